@@ -1,0 +1,29 @@
+# Every target sets itself up: uv goes into .tools/, and the locked packages into .venv/.
+PYTHON ?= python3
+UV := .tools/bin/uv
+BIN := .venv/bin
+READY := .venv/.synced
+
+.PHONY: demo test lint install
+
+demo: $(READY)
+	@$(BIN)/convener demo
+
+test: $(READY)
+	$(BIN)/pytest -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+install: $(READY)
+
+$(UV):
+	$(PYTHON) -m venv .tools
+	.tools/bin/pip install --quiet uv
+
+$(READY): pyproject.toml uv.lock | $(UV)
+	$(UV) sync --quiet --frozen --all-extras --python .tools/bin/python
+	@touch $@

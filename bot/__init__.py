@@ -1,0 +1,1 @@
+"""Everything that faces people: Slack, the command line and the sandbox."""

@@ -1,0 +1,1 @@
+"""The rules of scheduling. No Slack, SQL, network or clock: `now` is always an argument."""

@@ -1,0 +1,34 @@
+"""Stretches of time. Instants in core are in UTC, where adding an hour always takes an hour."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+
+class Span(NamedTuple):
+    start: datetime
+    end: datetime
+
+    @property
+    def duration(self) -> timedelta:
+        return self.end - self.start
+
+    def overlaps(self, other: "Span") -> bool:
+        """Spans that only touch do not overlap."""
+        return self.start < other.end and other.start < self.end
+
+
+def any_overlap(these: Iterable[Span], those: Iterable[Span]) -> bool:
+    these = tuple(these)
+    return any(this.overlaps(that) for that in those for this in these)
+
+
+def merge(spans: Iterable[Span]) -> list[Span]:
+    """The same time as sorted spans that neither overlap nor touch."""
+    merged: list[Span] = []
+    for span in sorted(spans):
+        if merged and span.start <= merged[-1].end:
+            merged[-1] = Span(merged[-1].start, max(merged[-1].end, span.end))
+        elif span.start < span.end:
+            merged.append(span)
+    return merged
