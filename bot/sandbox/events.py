@@ -1,0 +1,47 @@
+"""The Events API."""
+
+from bot.sandbox.delivery import Delivery
+from bot.sandbox.errors import NotAcknowledged
+from bot.sandbox.model import APP_ID, TEAM_ID, Event, Json
+from bot.sandbox.workspace import Workspace
+
+
+class Events:
+    def __init__(self, workspace: Workspace, delivery: Delivery) -> None:
+        self._workspace = workspace
+        self._delivery = delivery
+        self.sent: list[Event] = []
+
+    def emit(self, subscription: str, body: Json) -> None:
+        """Deliver an event, if the manifest subscribes to it."""
+        workspace = self._workspace
+        subscribed = workspace.settings.get("event_subscriptions", {}).get("bot_events", [])
+        if subscription not in subscribed:
+            return
+        with workspace.lock:
+            authorization = {"team_id": TEAM_ID, "user_id": workspace.bot.id, "is_bot": True}
+            event = Event(
+                {
+                    "type": "event_callback",
+                    "team_id": TEAM_ID,
+                    "api_app_id": APP_ID,
+                    "event_id": workspace.new_id("Ev"),
+                    "event_time": int(workspace.clock().timestamp()),
+                    "authorizations": [authorization],
+                    "event": body | {"event_ts": body.get("ts") or workspace.new_ts()},
+                }
+            )
+            self.sent.append(event)
+        self.deliver(event)
+
+    def deliver(self, event: Event) -> None:
+        """Nobody in Slack sees an event fail, so a failure is noted and not raised."""
+        with self._workspace.lock:
+            retry = event.attempts
+            event.attempts += 1
+        try:
+            self._delivery.send("events_api", event.payload, retry)
+        except NotAcknowledged:
+            event.acknowledged = False
+        else:
+            event.acknowledged = True

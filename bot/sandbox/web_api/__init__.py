@@ -1,0 +1,1 @@
+"""What the bot can ask of Slack over HTTP."""

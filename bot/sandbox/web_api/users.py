@@ -1,0 +1,38 @@
+"""auth.test, users.* and usergroups.*"""
+
+from bot.sandbox.errors import Refusal
+from bot.sandbox.model import BOT_ID, TEAM_ID, Json
+from bot.sandbox.payloads import user_json
+from bot.sandbox.web_api.arguments import known_user, page, required
+from bot.sandbox.workspace import Workspace
+
+
+def identify(workspace: Workspace, arguments: Json) -> Json:
+    return {
+        "url": f"{workspace.url}/",
+        "team": "Sandbox",
+        "team_id": TEAM_ID,
+        "user": workspace.bot.name,
+        "user_id": workspace.bot.id,
+        "bot_id": BOT_ID,
+        "is_enterprise_install": False,
+    }
+
+
+def info(workspace: Workspace, arguments: Json) -> Json:
+    return {"user": user_json(workspace, known_user(workspace, required(arguments, "user")))}
+
+
+def everyone(workspace: Workspace, arguments: Json) -> Json:
+    users, cursor = page(list(workspace.users.values()), arguments)
+    return {
+        "members": [user_json(workspace, user) for user in users],
+        "response_metadata": {"next_cursor": cursor},
+    }
+
+
+def in_group(workspace: Workspace, arguments: Json) -> Json:
+    group = workspace.groups.get(required(arguments, "usergroup"))
+    if group is None:
+        raise Refusal("no_such_subteam")
+    return {"users": [user.id for user in group.members]}
