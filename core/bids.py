@@ -1,0 +1,122 @@
+"""Answering a ballot: by hand, in one click, or through a person's agent."""
+
+from collections.abc import Mapping
+
+from core.errors import UserError
+from core.meeting import Answer, Bid, Slot, Status
+from core.people import HoldKind
+from core.stress import WORST, stress_of
+from core.turn import Happened, Turn
+
+
+def bid(turn: Turn, person: str, slot_id: int, answer: Answer) -> None:
+    _require_ballot(turn, person)
+    slot = turn.slot(slot_id)
+    if turn.now >= slot.cutoff:
+        raise UserError("That time is no longer on offer. Please answer the other times.")
+    if answer is Answer.ACCEPT:
+        require_free(turn, person, slot)
+    place_bid(turn, person, slot, answer)
+
+
+def bid_many(turn: Turn, person: str, answers: Mapping[int, Answer]) -> None:
+    """Answer several slots. Time that the person attends elsewhere counts as refused anyway."""
+    _require_ballot(turn, person)
+    for slot in [turn.slot(slot_id) for slot_id in answers]:
+        place_bid(turn, person, slot, answers[slot.id])
+
+
+def accept_all_that_fit(turn: Turn, person: str, round_: int) -> None:
+    """Accept the slots that are free and in working hours. The rest are left to the person."""
+    slots = _on_ballot(turn, person, round_)
+    fitting = [slot.id for slot in slots if _by_calendar(turn, person, slot) is Answer.ACCEPT]
+    if not fitting:
+        raise UserError(
+            "None of these times is both free and in your working hours, so nothing was accepted. "
+            "Please answer them one by one."
+        )
+    bid_many(turn, person, dict.fromkeys(fitting, Answer.ACCEPT))
+
+
+def refuse_all(turn: Turn, person: str, round_: int) -> None:
+    slots = _on_ballot(turn, person, round_)
+    bid_many(turn, person, {slot.id: Answer.REFUSE for slot in slots})
+
+
+def let_agents_bid(turn: Turn) -> None:
+    """Answer for rooms and for people who asked for it, but never over their own answer."""
+    agents = [p for p in map(turn.person, turn.meeting.members) if p.has_agent or p.is_room]
+    for slot in (slot for slot in turn.meeting.slots if turn.now < slot.cutoff):
+        for agent in agents:
+            earlier = slot.bids.get(agent.id)
+            if earlier and earlier.answer and not earlier.by_agent:
+                continue
+            answer = _by_agent(turn, agent.id, slot)
+            if answer != (earlier.answer if earlier else None):
+                slot.bids[agent.id] = Bid(answer, turn.now, by_agent=True)
+                turn.record(Happened.BIDS_CHANGED, slot.round, [agent.id])
+
+
+def require_free(turn: Turn, person: str, slot: Slot) -> None:
+    if hold := turn.person(person).hold_on(slot.spans, HoldKind.BOOKED):
+        raise already_attending(hold.title)
+
+
+def already_attending(title: str) -> UserError:
+    return UserError(
+        f'You already attend "{title}" at that time. To come to this one instead, '
+        "press Drop out on that meeting's message, then try again."
+    )
+
+
+def place_bid(turn: Turn, person: str, slot: Slot, answer: Answer) -> None:
+    earlier = slot.bids.get(person)
+    if earlier and earlier.answer is answer:
+        earlier.by_agent = False  # it keeps its place in the wait-list
+    else:
+        slot.bids[person] = Bid(answer, turn.now)
+    turn.meeting.clicked_at = turn.now
+    turn.record(Happened.BIDS_CHANGED, slot.round, [person])
+
+    for question in turn.meeting.questions:
+        is_reply = (question.person, question.slot) == (person, slot.id)
+        if is_reply and answer is not Answer.DOUBTFUL:
+            question.open, question.reply = False, answer is Answer.ACCEPT
+            turn.record(Happened.QUESTION_CHANGED, question.id)
+
+
+def _require_ballot(turn: Turn, person: str) -> None:
+    turn.require_invitee(person)
+    turn.require_status(Status.OPEN)
+
+
+def _on_ballot(turn: Turn, person: str, round_: int) -> list[Slot]:
+    _require_ballot(turn, person)
+    slots = [s for s in turn.meeting.slots if s.round == round_ and turn.now < s.cutoff]
+    if not slots:
+        raise UserError("Those times are no longer on offer. Please answer the latest invite.")
+    return slots
+
+
+def _by_agent(turn: Turn, person: str, slot: Slot) -> Answer | None:
+    agent = turn.person(person)
+    is_known = not agent.availability or slot.start < agent.availability.until
+    if agent.is_room:
+        calendar = agent.availability
+        in_use = calendar and (calendar.is_busy(slot.spans) or calendar.is_tentative(slot.spans))
+        return Answer.ACCEPT if is_known and not in_use else Answer.REFUSE
+    if not is_known or not agent.working_time:
+        return None
+    return _by_calendar(turn, person, slot, count_awards=False)
+
+
+def _by_calendar(turn: Turn, person: str, slot: Slot, *, count_awards: bool = True) -> Answer:
+    """Busy or at night is Refuse; tentative or outside working hours is Doubtful."""
+    calendar = turn.person(person).availability
+    costs = stress_of(turn.working_time(person), slot.spans)
+    attends = count_awards and turn.person(person).hold_on(slot.spans, HoldKind.BOOKED)
+    if attends or (calendar and calendar.is_busy(slot.spans)) or (costs >= WORST).mean() >= 0.5:
+        return Answer.REFUSE
+    if (calendar and calendar.is_tentative(slot.spans)) or costs.any():
+        return Answer.DOUBTFUL
+    return Answer.ACCEPT

@@ -1,0 +1,163 @@
+"""A meeting as an iCalendar file, and as links that add it to a calendar."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from urllib.parse import quote, urlencode
+
+from icalendar import Calendar, Event, vCalAddress, vRecur
+
+from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind
+from core.people import Person
+from core.series import Unit, week_of_month
+from core.spans import Span
+from core.vtimezone import WEEKDAYS, vtimezone
+from core.zones import local
+
+PRODID = "-//Convener//Convener//EN"
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+
+
+def file_name(meeting: Meeting, extension: str = "ics") -> str:
+    stem = "-".join(re.findall(r"[^\W_]+", meeting.title.lower()))[:60].strip("-")
+    return f"{stem or 'meeting'}.{extension}"
+
+
+def write_ics(
+    meeting: Meeting, outcome: Outcome, people: Mapping[str, Person], *, itip: bool = True
+) -> bytes:
+    """The file that goes with an outcome. Without `itip` it is a bare event, as CalDAV stores."""
+    award = meeting.award
+    assert award and outcome.span
+    writer = _Writer(meeting, outcome, people, itip)
+    if outcome.kind is OutcomeKind.CANCELLED and itip:
+        method, events = "CANCEL", [writer.cancellation(outcome.span, award.attendees)]
+    else:
+        events = writer.booking(award.occurrences, award.attendees)
+        # Clients update an event from a REQUEST, but every event in one needs an attendee.
+        method = "REQUEST" if all("ATTENDEE" in event for event in events) else "PUBLISH"
+        for event in events if method == "PUBLISH" else []:
+            event.pop("ATTENDEE", None)
+
+    calendar = new_calendar(method if itip else None)
+    if meeting.repeat:
+        starts = [o.span.start for o in award.occurrences] + [award.occurrences[0].original]
+        calendar.add_component(vtimezone(meeting.zone, min(starts), max(starts)))
+    for event in events:
+        calendar.add_component(event)
+    return bytes(calendar.to_ical())
+
+
+def new_calendar(method: str | None) -> Calendar:
+    calendar = Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", PRODID)
+    if method:
+        calendar.add("method", method)
+    return calendar
+
+
+def address(person: Person) -> vCalAddress:
+    """A calendar user. Slack may withhold the e-mail address; .invalid never receives mail."""
+    email = person.email or f"{person.id}@convener.invalid"
+    user = vCalAddress("mailto:" + quote(email, safe="@+'"))
+    # Few clients read RFC 6868's escapes, so the characters that need them are left out.
+    if name := " ".join(re.sub(r'["^\\]', "", clean_text(person.name)).split()):
+        user.params["CN"] = name
+    return user
+
+
+def clean_text(text: str) -> str:
+    return _CONTROL.sub("", text)
+
+
+def google_link(meeting: Meeting, spans: Sequence[Span]) -> str:
+    query = {"action": "TEMPLATE", "dates": "/".join(f"{t:%Y%m%dT%H%M%SZ}" for t in spans[0])}
+    if len(spans) > 1:
+        rule = _rule(meeting, spans[0].start, len(spans)).to_ical().decode()
+        query |= {"recur": f"RRULE:{rule}", "ctz": meeting.zone}
+    texts = {"text": meeting.name, "location": meeting.place, "details": meeting.agenda}
+    return _link("https://calendar.google.com/calendar/render", query, texts)
+
+
+def outlook_link(meeting: Meeting, span: Span) -> str:
+    start, end = (f"{instant:%Y-%m-%dT%H:%M:%SZ}" for instant in span)
+    query = {"path": "/calendar/action/compose", "rru": "addevent", "startdt": start, "enddt": end}
+    texts = {"subject": meeting.name, "location": meeting.place, "body": meeting.agenda}
+    return _link("https://outlook.office.com/calendar/deeplink/compose", query, texts)
+
+
+def _link(base: str, query: dict[str, str], texts: dict[str, str]) -> str:
+    """A button's URL holds 3,000 characters. Text that does not fit is in the file anyway."""
+    link = f"{base}?{urlencode(query, quote_via=quote)}"
+    for name, text in texts.items():
+        longer = f"{link}&{name}={quote(text, safe='')}"
+        if text and len(longer) <= 2_900:
+            link = longer
+    return link
+
+
+def _rule(meeting: Meeting, first: datetime, count: int) -> vRecur:
+    assert meeting.repeat
+    day, monthly = local(first, meeting.zone), meeting.repeat.unit is Unit.MONTH
+    return vRecur(
+        freq="MONTHLY" if monthly else "WEEKLY",
+        interval=meeting.repeat.interval,
+        count=count,
+        byday=f"{week_of_month(day) if monthly else ''}{WEEKDAYS[day.weekday()]}",
+    )
+
+
+class _Writer:
+    def __init__(
+        self, meeting: Meeting, outcome: Outcome, people: Mapping[str, Person], itip: bool
+    ) -> None:
+        self.meeting, self.outcome, self.people, self.itip = meeting, outcome, people, itip
+
+    def booking(self, occurrences: list[Occurrence], attendees: list[str]) -> list[Event]:
+        first = occurrences[0].original
+        master = self._event(Span(first, first + self.meeting.duration), attendees, "CONFIRMED")
+        if self.meeting.repeat:
+            master.add("rrule", _rule(self.meeting, first, len(occurrences)))
+        events = [master]
+        for occurrence in occurrences:
+            if occurrence.cancelled:
+                master.add("exdate", self._time(occurrence.original))
+            elif occurrence.attendees is not None:
+                events.append(self._event(occurrence.span, occurrence.attendees, "CONFIRMED"))
+                events[-1].add("recurrence-id", self._time(occurrence.original))
+        return events
+
+    def cancellation(self, span: Span, attendees: list[str]) -> Event:
+        event = self._event(span, attendees, "CANCELLED")
+        if self.outcome.occurrence:
+            reach = {"RANGE": "THISANDFUTURE"} if self.outcome.onwards else {}
+            event.add("recurrence-id", self._time(self.outcome.occurrence), parameters=reach)
+        return event
+
+    def _event(self, span: Span, attendees: list[str], status: str) -> Event:
+        meeting = self.meeting
+        people = [self.people.get(person) or Person(person) for person in attendees]
+        place = ", ".join(filter(None, [*(p.name for p in people if p.is_room), meeting.place]))
+        event = Event()
+        event.add("uid", meeting.uid)
+        event.add("sequence", self.outcome.sequence)
+        event.add("dtstamp", self.outcome.at.astimezone(UTC))
+        event.add("dtstart", self._time(span.start))
+        event.add("dtend", self._time(span.end))
+        event.add("status", status)
+        texts = {"summary": meeting.name, "location": place, "description": meeting.agenda}
+        for name, text in texts.items():
+            if text:
+                event.add(name, clean_text(text))
+        if self.itip:  # given attendees, a CalDAV server would send invitations of its own
+            event.add("organizer", address(self.people.get(meeting.host) or Person(meeting.host)))
+            for person in (person for person in people if person.email):
+                user = address(person)
+                user.params.update(PARTSTAT="ACCEPTED", RSVP="FALSE")
+                event.add("attendee", user)
+        return event
+
+    def _time(self, instant: datetime) -> datetime:
+        """A series needs its zone to keep its local hour; anything else is safest in UTC."""
+        return local(instant, self.meeting.zone) if self.meeting.repeat else instant.astimezone(UTC)

@@ -1,0 +1,275 @@
+"""A meeting's whole state. It is stored as JSON, less the fields that are at their defaults.
+
+So a new field needs a default, and renaming a field or changing a default needs a migration.
+"""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from enum import StrEnum
+
+from core.series import Repeat
+from core.spans import Span
+
+UID_SUFFIX = "@convener.invalid"
+
+
+class Status(StrEnum):
+    OPEN = "open"  # also while an awarded meeting is being rescheduled
+    AWARDED = "awarded"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+class Answer(StrEnum):
+    ACCEPT = "accept"
+    REFUSE = "refuse"
+    DOUBTFUL = "doubtful"
+
+
+class GroupKind(StrEnum):
+    CLOSED = "closed"
+    OPEN = "open"  # people join it themselves
+    ROOMS = "rooms"
+
+
+@dataclass
+class Group:
+    members: list[str]
+    count: int | None = None
+    percent: int = 100  # used when there is no count
+    kind: GroupKind = GroupKind.CLOSED
+
+    @property
+    def quorum(self) -> int:
+        return -(-len(self.members) * self.percent // 100) if self.count is None else self.count
+
+
+@dataclass(slots=True)
+class Bid:
+    answer: Answer | None
+    at: datetime
+    by_agent: bool = False
+    holding: bool = False  # the time is pending for this meeting
+    waitlisted: bool = False  # it is pending for another
+    taken: bool = False  # they attend another meeting then, or their account is gone
+
+    @property
+    def counts_as(self) -> Answer | None:
+        if self.taken:
+            return Answer.REFUSE
+        return Answer.DOUBTFUL if self.waitlisted else self.answer
+
+
+@dataclass
+class Slot:
+    id: int
+    round: int
+    spans: list[Span]  # several in a series
+    cutoff: datetime
+    released: bool = False
+    bids: dict[str, Bid] = field(default_factory=dict)
+    stress: tuple[float, ...] = ()  # the ranking's keys
+    outside: int = 0  # people for whom it is outside working hours
+    worst: int = 0  # of those, people at the worst stress
+
+    @property
+    def start(self) -> datetime:
+        return self.spans[0].start
+
+    def answer_of(self, person: str) -> Answer | None:
+        bid = self.bids.get(person)
+        return bid.counts_as if bid else None
+
+    def who(self, answer: Answer) -> set[str]:
+        return {person for person, bid in self.bids.items() if bid.counts_as is answer}
+
+
+@dataclass
+class Question:
+    """Closed with no reply and no lapse, it was withdrawn."""
+
+    id: int
+    person: str
+    slot: int
+    group: int
+    round: int
+    lapses_at: datetime
+    open: bool = True
+    lapsed: bool = False
+    reply: bool | None = None
+    vacancy: bool = False  # asked after the award, because someone dropped out
+
+
+@dataclass
+class Occurrence:
+    span: Span
+    original: datetime  # names it for life, as RECURRENCE-ID does
+    cancelled: bool = False
+    attendees: list[str] | None = None  # its own, once it has been moved alone
+
+
+@dataclass
+class Award:
+    slot: int
+    at: datetime
+    occurrences: list[Occurrence]
+    attendees: list[str]
+    overridden: bool = False
+    dropped_out: list[str] = field(default_factory=list)
+    mending: bool = False  # a drop-out broke a quorum, and the host has not been troubled yet
+
+    def upcoming(self, now: datetime) -> list[Occurrence]:
+        return [o for o in self.occurrences if not o.cancelled and o.span.end > now]
+
+    def attendees_of(self, occurrence: Occurrence) -> list[str]:
+        return self.attendees if occurrence.attendees is None else occurrence.attendees
+
+
+class OutcomeKind(StrEnum):
+    BOOKED = "booked"
+    MOVED = "moved"
+    KEPT = "kept"  # no new time was found, so the old one stands
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Something that every invitee is told."""
+
+    kind: OutcomeKind
+    at: datetime
+    round: int
+    sequence: int | None = None  # iCalendar's SEQUENCE, if calendars have to change
+    span: Span | None = None  # the time booked, kept or cancelled
+    was: Span | None = None
+    occurrence: datetime | None = None  # the one of a series that it is about
+    onwards: bool = False  # and all after it
+
+
+@dataclass
+class Suggestion:
+    person: str
+    start: datetime
+    added: bool | None = None
+
+
+@dataclass
+class Delegation:
+    person: str
+    delegate: str
+    agreed: bool | None = None
+
+
+@dataclass
+class Rotation:
+    """Where a meeting stands in a rotating series, each occurrence of which is its own meeting."""
+
+    series: str
+    repeat: Repeat
+    days: list[date]  # the first day of each occurrence's window
+    window_days: int
+    index: int = 0
+    borne: dict[str, float] = field(default_factory=dict)  # before this occurrence
+    continued: bool = False  # the next occurrence exists
+    stopped: bool = False
+
+    @property
+    def is_unfinished(self) -> bool:
+        """Whether this occurrence has yet to call for the next."""
+        return not (self.continued or self.stopped) and self.index + 1 < len(self.days)
+
+
+@dataclass
+class Meeting:
+    id: str
+    host: str
+    title: str
+    zone: str
+    duration: timedelta
+    groups: list[Group]
+    window: Span | None = None  # None when the host named the times
+    slots_per_round: int = 5
+    reply_by: datetime | None = None
+    reply_within: timedelta | None = None
+    channel: str | None = None
+    thread: str | None = None
+    place: str = ""
+    agenda: str = ""
+    repeat: Repeat | None = None
+    rotation: Rotation | None = None
+    audience: list[str] = field(default_factory=list)  # stands for an open group
+
+    status: Status = Status.OPEN
+    round: int = 0
+    last_round: int = 0
+    announced_at: datetime | None = None
+    deadline: datetime | None = None
+    slots: list[Slot] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    negotiating: bool = False
+    stalled: bool = False
+    only_optional_since: datetime | None = None
+    clicked_at: datetime | None = None
+    settling: tuple[str, datetime] | None = None  # a verdict, and when it may be acted on
+    reminded: list[str] = field(default_factory=list)
+    nudges: list[datetime] = field(default_factory=list)
+    suggestions: list[Suggestion] = field(default_factory=list)
+    delegations: list[Delegation] = field(default_factory=list)
+    award: Award | None = None
+    moving: datetime | None = None  # the one occurrence that is being rescheduled
+    outcomes: list[Outcome] = field(default_factory=list)
+
+    @property
+    def uid(self) -> str:
+        return self.id + UID_SUFFIX
+
+    @property
+    def name(self) -> str:
+        return self.title or "Meeting"
+
+    @property
+    def members(self) -> list[str]:
+        """Everyone in a group, rooms too, once each and in group order."""
+        return self._members_of(self.groups)
+
+    @property
+    def invitees(self) -> list[str]:
+        return self._members_of([g for g in self.groups if g.kind is not GroupKind.ROOMS])
+
+    @property
+    def rooms(self) -> list[str]:
+        return self._members_of([g for g in self.groups if g.kind is GroupKind.ROOMS])
+
+    @property
+    def required(self) -> list[str]:
+        """Those in a group with a quorum."""
+        return self._members_of([group for group in self.groups if group.quorum])
+
+    @property
+    def open_group(self) -> Group | None:
+        return next((group for group in self.groups if group.kind is GroupKind.OPEN), None)
+
+    @property
+    def live_slots(self) -> list[Slot]:
+        if self.status is not Status.OPEN:
+            return []
+        return sorted((slot for slot in self.slots if not slot.released), key=lambda s: s.start)
+
+    @property
+    def booking(self) -> Award | None:
+        """The award, while it stands."""
+        return None if self.status is Status.CANCELLED else self.award
+
+    @property
+    def sequence(self) -> int | None:
+        return max((o.sequence for o in self.outcomes if o.sequence is not None), default=None)
+
+    def silent(self) -> list[str]:
+        """Invitees who have not answered every live slot."""
+        live = self.live_slots
+        return [p for p in self.invitees if any(slot.answer_of(p) is None for slot in live)]
+
+    @staticmethod
+    def _members_of(groups: list[Group]) -> list[str]:
+        return list(dict.fromkeys(person for group in groups for person in group.members))

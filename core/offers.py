@@ -1,0 +1,160 @@
+"""Choosing the slots to offer."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+
+from core.errors import UserError
+from core.meeting import GroupKind, Meeting
+from core.people import HoldKind, Person
+from core.ranking import Candidates, Cohort, Ranking, rank
+from core.series import occurrences
+from core.spans import Span
+from core.stress import Flags, Floats
+from core.turn import Turn
+from core.zones import local
+
+# For the sake of variety, a slot may cost this much more than the best that is left.
+# As a ratio it never trades working hours for time outside them.
+TOLERANCE = 1.25
+SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
+
+
+def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
+    """Untried slots in a window, best first, each as its occurrences."""
+    meeting = turn.meeting
+    slots = list(_grid(meeting, window))
+    if not slots:
+        return []
+    candidates = Candidates.of(slots)
+    ranking = rank_for(turn, candidates)
+    possible, clashes = _availability(turn, candidates)
+    left = possible & ~candidates.touching(_tried(turn))
+    if not meeting.rotation and (left & (ranking.harsh == 0)).any():
+        left &= ranking.harsh == 0  # fewer offers are better than padding with nights
+
+    starts = [local(spans[0].start, meeting.zone) for spans in slots]
+    days = np.array([start.toordinal() for start in starts])
+    hours = np.array([start.hour + start.minute / 60 for start in starts])
+    sameness = np.zeros(len(slots))
+    place = np.argsort(ranking.order())
+    offers: list[list[Span]] = []
+    while left.any() and len(offers) < meeting.slots_per_round:
+        pool = np.flatnonzero(_nearly_best(ranking, left, TOLERANCE if offers else 1, clashes))
+        pick = pool[np.lexsort((place[pool], sameness[pool]))[0]]
+        offers.append(slots[pick])
+        left &= ~candidates.touching(slots[pick])
+        # A second offer on one day is worse than any number near one time of day.
+        sameness += 100 * (days == days[pick]) + np.maximum(0, 2 - abs(hours - hours[pick]))
+    return offers
+
+
+def rank_for(turn: Turn, candidates: Candidates) -> Ranking:
+    meeting = turn.meeting
+    groups_of: dict[str, list[int]] = defaultdict(list)
+    quorums = []
+    for index, group in enumerate(meeting.groups):
+        members = [] if group.kind is GroupKind.ROOMS else group.members
+        if group.kind is GroupKind.OPEN:
+            members = list(dict.fromkeys(members + meeting.audience))
+        quorums.append(min(group.quorum, len(members)))
+        for person in members:
+            groups_of[person].append(index)
+    borne = meeting.rotation.borne if meeting.rotation else {}
+    cohorts = Counter(
+        Cohort(turn.working_time(person), tuple(groups), borne.get(person, 0.0))
+        for person, groups in groups_of.items()
+    )
+    return rank(cohorts, quorums, candidates, rotating=meeting.rotation is not None)
+
+
+def spans_at(meeting: Meeting, start: datetime) -> list[Span]:
+    """The occurrences of a slot. One occurrence of a series is moved alone."""
+    repeat = None if meeting.moving else meeting.repeat
+    return occurrences(start, meeting.duration, meeting.zone, repeat)
+
+
+def other_occurrences(meeting: Meeting) -> list[Span]:
+    """The rest of a series, which the occurrence that is being moved must keep clear of."""
+    if not (meeting.award and meeting.moving):
+        return []
+    rest = (o for o in meeting.award.occurrences if o.original != meeting.moving)
+    return [occurrence.span for occurrence in rest if not occurrence.cancelled]
+
+
+def half_hours(window: Span, zone: str) -> Iterator[datetime]:
+    """Every :00 and :30 on a zone's clocks. Some zones are a quarter of an hour off UTC's."""
+    quarter = timedelta(minutes=15)
+    epoch = datetime.fromtimestamp(0, UTC)
+    instant = window.start + (epoch - window.start) % quarter
+    while instant < window.end:
+        if local(instant, zone).minute % 30 == 0:
+            yield instant
+        instant += quarter
+
+
+def _grid(meeting: Meeting, window: Span) -> Iterator[list[Span]]:
+    for start in half_hours(window, meeting.zone):
+        if start + meeting.duration <= window.end:
+            with suppress(UserError):  # the series cannot start here
+                yield spans_at(meeting, start)
+
+
+def _tried(turn: Turn) -> list[Span]:
+    """When rescheduling, the slots that lost to the award are worth offering again."""
+    meeting = turn.meeting
+    slots = meeting.slots
+    if award := meeting.award:
+        decided = max(o.round for o in meeting.outcomes if o.sequence is not None)
+        slots = [slot for slot in slots if slot.round > decided]
+        present = [occurrence.span for occurrence in award.upcoming(turn.now)]
+        return present + [slot.spans[0] for slot in slots]
+    return [slot.spans[0] for slot in slots]
+
+
+def _availability(turn: Turn, candidates: Candidates) -> tuple[Flags, Floats]:
+    """Where known busy time leaves every quorum possible, and how many people clash."""
+    meeting = turn.meeting
+    busy: dict[str, Flags] = {}
+    clashes = np.zeros(len(candidates))
+    for person in map(turn.person, dict.fromkeys(meeting.members + meeting.audience)):
+        if not person.active:
+            busy[person.id] = np.ones(len(candidates), dtype=bool)
+        elif person.holds or person.availability:
+            hard, soft = (candidates.touching(spans) for spans in _commitments(person))
+            busy[person.id] = hard
+            if not person.is_room:
+                clashes += np.where(hard, 1, SOFT_CLASH * soft)
+
+    possible = np.ones(len(candidates), dtype=bool)
+    for group in meeting.groups:
+        if group.kind is not GroupKind.OPEN:
+            out = sum(busy[person].astype(int) for person in group.members if person in busy)
+            possible &= len(group.members) - out >= group.quorum
+    return possible, clashes
+
+
+def _commitments(person: Person) -> tuple[Sequence[Span], Sequence[Span]]:
+    """Time that is taken, and time that may be."""
+    hard = [s for hold in person.holds if hold.kind is HoldKind.BOOKED for s in hold.spans]
+    soft = [s for hold in person.holds if hold.kind is not HoldKind.BOOKED for s in hold.spans]
+    if calendar := person.availability:
+        hard += calendar.busy
+        (hard if person.is_room else soft).extend(calendar.tentative)
+    return hard, soft
+
+
+def _nearly_best(ranking: Ranking, left: Flags, tolerance: float, clashes: Floats) -> Flags:
+    """Narrow down by each key in turn. Being free matters more than optional people's hours."""
+    for key, slack in (
+        (ranking.burden, tolerance),
+        (ranking.harsh, 1),
+        (ranking.required, tolerance),
+        (clashes, 1),
+        (ranking.optional, tolerance),
+    ):
+        left = left & (key <= key[left].min() * slack)
+    return left

@@ -1,0 +1,64 @@
+"""The ways in which a search for a time ends."""
+
+from core.meeting import Answer, Award, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.people import HoldKind
+from core.rounds import retire_slots, withdraw_questions
+from core.spans import Span
+from core.turn import Happened, Turn
+
+
+def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
+    meeting, earlier = turn.meeting, turn.meeting.award
+    accepted = slot.who(Answer.ACCEPT)
+    attendees = [person for person in meeting.invitees if person in accepted]
+    # One room is enough, and best one that no other meeting is hoping for.
+    rooms = [turn.person(room) for room in meeting.rooms if room in accepted]
+    rooms.sort(key=lambda room: room.hold_on(slot.spans, HoldKind.PENDING) is not None)
+    attendees += [room.id for room in rooms[:1]]
+
+    was: Span | None
+    if earlier and meeting.moving:
+        moved = next(o for o in earlier.occurrences if o.original == meeting.moving)
+        was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
+    else:
+        was = (earlier.upcoming(turn.now) or earlier.occurrences)[0].span if earlier else None
+        occurrences = [Occurrence(span, span.start) for span in slot.spans]
+        meeting.award = Award(slot.id, turn.now, occurrences, attendees, overridden)
+    kind = OutcomeKind.MOVED if earlier else OutcomeKind.BOOKED
+    sequence = next_sequence(turn)
+    outcome = Outcome(kind, turn.now, meeting.round, sequence, slot.spans[0], was, meeting.moving)
+    conclude(turn, Status.AWARDED, outcome)
+
+
+def fail(turn: Turn) -> None:
+    """If the meeting was being rescheduled, its old time stands."""
+    meeting = turn.meeting
+    if meeting.award:
+        kept = [o for o in meeting.award.occurrences if o.original == meeting.moving]
+        span = (kept or meeting.award.upcoming(turn.now) or meeting.award.occurrences)[0].span
+        outcome = Outcome(
+            OutcomeKind.KEPT, turn.now, meeting.round, span=span, occurrence=meeting.moving
+        )
+        conclude(turn, Status.AWARDED, outcome)
+    else:
+        conclude(turn, Status.FAILED, Outcome(OutcomeKind.FAILED, turn.now, meeting.round))
+
+
+def conclude(turn: Turn, status: Status, outcome: Outcome) -> None:
+    meeting = turn.meeting
+    meeting.status, meeting.settling, meeting.moving = status, None, None
+    if status is not Status.FAILED:  # the host may yet book a failed meeting's nearest miss
+        retire_slots(turn)
+    withdraw_questions(turn)
+    turn.record(Happened.ROUND_CHANGED, meeting.round)
+    publish(turn, outcome)
+
+
+def publish(turn: Turn, outcome: Outcome) -> None:
+    turn.meeting.outcomes.append(outcome)
+    turn.record(Happened.DECIDED, len(turn.meeting.outcomes) - 1)
+
+
+def next_sequence(turn: Turn) -> int:
+    sequence = turn.meeting.sequence
+    return 0 if sequence is None else sequence + 1

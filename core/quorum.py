@@ -1,0 +1,80 @@
+"""Counting bids: whether a slot holds quorum, what it lacks, and which slot is best."""
+
+from collections import Counter
+from collections.abc import Collection
+from datetime import datetime
+
+from core.meeting import Answer, GroupKind, Meeting, Slot
+
+Merit = tuple[int, tuple[int, ...], tuple[float, ...], datetime]
+
+
+def shortfalls(meeting: Meeting, accepted: Collection[str]) -> list[int]:
+    """How many more each group needs."""
+    present = set(accepted)
+    return [max(0, g.quorum - len(present.intersection(g.members))) for g in meeting.groups]
+
+
+def holds_quorum(meeting: Meeting, accepted: Collection[str]) -> bool:
+    return not any(shortfalls(meeting, accepted))
+
+
+def is_sunk(meeting: Meeting, slot: Slot) -> bool:
+    """Whether some group has more refusals than it can spare."""
+    refused = slot.who(Answer.REFUSE)
+    return any(
+        len(refused.intersection(group.members)) > len(group.members) - group.quorum
+        for group in meeting.groups
+        if group.kind is not GroupKind.OPEN
+    )
+
+
+def lacking(meeting: Meeting, slot: Slot) -> int:
+    """How many more people a slot needs, where one person can fill a place in several groups."""
+    accepted = slot.who(Answer.ACCEPT)
+    short = Counter(dict(enumerate(shortfalls(meeting, accepted))))
+    places: dict[str, list[int]] = {}
+    for index in +short:
+        for person in meeting.groups[index].members:
+            if person not in accepted:
+                places.setdefault(person, []).append(index)
+    # Greedy, so with groups that overlap in odd ways it can be over by a little.
+    people = 0
+    for groups in sorted(places.values(), key=len, reverse=True):
+        if sum(short[index] > 0 for index in groups) > 1:
+            short.subtract(groups)
+            people += 1
+    return people + (+short).total()
+
+
+def merit(meeting: Meeting, slot: Slot, accepted: set[str] | None = None) -> Merit:
+    """Lowest for the best slot: most accepts, accepts by group order, least stress, earliest."""
+    people = (slot.who(Answer.ACCEPT) if accepted is None else accepted) - set(meeting.rooms)
+    by_group = tuple(-len(people.intersection(group.members)) for group in meeting.groups)
+    return -len(people), by_group, slot.stress, slot.start
+
+
+def best_slot(meeting: Meeting) -> Slot | None:
+    holding = (s for s in meeting.live_slots if holds_quorum(meeting, s.who(Answer.ACCEPT)))
+    return min(holding, key=lambda slot: merit(meeting, slot), default=None)
+
+
+def nearest_first(meeting: Meeting, slots: list[Slot]) -> list[Slot]:
+    return sorted(slots, key=lambda slot: (lacking(meeting, slot), merit(meeting, slot)))
+
+
+def nearest_miss(meeting: Meeting, now: datetime) -> Slot | None:
+    """Of the slots that could still be booked, if there are any, the one that came closest."""
+    slots = meeting.live_slots or [s for s in meeting.slots if s.cutoff > now] or meeting.slots
+    return next(iter(nearest_first(meeting, slots)), None)
+
+
+def is_unbeatable(meeting: Meeting, leader: Slot) -> bool:
+    """Whether it stays best if every missing answer goes against it and for its rivals."""
+    members, standing = meeting.members, merit(meeting, leader)
+    for rival in meeting.live_slots:
+        hoped = {person for person in members if rival.answer_of(person) in (Answer.ACCEPT, None)}
+        beats = merit(meeting, rival, hoped) < standing and holds_quorum(meeting, hoped)
+        if beats and rival is not leader:
+            return False
+    return True

@@ -1,0 +1,36 @@
+"""One reminder for each person who has not answered."""
+
+from datetime import datetime, timedelta
+from functools import cache, partial
+
+from core.meeting import Status
+from core.spans import Span
+from core.turn import Happened, Turn
+from core.working_time import WorkingTime
+
+
+def remind(turn: Turn) -> datetime | None:
+    """Remind those whose time has come, and return when the next one's does."""
+    meeting = turn.meeting
+    if meeting.status is not Status.OPEN or not (meeting.announced_at and meeting.deadline):
+        return None
+    if meeting.negotiating or meeting.settling or turn.now >= meeting.deadline:
+        return None
+    time_for = cache(partial(_time_for, Span(meeting.announced_at, meeting.deadline), turn.now))
+    reminded = set(meeting.reminded)
+    times = {p: time_for(turn.working_time(p)) for p in meeting.silent() if p not in reminded}
+    if due := [person for person, time in times.items() if time == turn.now]:
+        meeting.reminded += due
+        turn.record(Happened.REMINDED, people=due)
+    return min((time for time in times.values() if time and time > turn.now), default=None)
+
+
+def _time_for(bidding: Span, now: datetime, person: WorkingTime) -> datetime | None:
+    """Halfway through the working time that they have for answering, or when next at work."""
+    halfway = person.after_working(bidding.start, person.worked_in(bidding) / 2)
+    due = max(halfway, now)
+    period = next(person.periods_from(due), None)
+    if period is None:
+        return None
+    due = max(due, period.start)
+    return due if due + timedelta(seconds=1) < bidding.end else None

@@ -1,0 +1,96 @@
+"""Rotating series: each occurrence is a meeting of its own that knows who has borne what."""
+
+from copy import deepcopy
+from dataclasses import replace
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from core.meeting import Meeting, Rotation, Status
+from core.rounds import ROUNDS
+from core.series import Repeat, series_days
+from core.spans import Span
+from core.stress import stress_of
+from core.turn import Happened, Turn
+from core.zones import local, whole_days
+
+NOTICE = timedelta(days=7)
+# The next occurrence is better announced once this one's stress is known, but not at any price.
+LEAST_NOTICE = timedelta(days=3)
+
+
+def begin(meeting: Meeting, repeat: Repeat, first: Span) -> None:
+    """Make a meeting the first of a series. Each occurrence gets a window as long as `first`."""
+    start, end = (
+        local(t, meeting.zone).date() for t in (first.start, first.end - timedelta.resolution)
+    )
+    days = list(series_days(repeat, start))
+    length = min([(end - start).days + 1, *((b - a).days for a, b in pairwise(days))])
+    meeting.rotation = Rotation(meeting.id, repeat, days, length)
+    if meeting.window:
+        latest = _window(meeting.rotation, 0, meeting.zone).end
+        meeting.window = Span(meeting.window.start, min(meeting.window.end, latest))
+
+
+def carry_on(turn: Turn) -> datetime | None:
+    """Call for the next occurrence if it is due, and return when it is."""
+    meeting, rotation = turn.meeting, turn.meeting.rotation
+    if not rotation or not rotation.is_unfinished or not turn.person(meeting.host).active:
+        return None
+    notice = LEAST_NOTICE if meeting.status is Status.OPEN else NOTICE
+    due = _window(rotation, rotation.index + 1, meeting.zone).start - notice
+    if turn.now >= due:
+        rotation.continued = True
+        turn.record(Happened.NEXT_OCCURRENCE_DUE)
+    return due
+
+
+def next_id(rotation: Rotation) -> str:
+    return f"{rotation.series}-{rotation.index + 2}"
+
+
+def next_occurrence(turn: Turn) -> Meeting:
+    """The meeting that follows. It announces itself when it is first judged."""
+    meeting, rotation = turn.meeting, turn.meeting.rotation
+    assert rotation
+    following = replace(rotation, index=rotation.index + 1, borne=borne(turn), continued=False)
+    groups = deepcopy(meeting.groups)
+    # A delegate stands in for one occurrence only.
+    for delegation in reversed([d for d in meeting.delegations if d.agreed]):
+        for group in groups:
+            if delegation.delegate in group.members and delegation.person not in group.members:
+                group.members[group.members.index(delegation.delegate)] = delegation.person
+    return Meeting(
+        next_id(rotation),
+        meeting.host,
+        meeting.title,
+        meeting.zone,
+        meeting.duration,
+        groups,
+        window=_window(following, following.index, meeting.zone),
+        slots_per_round=meeting.slots_per_round,
+        reply_within=meeting.reply_within,
+        channel=meeting.channel,
+        thread=meeting.thread,
+        place=meeting.place,
+        agenda=meeting.agenda,
+        rotation=following,
+        audience=meeting.audience,
+        last_round=ROUNDS,
+    )
+
+
+def borne(turn: Turn) -> dict[str, float]:
+    """The stress that each person has carried in the series, this occurrence included."""
+    meeting = turn.meeting
+    totals = dict.fromkeys(meeting.invitees, 0.0)
+    totals |= meeting.rotation.borne if meeting.rotation else {}
+    if award := meeting.booking:
+        spans = [occurrence.span for occurrence in award.occurrences]
+        for person in totals.keys() & award.attendees:
+            totals[person] += float(stress_of(turn.working_time(person), spans).sum())
+    return totals
+
+
+def _window(rotation: Rotation, index: int, zone: str) -> Span:
+    first = rotation.days[index]
+    return whole_days(first, first + timedelta(days=rotation.window_days - 1), zone)

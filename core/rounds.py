@@ -1,0 +1,210 @@
+"""Announcing a round: its reply deadline first, then its slots."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from core import limits
+from core.errors import UserError
+from core.meeting import Answer, Bid, GroupKind, Meeting, Slot, Status
+from core.offers import choose_offers, other_occurrences, spans_at
+from core.spans import Span, any_overlap
+from core.turn import Happened, Turn
+
+ROUNDS = 3
+TIME_TO_REPLY = timedelta(hours=4)  # of each person's own working time
+TIME_TO_NEGOTIATE = timedelta(hours=2)  # likewise
+CUTOFF = timedelta(minutes=15)
+SHORT_NOTICE = timedelta(hours=1)
+OPEN_WORKING_DAYS = 2
+DEFAULT_WORKING_DAYS = 10
+
+
+def announce(turn: Turn, times: Sequence[datetime] = ()) -> None:
+    """Start looking for a time: among those that the host named, or else in the window."""
+    _begin(turn, *_plan(turn, times))
+
+
+def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) -> None:
+    """Start again on revised terms, which the meeting takes on only if they can work."""
+    meeting = turn.meeting
+    window = None if times else revised.window or default_window(turn, meeting.host)
+    revised = replace(revised, window=window, reply_by=None)
+    plan = _plan(replace(turn, meeting=revised), times)
+    meeting.window, meeting.reply_by = revised.window, revised.reply_by
+    meeting.repeat, meeting.moving = revised.repeat, revised.moving
+    _begin(turn, *plan)
+
+
+def try_next_round(turn: Turn) -> bool:
+    """Offer the next best untried slots, if the rules allow another round and there are any."""
+    meeting = turn.meeting
+    refused = any(s.who(Answer.REFUSE) for s in meeting.slots if s.round == meeting.round)
+    if meeting.round >= meeting.last_round or (meeting.round and not refused):
+        return False
+    deadline, slots = _plan_offers(turn, strict=False)
+    if slots:
+        _open_round(turn, deadline, slots)
+    return bool(slots)
+
+
+def default_window(turn: Turn, host: str) -> Span:
+    end = turn.working_time(host).after_working_days(turn.now, DEFAULT_WORKING_DAYS)
+    return Span(turn.now, min(end, turn.now + limits.WINDOW))
+
+
+def check_groups(meeting: Meeting) -> None:
+    if len(meeting.invitees) > limits.INVITEES:
+        raise UserError(
+            f"A meeting has at most {limits.INVITEES:,} invitees. Invite fewer, or open it to "
+            'the channel with "10 of anyone".',
+            "groups",
+        )
+    for group in meeting.groups:
+        if group.kind is not GroupKind.OPEN and group.quorum > len(group.members):
+            raise UserError(
+                f"A group needs {group.quorum} people but would have only {len(group.members)}. "
+                "Lower its quorum or add people to it.",
+                "groups",
+            )
+
+
+def named_slot(turn: Turn, start: datetime) -> list[Span]:
+    if start <= turn.now:
+        raise UserError("That time is in the past. Pick a later one.", "times")
+    spans = spans_at(turn.meeting, start)
+    if any_overlap(spans, other_occurrences(turn.meeting)):
+        raise UserError("That overlaps another date of this series. Pick another time.", "times")
+    return spans
+
+
+def add_slot(turn: Turn, spans: list[Span]) -> Slot:
+    meeting, start = turn.meeting, spans[0].start
+    cutoff = start - min(CUTOFF, (start - turn.now) / 3)
+    meeting.slots.append(Slot(len(meeting.slots), meeting.round, spans, cutoff))
+    return meeting.slots[-1]
+
+
+def accept_for_host(turn: Turn, slot: Slot) -> None:
+    if turn.meeting.host in turn.meeting.members:
+        slot.bids[turn.meeting.host] = Bid(Answer.ACCEPT, turn.now)
+
+
+def retire_slots(turn: Turn) -> None:
+    """Release every slot for good."""
+    for slot in turn.meeting.slots:
+        slot.cutoff, slot.released = min(slot.cutoff, turn.now), True
+
+
+def withdraw_questions(turn: Turn) -> None:
+    for question in turn.meeting.questions:
+        if question.open:
+            question.open = False
+            turn.record(Happened.QUESTION_CHANGED, question.id)
+
+
+def _plan(turn: Turn, times: Sequence[datetime]) -> tuple[datetime, list[list[Span]]]:
+    check_groups(turn.meeting)
+    if times:
+        slots = [named_slot(turn, start) for start in sorted(set(times))]
+        return _deadline_before(turn, slots[0][0].start, strict=True), slots
+    deadline, slots = _plan_offers(turn, strict=True)
+    if not slots:
+        raise UserError(
+            "No time in that window can work: it is too short or too soon, or the people needed "
+            "are known to be busy. Try a longer window, a shorter meeting or a smaller quorum.",
+            "window",
+        )
+    return deadline, slots
+
+
+def _begin(turn: Turn, deadline: datetime, slots: list[list[Span]]) -> None:
+    meeting = turn.meeting
+    retire_slots(turn)
+    meeting.status = Status.OPEN
+    meeting.last_round = meeting.round + (ROUNDS if meeting.window else 1)
+    _open_round(turn, deadline, slots)
+    if not meeting.window:
+        for slot in meeting.live_slots:
+            accept_for_host(turn, slot)
+
+
+def _open_round(turn: Turn, deadline: datetime, slots: list[list[Span]]) -> None:
+    meeting = turn.meeting
+    if meeting.round:
+        turn.record(Happened.ROUND_CHANGED, meeting.round)
+    withdraw_questions(turn)
+    meeting.round += 1
+    meeting.announced_at, meeting.deadline = turn.now, deadline
+    meeting.negotiating = meeting.stalled = False
+    meeting.only_optional_since = meeting.settling = None
+    for spans in sorted(slots):
+        add_slot(turn, spans)
+    turn.record(Happened.INVITED, meeting.round, meeting.invitees)
+
+
+def _plan_offers(turn: Turn, *, strict: bool) -> tuple[datetime, list[list[Span]]]:
+    """Offers start after the deadline, unless that would cost most of the window."""
+    meeting, now = turn.meeting, turn.now
+    if not meeting.window or meeting.window.end <= now:
+        return now, []
+    window = Span(max(now, meeting.window.start), meeting.window.end)
+    if stated := _stated_deadline(turn):
+        deadline, earliest = stated, stated + 2 * CUTOFF
+    else:
+        deadline = _usual_deadline(turn)
+        earliest = _when_all_have_worked(turn, deadline, TIME_TO_NEGOTIATE) + CUTOFF
+    if (stated or not _is_short(turn, window, earliest)) and (
+        slots := choose_offers(turn, Span(max(earliest, window.start), window.end))
+    ):
+        return deadline, slots
+
+    soonest = now + min(SHORT_NOTICE, (window.end - now) / 4)
+    slots = choose_offers(turn, Span(max(soonest, window.start), window.end))
+    return _deadline_before(turn, min(slots)[0].start, strict=strict) if slots else now, slots
+
+
+def _is_short(turn: Turn, window: Span, earliest: datetime) -> bool:
+    if earliest <= window.start:
+        return False
+    host, lost = turn.working_time(turn.meeting.host), Span(window.start, earliest)
+    if whole := host.worked_in(window):
+        return host.worked_in(lost) > whole / 2
+    return lost.duration > window.duration / 2
+
+
+def _deadline_before(turn: Turn, first: datetime, *, strict: bool) -> datetime:
+    """A stated deadline is kept if it can be; any other is at most halfway to the first slot."""
+    stated, halfway = _stated_deadline(turn), turn.now + (first - turn.now) / 2
+    if stated and stated <= max(halfway, first - 2 * CUTOFF):
+        return stated
+    if stated and strict and stated >= first:
+        raise UserError(
+            "The reply deadline is not before the first time on offer. "
+            "Give an earlier deadline, or leave it out.",
+            "deadline",
+        )
+    return min(stated or _usual_deadline(turn), halfway)
+
+
+def _stated_deadline(turn: Turn) -> datetime | None:
+    meeting = turn.meeting
+    if meeting.reply_within:
+        return turn.now + meeting.reply_within
+    return meeting.reply_by if meeting.reply_by and meeting.reply_by > turn.now else None
+
+
+def _usual_deadline(turn: Turn) -> datetime:
+    deadline = _when_all_have_worked(turn, turn.now, TIME_TO_REPLY)
+    if turn.meeting.open_group:
+        host = turn.working_time(turn.meeting.host)
+        return max(deadline, host.after_working_days(turn.now, OPEN_WORKING_DAYS))
+    return deadline
+
+
+def _when_all_have_worked(turn: Turn, since: datetime, needed: timedelta) -> datetime:
+    """Waits for everyone in a group with a quorum, so that the zones awake first do not decide."""
+    meeting = turn.meeting
+    people = set(meeting.required) - set(meeting.rooms) or meeting.invitees
+    at_work = (w for w in {*map(turn.working_time, people)} if not w.is_on_leave(turn.now))
+    return max((w.after_working(since, needed) for w in at_work), default=since + needed)

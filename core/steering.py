@@ -1,0 +1,249 @@
+"""What the host can do to a meeting."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from core import attendance, limits, outcomes, rounds
+from core.errors import UserError
+from core.holds import reconcile
+from core.meeting import Group, GroupKind, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.spans import Span
+from core.turn import Happened, Outdated, Turn
+
+NUDGE_INTERVAL = timedelta(hours=1)
+
+
+def decide_now(turn: Turn, host: str) -> None:
+    _require_open(turn, host)
+    meeting = turn.meeting
+    if meeting.negotiating or meeting.stalled:
+        raise UserError(
+            "No time has everyone it needs yet, and I have asked those who are missing. "
+            "I will book one as soon as it does."
+        )
+    meeting.deadline = min(meeting.deadline or turn.now, turn.now)
+    meeting.clicked_at = turn.now
+
+
+def book_anyway(turn: Turn, host: str, slot_id: int) -> None:
+    """Award a slot without its quorum. Only those whose Accept counts at present attend."""
+    turn.require_host(host)
+    turn.require_status(Status.OPEN, Status.FAILED)
+    slot = turn.slot(slot_id)
+    if turn.now >= slot.cutoff:
+        raise UserError("That time is no longer on offer. Press Try other times instead.")
+    reconcile(turn)
+    outcomes.award(turn, slot, overridden=True)
+
+
+def try_other_times(turn: Turn, host: str, round_: int) -> None:
+    meeting = turn.meeting
+    turn.require_host(host)
+    turn.require_status(Status.OPEN, Status.FAILED)
+    if round_ != meeting.round:
+        raise Outdated
+    window = meeting.window
+    try:
+        rounds.announce_anew(turn, meeting)
+    except UserError:
+        if not window:
+            raise
+        # The window is used up, so look at the working days that follow it.
+        after = replace(turn, now=max(turn.now, window.end))
+        later = rounds.default_window(after, meeting.host)
+        rounds.announce_anew(turn, replace(meeting, window=later))
+
+
+def reschedule(
+    turn: Turn,
+    host: str,
+    window: Span | None = None,
+    times: Sequence[datetime] = (),
+    occurrence: datetime | None = None,
+) -> None:
+    """Look for a new time, for one occurrence or all that remain. The old stands meanwhile."""
+    meeting = turn.meeting
+    turn.require_host(host)
+    turn.require_status(Status.AWARDED)
+    assert meeting.award
+    repeat = meeting.repeat
+    if occurrence:
+        _upcoming(turn, occurrence)
+    elif repeat and repeat.count:
+        repeat = replace(repeat, count=len(attendance.standing_award(turn).upcoming(turn.now)))
+    revised = replace(meeting, window=window, moving=occurrence, repeat=repeat)
+    rounds.announce_anew(turn, revised, times)
+
+
+def keep_old_time(turn: Turn, host: str) -> None:
+    _require_open(turn, host)
+    if not turn.meeting.award:
+        raise Outdated
+    outcomes.fail(turn)
+
+
+def cancel(turn: Turn, host: str) -> None:
+    """Cancel the meeting. Of a series, that is every occurrence that has not taken place."""
+    meeting = turn.meeting
+    turn.require_host(host)
+    turn.require_status(Status.OPEN, Status.AWARDED, Status.FAILED)
+    outcome = Outcome(OutcomeKind.CANCELLED, turn.now, meeting.round)
+    if meeting.award:
+        remaining = attendance.standing_award(turn).upcoming(turn.now)
+        first = remaining[0]
+        outcome = replace(outcome, sequence=outcomes.next_sequence(turn), span=first.span)
+        if any(o.span.end <= turn.now and not o.cancelled for o in meeting.award.occurrences):
+            outcome = replace(outcome, occurrence=first.original, onwards=True)
+    outcomes.conclude(turn, Status.CANCELLED, outcome)
+
+
+def cancel_occurrence(turn: Turn, host: str, original: datetime) -> None:
+    meeting = turn.meeting
+    turn.require_host(host)
+    occurrence = _upcoming(turn, original)
+    if attendance.standing_award(turn).upcoming(turn.now) == [occurrence]:
+        cancel(turn, host)
+        return
+    if meeting.moving == original:
+        outcomes.fail(turn)
+    occurrence.cancelled = True
+    outcome = Outcome(OutcomeKind.CANCELLED, turn.now, meeting.round, outcomes.next_sequence(turn))
+    outcomes.publish(turn, replace(outcome, span=occurrence.span, occurrence=original))
+
+
+def stop_series(turn: Turn, host: str) -> None:
+    """Cancel this occurrence of a rotating series, unless it is over, and all that follow."""
+    meeting = turn.meeting
+    turn.require_host(host)
+    if not meeting.rotation:
+        raise Outdated
+    is_over = meeting.award is not None and not meeting.award.upcoming(turn.now)
+    if meeting.status is not Status.CANCELLED and not is_over:
+        cancel(turn, host)
+    meeting.rotation.stopped = True
+    if meeting.rotation.continued:
+        turn.record(Happened.SERIES_STOPPED, people=[host])
+
+
+def nudge(turn: Turn, host: str) -> list[str]:
+    _require_open(turn, host)
+    meeting = turn.meeting
+    silent = [person for person in meeting.silent() if person != host]
+    if not silent:
+        raise UserError("Everyone else has answered, so there is nobody to nudge.")
+    if meeting.nudges and turn.now < meeting.nudges[-1] + NUDGE_INTERVAL:
+        raise UserError("You nudged them less than an hour ago. Give them a little longer.")
+    meeting.nudges.append(turn.now)
+    turn.record(Happened.REMINDED, len(meeting.nudges), silent)
+    return silent
+
+
+def extend_deadline(turn: Turn, host: str, deadline: datetime) -> None:
+    _require_open(turn, host)
+    meeting = turn.meeting
+    if deadline <= max(turn.now, meeting.deadline or turn.now):
+        raise UserError("That is no later than the present deadline. Pick a later one.", "deadline")
+    if all(slot.cutoff <= deadline for slot in meeting.live_slots):
+        raise UserError(
+            "That is too late for every time on offer. Pick an earlier deadline, "
+            "or add a later time first.",
+            "deadline",
+        )
+    meeting.deadline = deadline
+    meeting.negotiating = meeting.stalled = False
+    rounds.withdraw_questions(turn)
+    turn.record(Happened.ROUND_CHANGED, meeting.round)
+
+
+def add_time(turn: Turn, host: str, start: datetime) -> None:
+    _require_open(turn, host)
+    slot = offer(turn, start)
+    if host == turn.meeting.host:
+        rounds.accept_for_host(turn, slot)
+
+
+def offer(turn: Turn, start: datetime) -> Slot:
+    """Put one more slot on every ballot."""
+    meeting = turn.meeting
+    slot = rounds.add_slot(turn, check_new_time(turn, start))
+    meeting.stalled = False
+    turn.record(Happened.SLOT_ADDED, slot.id)
+    return slot
+
+
+def check_new_time(turn: Turn, start: datetime) -> list[Span]:
+    slots = [slot for slot in turn.meeting.slots if slot.round == turn.meeting.round]
+    if any(slot.start == start for slot in slots):
+        raise UserError("That time is already on the invite. Pick another.", "times")
+    if len(slots) >= limits.SLOTS:
+        raise UserError(
+            f"An invite holds at most {limits.SLOTS} times. Please use one of those.", "times"
+        )
+    return rounds.named_slot(turn, start)
+
+
+def change_invitees(
+    turn: Turn, host: str, add: Sequence[str], group: int | None, remove: Sequence[str]
+) -> None:
+    """Add people to a group, or as optional if it is None, and remove others. Bids are kept."""
+    _require_open(turn, host)
+    meeting, before = turn.meeting, set(turn.meeting.invitees)
+    groups = _regroup(turn, add, group, remove)
+    trial = replace(meeting, groups=groups)
+    rounds.check_groups(trial)
+    if not (trial.invitees or trial.open_group):
+        raise UserError("That would leave nobody invited. Cancel the meeting instead.", "remove")
+    meeting.groups, meeting.stalled = groups, False
+    for person in sorted(before - set(meeting.invitees)):
+        uninvite(turn, person)
+    turn.record(Happened.INVITED, meeting.round, [p for p in meeting.invitees if p not in before])
+
+
+def uninvite(turn: Turn, person: str) -> None:
+    """Forget someone who is no longer in any group."""
+    meeting = turn.meeting
+    for slot in meeting.slots:
+        slot.bids.pop(person, None)
+    if meeting.booking and person in attendance.everyone_attending(meeting.booking):
+        attendance.leave(turn, meeting.booking, person)
+    turn.record(Happened.UNINVITED, meeting.round, [person])
+
+
+def require_invitable(turn: Turn, person: str, field: str) -> None:
+    found = turn.people.get(person)
+    if not found or found.is_bot or not found.active:
+        raise UserError("Bots and deactivated accounts cannot be invited. Pick a person.", field)
+
+
+def _regroup(
+    turn: Turn, add: Sequence[str], index: int | None, remove: Sequence[str]
+) -> list[Group]:
+    groups = deepcopy(turn.meeting.groups)
+    for person in add:
+        require_invitable(turn, person, "add")
+    if not set(remove) <= set(turn.meeting.invitees):
+        raise UserError("You can remove only people who are invited.", "remove")
+    for group in groups:
+        group.members = [person for person in group.members if person not in remove]
+    if add:
+        if index is None:
+            index = next((n for n, g in enumerate(groups) if g.count == 0), len(groups))
+            groups += [Group([], count=0)] if index == len(groups) else []
+        if not 0 <= index < len(groups) or groups[index].kind is GroupKind.ROOMS:
+            raise Outdated
+        groups[index].members = list(dict.fromkeys([*groups[index].members, *add]))
+    return groups
+
+
+def _require_open(turn: Turn, host: str) -> None:
+    turn.require_host(host)
+    turn.require_status(Status.OPEN)
+
+
+def _upcoming(turn: Turn, original: datetime) -> Occurrence:
+    for occurrence in attendance.standing_award(turn).upcoming(turn.now):
+        if occurrence.original == original:
+            return occurrence
+    raise UserError("That date is over or already cancelled. Pick another.", "occurrence")

@@ -1,0 +1,84 @@
+"""One step in a meeting's life: what the rules may look at, and the record of what happened."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from enum import Enum, auto
+
+from core.errors import UserError
+from core.meeting import Meeting, Slot, Status
+from core.people import Person
+from core.working_time import WorkingTime
+
+
+class Happened(Enum):
+    """The comments say what an event's `ref` is."""
+
+    INVITED = auto()  # the round
+    BIDS_CHANGED = auto()  # the round
+    SLOT_TURNED = auto()  # its round; it was released or revived
+    SLOT_ADDED = auto()  # the slot
+    ROUND_CHANGED = auto()  # the round
+    QUESTION_CHANGED = auto()  # the question
+    STALLED = auto()  # the round
+    DECIDED = auto()  # the outcome
+    REMINDED = auto()  # 0, or which of the host's nudges
+    SUGGESTED = auto()  # the suggestion
+    DELEGATED = auto()  # the delegation
+    UNINVITED = auto()
+    JOINED = auto()
+    DROPPED_OUT = auto()
+    QUORUM_LOST = auto()  # the number of drop-outs
+    NEXT_OCCURRENCE_DUE = auto()
+    SERIES_STOPPED = auto()
+
+
+@dataclass(frozen=True)
+class Event:
+    what: Happened
+    ref: int = 0
+    people: tuple[str, ...] = ()
+
+
+@dataclass
+class Turn:
+    """Rules change `meeting` in place. One that raises UserError has changed nothing."""
+
+    meeting: Meeting
+    people: Mapping[str, Person]
+    now: datetime
+    settle: timedelta = timedelta()
+    events: list[Event] = field(default_factory=list)
+
+    def record(self, what: Happened, ref: int = 0, people: Iterable[str] = ()) -> None:
+        self.events.append(Event(what, ref, tuple(people)))
+
+    def person(self, person: str) -> Person:
+        return self.people.get(person) or Person(person)
+
+    def working_time(self, person: str) -> WorkingTime:
+        return self.person(person).working_time_or(self.meeting.zone)
+
+    def slot(self, slot: int) -> Slot:
+        if not 0 <= slot < len(self.meeting.slots):
+            raise UserError("That time is not part of this meeting. Use the latest message.")
+        return self.meeting.slots[slot]
+
+    def require_host(self, person: str) -> None:
+        if person != self.meeting.host and not self.person(person).is_admin:
+            raise UserError("Only the host or a workspace admin can do that. Please ask the host.")
+
+    def require_invitee(self, person: str) -> None:
+        if not any(person in group.members for group in self.meeting.groups):
+            raise UserError("Only invitees can do that. Ask the host to invite you.")
+
+    def require_status(self, *statuses: Status) -> None:
+        if self.meeting.status not in statuses:
+            raise Outdated
+
+
+class Outdated(UserError):
+    """The meeting has moved on since the message that was clicked."""
+
+    def __init__(self) -> None:
+        super().__init__("That no longer applies, so nothing was changed.")
