@@ -1,0 +1,134 @@
+"""Connections and transactions, on SQLite or PostgreSQL."""
+
+import threading
+import zlib
+from collections.abc import Callable, Collection, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.exc import ArgumentError
+from sqlmodel import Session, SQLModel
+
+from core.errors import UserError
+
+T = TypeVar("T")
+
+
+@dataclass
+class Transaction:
+    session: Session
+    workspace: str
+    lanes_fed: set[str] = field(default_factory=set)
+
+    @property
+    def dialect(self) -> Any:
+        return sqlite if self.session.get_bind().dialect.name == "sqlite" else postgresql
+
+    def insert(self, table: type[SQLModel]) -> Any:
+        """An INSERT that can say what to do on a conflict."""
+        return self.dialect.insert(table)
+
+    def run(self, statement: Any, parameters: Any = None) -> Any:
+        """Execute without the ORM's bookkeeping."""
+        return self.session.connection().execute(statement, parameters)
+
+
+class Database:
+    """One workspace's view of a database."""
+
+    def __init__(self, engine: Engine, workspace: str) -> None:
+        self.engine, self.workspace = engine, workspace
+        self.on_work: Callable[[str], None] = lambda lane: None
+        self._writer = engine.execution_options(writes=True)
+        # SQLite's own wait for its lock polls with ever longer sleeps, so threads queue here.
+        is_sqlite = engine.dialect.name == "sqlite"
+        self._turnstile: AbstractContextManager[object] = (
+            threading.Lock() if is_sqlite else nullcontext()
+        )
+
+    @contextmanager
+    def read(self) -> Iterator[Transaction]:
+        with Session(self.engine, expire_on_commit=False) as session:
+            yield Transaction(session, self.workspace)
+
+    @contextmanager
+    def write(self) -> Iterator[Transaction]:
+        with self._turnstile, Session(self._writer, expire_on_commit=False) as session:
+            tx = Transaction(session, self.workspace)
+            yield tx
+            session.commit()
+        for lane in tx.lanes_fed:
+            self.on_work(lane)
+
+    @contextmanager
+    def decide(self) -> Iterator[Transaction]:
+        """A write that no other decision in the workspace runs beside: they share people."""
+        with self.write() as tx:
+            lock(tx.session.connection(), self.workspace)
+            yield tx
+
+
+def in_batches(values: Collection[T]) -> Iterator[list[T]]:
+    """Both databases limit the values in one statement."""
+    listed = list(values)
+    return (listed[start : start + 5_000] for start in range(0, len(listed), 5_000))
+
+
+def lock(connection: Connection, name: str) -> None:
+    """Hold a named lock to the end of the transaction. In SQLite any writer is alone already."""
+    if connection.dialect.name == "postgresql":
+        key = zlib.crc32(f"convener:{name}".encode())
+        connection.execute(select(func.pg_advisory_xact_lock(key)))
+
+
+def connect(url: str) -> Engine:
+    """An engine for DATABASE_URL. Errors never show statements' values, which can be secret."""
+    try:
+        parsed = make_url(url)
+    except (ArgumentError, ValueError):
+        parsed = make_url("unknown://")
+    backend = parsed.get_backend_name()
+    if backend == "sqlite" and parsed.database not in (None, "", ":memory:"):
+        engine = create_engine(
+            parsed,
+            hide_parameters=True,
+            connect_args={"timeout": 30},
+            pool_size=10,
+            max_overflow=-1,
+        )
+        event.listen(engine, "connect", _set_up_sqlite)
+        event.listen(engine, "begin", _begin_sqlite)
+        return engine
+    if backend not in ("postgresql", "postgres"):
+        raise UserError(
+            "DATABASE_URL is not a database that Convener can use. "
+            "Set it to sqlite:///convener.db or postgresql://USER@HOST/NAME."
+        )
+    try:
+        return create_engine(
+            parsed.set(drivername="postgresql+psycopg"),
+            hide_parameters=True,
+            pool_pre_ping=True,
+            pool_size=16,
+            max_overflow=4,
+            connect_args={"connect_timeout": 2, "tcp_user_timeout": 15_000},
+        )
+    except ImportError:
+        raise UserError(
+            "PostgreSQL needs a driver. Install Convener with its extra: pip install '.[postgres]'."
+        ) from None
+
+
+def _set_up_sqlite(connection: Any, _record: object) -> None:
+    connection.isolation_level = None  # _begin_sqlite does the beginning
+    connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("PRAGMA synchronous = FULL")  # an acknowledged click outlives a power cut
+    connection.execute("PRAGMA secure_delete = FAST")
+
+
+def _begin_sqlite(connection: Connection) -> None:
+    writes = connection.get_execution_options().get("writes")
+    connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")

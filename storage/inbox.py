@@ -1,0 +1,47 @@
+"""What has come in from Slack: clicks to be judged, drafts, and receipts against repeats."""
+
+from datetime import datetime
+
+from sqlalchemy import delete, insert
+from sqlmodel import col, select
+
+from storage.database import Transaction, in_batches
+from storage.tables import ClickRow, DraftRow, ReceiptRow
+
+_ADD_CLICK = insert(ClickRow)
+
+
+def add_click(tx: Transaction, meeting: str, payload: str) -> None:
+    tx.run(_ADD_CLICK, {"workspace": tx.workspace, "meeting": meeting, "payload": payload})
+
+
+def clicks(tx: Transaction, meeting: str) -> dict[int, str]:
+    """A meeting's waiting clicks by id, oldest first."""
+    waiting = select(ClickRow.id, ClickRow.payload).filter_by(
+        workspace=tx.workspace, meeting=meeting
+    )
+    return dict(tx.run(waiting.order_by(col(ClickRow.id))).all())
+
+
+def remove_clicks(tx: Transaction, ids: list[int]) -> None:
+    for batch in in_batches(ids):
+        tx.run(delete(ClickRow).where(col(ClickRow.id).in_(batch)))
+
+
+def is_new(tx: Transaction, key: str, now: datetime) -> bool:
+    """Take a receipt for a request. False if one was taken before."""
+    receipt = tx.insert(ReceiptRow).values(workspace=tx.workspace, key=key, at=now)
+    return tx.run(receipt.on_conflict_do_nothing().returning(ReceiptRow.key)).first() is not None
+
+
+def save_draft(tx: Transaction, draft: str, host: str, payload: str, now: datetime) -> None:
+    tx.session.merge(DraftRow(workspace=tx.workspace, id=draft, host=host, at=now, payload=payload))
+
+
+def load_draft(tx: Transaction, draft: str, host: str) -> str | None:
+    row = tx.session.get(DraftRow, (tx.workspace, draft))
+    return row.payload if row and row.host == host else None
+
+
+def remove_draft(tx: Transaction, draft: str, host: str) -> None:
+    tx.run(delete(DraftRow).filter_by(workspace=tx.workspace, id=draft, host=host))

@@ -1,0 +1,48 @@
+"""What has been sent to Slack for each meeting."""
+
+from functools import cache
+from typing import Any
+
+from sqlalchemy import bindparam
+from sqlmodel import col, select
+
+from storage.database import Transaction
+from storage.tables import MessageRow
+
+
+def load(tx: Transaction, meeting: str, key: str) -> MessageRow:
+    """A blank row for a message that has not been sent."""
+    row = tx.run(_ROW, {"space": tx.workspace, "meeting": meeting, "key": key}).first()
+    return row or MessageRow(workspace=tx.workspace, meeting=meeting, key=key)
+
+
+def change(tx: Transaction, meeting: str, key: str, **values: object) -> None:
+    """Set only these columns: a click and a delivery can both be writing to the row."""
+    row = {"workspace": tx.workspace, "meeting": meeting, "key": key} | values
+    tx.run(_upsert(tx.dialect, tuple(values)), _BLANK | row)
+
+
+def key_of(tx: Transaction, meeting: str, channel: str, ts: str) -> str | None:
+    sent = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting)
+    return tx.session.exec(sent.filter_by(channel=channel, ts=ts)).first()
+
+
+def undelivered(tx: Transaction, meeting: str) -> list[str]:
+    """The keys of messages that Slack refused for good."""
+    unsent = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting, ts=None)
+    return sorted(tx.session.exec(unsent.where(col(MessageRow.error).is_not(None))))
+
+
+_BLANK = MessageRow(workspace="", meeting="", key="").model_dump()
+_ROW = select(MessageRow).filter_by(
+    workspace=bindparam("space"), meeting=bindparam("meeting"), key=bindparam("key")
+)
+
+
+@cache
+def _upsert(dialect: Any, columns: tuple[str, ...]) -> Any:
+    insert = dialect.insert(MessageRow)
+    changes = {column: insert.excluded[column] for column in columns}
+    return insert.on_conflict_do_update(
+        index_elements=["workspace", "meeting", "key"], set_=changes
+    )

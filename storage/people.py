@@ -1,0 +1,108 @@
+"""People and rooms: what Slack says of them, and what they have set themselves."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import lru_cache
+from typing import Any
+
+from sqlalchemy import bindparam, update
+from sqlmodel import col, select
+
+from core.people import Person
+from core.working_time import WorkingTime
+from core.zones import country_of
+from storage import codec, meetings
+from storage.database import Transaction, in_batches
+from storage.tables import PersonRow
+
+
+@dataclass(frozen=True)
+class Profile:
+    """An account as Slack describes it."""
+
+    id: str
+    name: str = ""
+    email: str = ""
+    slack_zone: str | None = None
+    active: bool = True
+    is_admin: bool = False
+    is_bot: bool = False
+
+
+def save_profiles(tx: Transaction, profiles: Iterable[Profile], now: datetime) -> None:
+    blank = PersonRow(workspace=tx.workspace, id="", checked_at=now).model_dump()
+    # In one order, so that two writers cannot deadlock.
+    rows = [blank | vars(profile) for profile in sorted(profiles, key=lambda p: p.id)]
+    if rows:
+        insert = tx.insert(PersonRow)
+        described = {name: insert.excluded[name] for name in (*vars(Profile("")), "checked_at")}
+        tx.run(
+            insert.on_conflict_do_update(index_elements=["workspace", "id"], set_=described), rows
+        )
+
+
+def unchecked(tx: Transaction, people: Collection[str], since: datetime) -> set[str]:
+    """Those whom Slack has not described lately."""
+    fresh = (
+        r.id for r in _rows(tx, people) if r.is_room or (r.checked_at and r.checked_at >= since)
+    )
+    return set(people).difference(fresh)
+
+
+def row_of(tx: Transaction, person: str) -> PersonRow | None:
+    return tx.session.get(PersonRow, (tx.workspace, person))
+
+
+def change(tx: Transaction, person: str, **values: object) -> None:
+    tx.run(update(PersonRow).filter_by(workspace=tx.workspace, id=person).values(**values))
+
+
+def note_first_meeting(tx: Transaction, people: Collection[str], meeting: str) -> None:
+    newcomers = sorted(row.id for row in _rows(tx, people) if row.first_meeting is None)
+    for batch in in_batches(newcomers):
+        these = update(PersonRow).filter_by(workspace=tx.workspace)
+        tx.run(these.where(col(PersonRow.id).in_(batch)).values(first_meeting=meeting))
+
+
+def load(tx: Transaction, people: Collection[str]) -> dict[str, Person]:
+    """Who they are and when they work, without their commitments."""
+    return {row.id: Person(**_facts(row)) for row in _rows(tx, people)}
+
+
+def load_with_commitments(
+    tx: Transaction, people: Collection[str], now: datetime, meeting: str | None
+) -> dict[str, Person]:
+    """As a meeting sees them: with every hold on their time but its own."""
+    holds = meetings.holds_on(tx, people, now, but=meeting)
+    return {row.id: Person(**_facts(row), holds=holds.get(row.id, ())) for row in _rows(tx, people)}
+
+
+def _facts(row: PersonRow) -> dict[str, Any]:
+    names = ("id", "name", "email", "active", "is_admin", "is_bot", "is_room", "has_agent")
+    working_time = _working_time(row.working_time, row.slack_zone, row.follows_slack)
+    return {name: getattr(row, name) for name in names} | {"working_time": working_time}
+
+
+@lru_cache(maxsize=4096)
+def _working_time(own: str | None, slack_zone: str | None, follows: bool) -> WorkingTime | None:
+    if own is None:
+        return WorkingTime.usual_in(slack_zone) if slack_zone else None
+    chosen = codec.load(WorkingTime, own)
+    if not follows or not slack_zone or slack_zone == chosen.zone:
+        return chosen
+    # A country that was only a guess from the zone moves with the zone.
+    was_guessed = chosen.country == country_of(chosen.zone) and not chosen.region
+    country = country_of(slack_zone) if was_guessed else chosen.country
+    return replace(chosen, zone=slack_zone, country=country)
+
+
+def _rows(tx: Transaction, people: Collection[str]) -> Iterator[PersonRow]:
+    for batch in in_batches(people):
+        yield from tx.run(_ROWS, {"space": tx.workspace, "people": batch})
+
+
+_ROWS = select(PersonRow).where(
+    PersonRow.workspace == bindparam("space"),
+    col(PersonRow.id).in_(bindparam("people", expanding=True)),
+)

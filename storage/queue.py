@@ -1,0 +1,162 @@
+"""Due work. A job is added in the transaction that calls for it, and leased to one worker."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cache
+from secrets import token_hex
+from typing import Any
+
+from sqlalchemy import bindparam, case, delete, func, or_, update
+from sqlmodel import col, select
+
+from storage.database import Transaction
+from storage.tables import JobRow, PauseRow
+
+# Short, so that a dead worker's jobs are soon taken over. A live worker keeps renewing it.
+LEASE = timedelta(seconds=8)
+
+
+@dataclass(frozen=True)
+class Job:
+    """Jobs with one key are one job: it runs once, as soon as any of them asked."""
+
+    key: str
+    kind: str
+    lane: str
+    due_at: datetime
+    payload: str = ""
+    meeting: str | None = None
+    priority: int = 0  # lowest first
+    method: str = ""
+
+
+@dataclass(frozen=True)
+class Lease:
+    id: int
+    token: str
+    job: Job
+    attempts: int
+
+
+def add(tx: Transaction, jobs: Iterable[Job]) -> None:
+    merged: dict[str, Job] = {}
+    for job in sorted(jobs, key=lambda job: (job.due_at, job.priority)):
+        merged.setdefault(job.key, job)
+    if merged:
+        rows = [vars(job) | {"workspace": tx.workspace, "attempts": 0} for job in merged.values()]
+        tx.run(_upsert(tx.dialect), rows)
+        tx.lanes_fed.update(job.lane for job in merged.values())
+
+
+def claim(tx: Transaction, lane: str, now: datetime, running: Collection[int] = ()) -> Lease | None:
+    """Lease the most urgent due job. A lease that has run out makes its job due again."""
+    values = {"space": tx.workspace, "lane": lane, "now": now, "running": list(running)}
+    row = tx.run(_most_urgent(), values).first()
+    if row is None:
+        return None
+    token = token_hex(8)
+    changes = {"lease": token, "due_at": now + LEASE, "again_at": None}
+    tx.run(_CHANGE, {"job": row.id} | changes)
+    job = Job(*(getattr(row, name) for name in Job.__dataclass_fields__))
+    return Lease(row.id, token, job, row.attempts)
+
+
+def renew(tx: Transaction, lease: Lease, now: datetime) -> None:
+    held = update(JobRow).filter_by(id=lease.id, lease=lease.token)
+    tx.run(held.values(due_at=now + LEASE))
+
+
+def release(
+    tx: Transaction,
+    lease: Lease,
+    again_at: datetime | None = None,
+    *,
+    failed: bool = False,
+    method: str | None = None,
+) -> None:
+    """End a lease. The job stays only if it, or someone meanwhile, asked for another run."""
+    row = tx.run(_HELD, {"job": lease.id, "token": lease.token}).first()
+    if row is None:
+        return
+    if due_at := min(filter(None, (row.again_at, again_at)), default=None):
+        changes = {"due_at": due_at, "lease": None, "attempts": lease.attempts + 1 if failed else 0}
+        tx.run(_CHANGE, {"job": lease.id} | changes | ({"method": method} if method else {}))
+    else:
+        tx.run(_REMOVE, {"job": lease.id})
+
+
+def pause(tx: Transaction, method: str, until: datetime) -> None:
+    insert = tx.insert(PauseRow).values(workspace=tx.workspace, method=method, until=until)
+    longest = _greatest(col(PauseRow.until), insert.excluded.until)
+    tx.run(
+        insert.on_conflict_do_update(
+            index_elements=["workspace", "method"], set_={"until": longest}
+        )
+    )
+
+
+def paused_until(tx: Transaction, method: str, now: datetime) -> datetime | None:
+    row = tx.session.get(PauseRow, (tx.workspace, method))
+    return row.until if row and row.until > now else None
+
+
+def next_due(tx: Transaction) -> datetime | None:
+    """When the next job can run, counting the pauses that it has to wait out."""
+    paused = (col(PauseRow.workspace) == JobRow.workspace) & (PauseRow.method == JobRow.method)
+    ready = _greatest(col(JobRow.due_at), PauseRow.until)
+    query = select(ready).select_from(JobRow).outerjoin(PauseRow, paused)
+    query = query.where(JobRow.workspace == tx.workspace).order_by(ready).limit(1)
+    due: datetime | None = tx.session.exec(query).first()
+    return due
+
+
+def backlog(tx: Transaction, now: datetime) -> tuple[int, timedelta]:
+    """How many jobs are due, and how long the oldest has waited."""
+    due = select(func.count(), func.min(JobRow.due_at)).where(col(JobRow.due_at) <= now)
+    count, oldest = tx.session.exec(due.where(JobRow.workspace == tx.workspace)).one()
+    return count, now - (oldest or now)
+
+
+# These run for every click and every job, so they are built once.
+_THIS = col(JobRow.id) == bindparam("job")
+_CHANGE = update(JobRow).where(_THIS)
+_REMOVE = delete(JobRow).where(_THIS)
+_HELD = select(JobRow.again_at).where(_THIS, JobRow.lease == bindparam("token")).with_for_update()
+
+
+@cache
+def _upsert(dialect: Any) -> Any:
+    insert = dialect.insert(JobRow)
+    new, is_leased = insert.excluded, col(JobRow.lease).is_not(None)
+    changes = {
+        "due_at": case((is_leased, JobRow.due_at), else_=_least(JobRow.due_at, new.due_at)),
+        "again_at": case((is_leased, _least(JobRow.again_at, new.due_at))),
+        "priority": _least(JobRow.priority, new.priority),
+        "method": case((new.priority <= JobRow.priority, new.method), else_=JobRow.method),
+    }
+    return insert.on_conflict_do_update(index_elements=["workspace", "key"], set_=changes)
+
+
+@cache
+def _most_urgent() -> Any:
+    now: Any = bindparam("now")
+    workspace: Any = bindparam("space")
+    paused = select(PauseRow.method).where(PauseRow.workspace == workspace, PauseRow.until > now)
+    return (
+        select(JobRow)
+        .where(JobRow.workspace == workspace, JobRow.lane == bindparam("lane"))
+        .where(JobRow.due_at <= now, col(JobRow.method).not_in(paused))
+        .where(col(JobRow.id).not_in(bindparam("running", expanding=True)))
+        .order_by(col(JobRow.priority), col(JobRow.due_at), col(JobRow.id))
+        .limit(1)
+        .with_for_update(skip_locked=True)
+    )
+
+
+def _least(old: Any, new: Any) -> Any:
+    return case((or_(old.is_(None), new < old), new), else_=old)
+
+
+def _greatest(old: Any, new: Any) -> Any:
+    return case((new > old, new), else_=old)

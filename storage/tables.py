@@ -1,0 +1,140 @@
+"""The schema. A change here needs a migration in storage/migrations/versions."""
+
+from datetime import datetime
+
+from sqlalchemy import BigInteger, Index, Integer
+from sqlmodel import Field, SQLModel
+
+# SQLite numbers rows by itself only in an INTEGER key, which there has 64 bits anyway.
+Serial = BigInteger().with_variant(Integer, "sqlite")
+
+
+class MeetingRow(SQLModel, table=True):
+    """A meeting is always judged whole, so it is one document, with columns to find it by."""
+
+    __tablename__ = "meeting"
+    __table_args__ = (
+        Index("meeting_by_host", "workspace", "host", "ends_at"),
+        Index("meeting_by_end", "workspace", "ends_at"),
+    )
+    workspace: str = Field(primary_key=True)
+    id: str = Field(primary_key=True)
+    host: str
+    is_open: bool
+    ends_at: datetime  # when nothing more can come of it
+    version: int
+    state: str
+
+
+class InviteeRow(SQLModel, table=True):
+    """A person's part in a meeting, derived from its state, for other meetings to consult."""
+
+    __tablename__ = "invitee"
+    __table_args__ = (Index("invitee_by_person", "workspace", "person", "ends_at"),)
+    workspace: str = Field(primary_key=True)
+    meeting: str = Field(primary_key=True)
+    person: str = Field(primary_key=True)
+    is_open: bool
+    ends_at: datetime
+    holds: str
+
+
+class PersonRow(SQLModel, table=True):
+    """A Slack account or a room."""
+
+    __tablename__ = "person"
+    workspace: str = Field(primary_key=True)
+    id: str = Field(primary_key=True)
+    name: str = ""
+    email: str = ""
+    slack_zone: str | None = None
+    active: bool = True
+    is_admin: bool = False
+    is_bot: bool = False
+    is_room: bool = False
+    checked_at: datetime | None = None  # when Slack last described them
+    working_time: str | None = None  # their own, once they have set it
+    follows_slack: bool = True  # for its zone
+    has_agent: bool = False
+    first_meeting: str | None = None
+    home_seen_at: datetime | None = None
+
+
+class ClickRow(SQLModel, table=True):
+    """Acknowledged, and waiting for its meeting to be judged."""
+
+    __tablename__ = "click"
+    __table_args__ = (Index("click_by_meeting", "workspace", "meeting"),)
+    id: int | None = Field(default=None, primary_key=True, sa_type=Serial)
+    workspace: str
+    meeting: str
+    payload: str
+
+
+class JobRow(SQLModel, table=True):
+    __tablename__ = "job"
+    __table_args__ = (
+        Index("job_by_key", "workspace", "key", unique=True),
+        Index("job_by_due", "workspace", "lane", "due_at"),
+    )
+    id: int | None = Field(default=None, primary_key=True, sa_type=Serial)
+    workspace: str
+    key: str
+    kind: str
+    lane: str
+    meeting: str | None = None
+    payload: str
+    priority: int
+    method: str = ""  # the Slack method whose rate limit it waits out
+    due_at: datetime  # while it is leased, when the lease runs out
+    lease: str | None = None
+    again_at: datetime | None = None  # it was asked for again while leased
+    attempts: int = 0
+
+
+class PauseRow(SQLModel, table=True):
+    """Slack's Retry-After, which binds every process."""
+
+    __tablename__ = "pause"
+    workspace: str = Field(primary_key=True)
+    method: str = Field(primary_key=True)
+    until: datetime
+
+
+class MessageRow(SQLModel, table=True):
+    """Where a message or file of a meeting is in Slack, and what it last showed."""
+
+    __tablename__ = "message"
+    workspace: str = Field(primary_key=True)
+    meeting: str = Field(primary_key=True)
+    key: str = Field(primary_key=True)
+    channel: str | None = None
+    ts: str | None = None  # or a file's id
+    digest: str | None = None
+    in_doubt: bool = False  # being posted, with no answer from Slack yet
+    redirected: bool = False  # meant for the channel, but sent to the host
+    error: str | None = None
+    edits: int = 0
+    edited_at: datetime | None = None
+    response_url: str | None = None
+    response_until: datetime | None = None
+
+
+class DraftRow(SQLModel, table=True):
+    """A request that the host has yet to send or edit."""
+
+    __tablename__ = "draft"
+    workspace: str = Field(primary_key=True)
+    id: str = Field(primary_key=True)
+    host: str
+    at: datetime
+    payload: str
+
+
+class ReceiptRow(SQLModel, table=True):
+    """A request from Slack that has been taken in, and must not be again."""
+
+    __tablename__ = "receipt"
+    workspace: str = Field(primary_key=True)
+    key: str = Field(primary_key=True)
+    at: datetime
