@@ -1,1 +1,34 @@
-"""The grammar of `/schedule`."""
+"""The grammar of `/schedule`: text in, values out. It calls nothing and reads no clock."""
+
+from bot.command.checks import check
+from bot.command.command import Unreadable, read_command, read_question, subcommand
+from bot.command.countries import read_country, read_region
+from bot.command.days_off import read_days_off
+from bot.command.fields import read_deadline, read_duration, read_quorum, read_repeat, read_times
+from bot.command.hours import read_hours
+from bot.command.request import Audience, GroupRequest, Mention, Request
+from bot.command.shifts import read_shifts
+from bot.command.tokens import plain
+
+__all__ = [
+    "Audience",
+    "GroupRequest",
+    "Mention",
+    "Request",
+    "Unreadable",
+    "check",
+    "plain",
+    "read_command",
+    "read_country",
+    "read_days_off",
+    "read_deadline",
+    "read_duration",
+    "read_hours",
+    "read_question",
+    "read_quorum",
+    "read_region",
+    "read_repeat",
+    "read_shifts",
+    "read_times",
+    "subcommand",
+]

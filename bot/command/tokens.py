@@ -1,0 +1,239 @@
+"""Slack's command text as words, and a cursor that the readers of clauses move over them.
+
+A reader returns None when the words ahead are not its kind, and raises `UserError` when they are
+its kind but wrong.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import wraps
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
+
+from bot.command.request import Audience, Mention
+from core.errors import UserError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+# These may stand between clauses, and mean nothing.
+FILLER = (",", ";", ".", "!", "?", "&", "and", "please")
+
+_MARKUP = re.compile(
+    r"""<(?: @(?P<user>\w+)
+           | (?:\#|(?=[CG][A-Z0-9]+\|))(?P<channel>\w+)  # Slack documents one without its #
+           | !subteam\^(?P<user_group>\w+)
+           | !(?P<this_channel>here|channel|everyone)
+           | (?:mailto|tel):(?P<address>[^<>|]+)
+           | (?P<url>[a-zA-Z][\w+.-]*://[^<>|\s]+)
+        )(?:\|(?P<label>[^<>]*))?>""",
+    re.VERBOSE,
+)
+_WORD = re.compile(
+    r"""  (?P<url>https?://[^\s"<>]*[^\s"'<>,;.])
+        | (?P<this_channel>@(?:here|channel|everyone)(?![\w-]|\.\w))
+        | [@\#]\w+(?:[.-]\w+)*                            # a name that Slack did not resolve
+        | \d{4}-\d\d-\d\d                                 # ISO 8601 with a T or an offset
+          (?: T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d(?::?\d\d)?)?
+            | [ ]\d\d:\d\d(?::\d\d)?(?:Z|[ ]?\+\d\d(?::?\d\d)?) )(?![\w:])
+        | \d{4}-\d\d?-\d\d?(?!\w) | \d\d?-\d\d?-\d{4}(?!\w)
+        | (?:utc|gmt)[ ]?[+-][ ]?\d+(?:[:.]\d+)?(?!\w)
+        | [a-z]+(?:/[a-z][\w+-]*)+                        # America/Port-au-Prince
+        | (?:\.(?=\d))?\w+(?:[.:/']\w+)*
+        | [^\s\u200b\u2060\ufeff]""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_CONTROLS = [*range(0x09), *range(0x0E, 0x20), 0x7F]
+_SPACES = dict.fromkeys([*_CONTROLS, 0xA0, 0x2007, 0x2009, 0x202F], " ")
+# One character for one, so that a word's place is the same in the text as typed.
+_TYPOGRAPHY = str.maketrans("“”„«»‘’‚‐‑‒–—−", '"""""\'\'\'------')
+
+
+class Token(NamedTuple):
+    key: str  # what readers match: in lower case, with plain quotes and dashes
+    start: int
+    end: int
+    mention: Mention | None = None
+    url: str = ""
+
+
+def plain(text: str) -> str:
+    """The command as the person typed it."""
+    return "".join(typed for typed, _, _ in _pieces(text))
+
+
+def quote(typed: str) -> str:
+    """Someone's words as an error message shows them."""
+    words = " ".join(typed.split())
+    return f'"{words}"' if len(words) <= 60 else f'"{words[:60]}…"'
+
+
+class Cursor:
+    def __init__(self, text: str) -> None:
+        self.text = ""
+        self.tokens: list[Token] = []
+        self.at = 0
+        self.zones: list[str] = []  # the time zones named so far
+        for typed, mention, url in _pieces(text):
+            offset = len(self.text)
+            self.text += typed
+            if mention or url:
+                self.tokens.append(Token("<link>", offset, len(self.text), mention, url))
+            else:
+                self.tokens += _words(typed, offset)
+
+    @property
+    def done(self) -> bool:
+        return self.at >= len(self.tokens)
+
+    def token(self, ahead: int = 0) -> Token:
+        """Past either end there are only blanks, so readers may look without asking."""
+        index = self.at + ahead
+        if 0 <= index < len(self.tokens):
+            return self.tokens[index]
+        return Token("", len(self.text), len(self.text))
+
+    def peek(self, ahead: int = 0) -> str:
+        return self.token(ahead).key
+
+    def next(self) -> Token:
+        self.at += 1
+        return self.token(-1)
+
+    def take(self, *phrases: str) -> str | None:
+        """Steps over the first of the phrases that comes next, and returns it."""
+        for phrase in phrases:
+            words = phrase.split()
+            if all(self.peek(ahead) == word for ahead, word in enumerate(words)):
+                self.at += len(words)
+                return phrase
+        return None
+
+    def skip(self, *phrases: str) -> None:
+        while self.take(*phrases):
+            pass
+
+    def match(self, pattern: str) -> re.Match[str] | None:
+        """Steps over the next word if the whole of it fits a pattern."""
+        if found := re.fullmatch(pattern, self.peek(), re.ASCII):
+            self.at += 1
+        return found
+
+    def sees(self, reader: Callable[["Cursor"], object]) -> bool:
+        """Whether what comes next is a reader's kind, right or wrong. Does not move."""
+        start, zones = self.at, self.zones.copy()
+        try:
+            return reader(self) not in (None, False)
+        except UserError:
+            return True
+        finally:
+            self.at, self.zones = start, zones
+
+    def since(self, start: int) -> str:
+        """What was typed from an earlier position up to here."""
+        tokens = self.tokens[start : self.at]
+        return self.text[tokens[0].start : tokens[-1].end] if tokens else ""
+
+    def rest(self) -> str:
+        return self.text[self.token().start :].strip()
+
+    def word(self) -> str:
+        """Steps to the next space or comma, and returns what was typed."""
+        start = self.at
+        self.next()
+        while self.token().start == self.token(-1).end and self.peek() not in ("", ",", ";"):
+            self.next()
+        return self.since(start)
+
+    def quoted(self) -> str | None:
+        """Steps over text in quotes, and returns it without them."""
+        opening = self.token()
+        if opening.key in ('"', "'"):
+            for index in range(self.at + 1, len(self.tokens)):
+                closing = self.tokens[index]
+                if closing.key == opening.key:
+                    self.at = index + 1
+                    return self.text[opening.end : closing.start].strip()
+        return None
+
+    def words_until(self, reader: Callable[["Cursor"], object]) -> str:
+        """Free text: one word, and any more that come before something that a reader knows."""
+        start = self.at
+        self.word()
+        while True:
+            end = self.at
+            self.skip(*FILLER)
+            if self.done or self.sees(reader):
+                self.at = end
+                return self.since(start)
+            self.word()
+
+
+def attempt(
+    reader: Callable[Concatenate[Cursor, P], T | None],
+) -> Callable[Concatenate[Cursor, P], T | None]:
+    """Puts the cursor back when a reader finds that the words are not its kind."""
+
+    @wraps(reader)
+    def read(cursor: Cursor, /, *args: P.args, **kwargs: P.kwargs) -> T | None:
+        start = cursor.at
+        value = reader(cursor, *args, **kwargs)
+        if value is None:
+            cursor.at = start
+        return value
+
+    return read
+
+
+def read_all(text: str, reader: Callable[[Cursor], T | None], field: str, advice: str) -> T:
+    """A form's field, which one reader must account for from end to end."""
+    cursor = Cursor(text)
+    if cursor.done:
+        raise UserError(f"This is empty. {advice}", field)
+    try:
+        value = reader(cursor)
+    except UserError as error:
+        raise UserError(str(error), field) from error
+    if value is None:
+        raise UserError(f"I cannot read {quote(cursor.text)}. {advice}", field)
+    cursor.skip(",", ";", ".")
+    if not cursor.done:
+        raise UserError(f"I cannot read {quote(cursor.rest())}. {advice}", field)
+    return value
+
+
+def _pieces(text: str) -> Iterator[tuple[str, Mention | None, str]]:
+    """Each stretch as it was typed, with the mention or URL that Slack made of it."""
+    position = 0
+    for markup in _MARKUP.finditer(text):
+        yield _decode(text[position : markup.start()]), None, ""
+        yield _unmark(markup)
+        position = markup.end()
+    yield _decode(text[position:]), None, ""
+
+
+def _unmark(markup: re.Match[str]) -> tuple[str, Mention | None, str]:
+    label = _decode(markup["label"] or "")
+    if markup["address"]:
+        return label or _decode(markup["address"]), None, ""
+    if markup["url"]:
+        url = _decode(markup["url"])
+        # Slack turns a typed example.org into <http://example.org|example.org>.
+        return label if url.partition("://")[2] == label else url, None, url
+    if markup["this_channel"]:
+        return f"@{markup['this_channel']}", Mention(Audience.THIS_CHANNEL), ""
+    kind = next(k for k in (Audience.USER, Audience.USER_GROUP, Audience.CHANNEL) if markup[k])
+    mention = Mention(kind, markup[kind], label.lstrip("@#"))
+    sign = "#" if kind is Audience.CHANNEL else "@"
+    return sign + (mention.label or mention.id), mention, ""
+
+
+def _decode(text: str) -> str:
+    return text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&").translate(_SPACES)
+
+
+def _words(typed: str, offset: int) -> Iterator[Token]:
+    for word in _WORD.finditer(typed.translate(_TYPOGRAPHY)):
+        start, end = word.span()
+        mention = Mention(Audience.THIS_CHANNEL) if word["this_channel"] else None
+        url = typed[start:end] if word["url"] else ""
+        yield Token(word[0].casefold(), offset + start, offset + end, mention, url)
