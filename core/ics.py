@@ -29,11 +29,13 @@ def write_ics(
     """The file that goes with an outcome. Without `itip` it is a bare event, as CalDAV stores."""
     award = meeting.award
     assert award and outcome.span
-    writer = _Writer(meeting, outcome, people, itip)
     if outcome.kind is OutcomeKind.CANCELLED and itip:
+        writer = _Writer(meeting, outcome, people, itip)
         method, events = "CANCEL", [writer.cancellation(outcome.span, award.attendees)]
     else:
-        events = writer.booking(award.occurrences, award.attendees)
+        # A booking is written as it stands now, with every later change to its dates.
+        latest = next(o for o in reversed(meeting.outcomes) if o.sequence is not None)
+        events = _Writer(meeting, latest, people, itip).booking(award.occurrences, award.attendees)
         # Clients update an event from a REQUEST, but every event in one needs an attendee.
         method = "REQUEST" if all("ATTENDEE" in event for event in events) else "PUBLISH"
         for event in events if method == "PUBLISH" else []:

@@ -146,6 +146,14 @@ class Outcome:
     occurrence: datetime | None = None  # the one of a series that it is about
     onwards: bool = False  # and all after it
 
+    @property
+    def books(self) -> bool:
+        return self.kind in (OutcomeKind.BOOKED, OutcomeKind.MOVED)
+
+    @property
+    def is_about_one(self) -> bool:
+        return self.occurrence is not None and not self.onwards
+
 
 @dataclass
 class Suggestion:
@@ -264,6 +272,20 @@ class Meeting:
     @property
     def sequence(self) -> int | None:
         return max((o.sequence for o in self.outcomes if o.sequence is not None), default=None)
+
+    @property
+    def booking_outcome(self) -> int:
+        """Which outcome set the time of the meeting as a whole."""
+        return max(n for n, o in enumerate(self.outcomes) if o.books and not o.is_about_one)
+
+    def is_superseded(self, outcome: int) -> bool:
+        """Whether a later outcome has changed the time that this one told of."""
+        this = self.outcomes[outcome]
+        return any(
+            later.sequence is not None
+            and (not later.is_about_one or later.occurrence == this.occurrence)
+            for later in self.outcomes[outcome + 1 :]
+        )
 
     def silent(self) -> list[str]:
         """Invitees who have not answered every live slot."""

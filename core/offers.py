@@ -108,7 +108,7 @@ def _tried(turn: Turn) -> list[Span]:
     meeting = turn.meeting
     slots = meeting.slots
     if award := meeting.award:
-        decided = max(o.round for o in meeting.outcomes if o.sequence is not None)
+        decided = max(o.round for o in meeting.outcomes if o.books)
         slots = [slot for slot in slots if slot.round > decided]
         present = [occurrence.span for occurrence in award.upcoming(turn.now)]
         return present + [slot.spans[0] for slot in slots]

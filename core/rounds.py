@@ -53,13 +53,17 @@ def default_window(turn: Turn, host: str) -> Span:
     return Span(turn.now, min(end, turn.now + limits.WINDOW))
 
 
+def too_many_invitees() -> UserError:
+    return UserError(
+        f"A meeting has at most {limits.INVITEES:,} invitees. Invite fewer, or open it to the "
+        'channel with "10 of anyone".',
+        "groups",
+    )
+
+
 def check_groups(meeting: Meeting) -> None:
-    if len(meeting.invitees) > limits.INVITEES:
-        raise UserError(
-            f"A meeting has at most {limits.INVITEES:,} invitees. Invite fewer, or open it to "
-            'the channel with "10 of anyone".',
-            "groups",
-        )
+    if len(set(meeting.invitees) - {meeting.host}) > limits.INVITEES:
+        raise too_many_invitees()
     for group in meeting.groups:
         if group.kind is not GroupKind.OPEN and group.quorum > len(group.members):
             raise UserError(

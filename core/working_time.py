@@ -115,6 +115,12 @@ def is_workday(
     return day.weekday() not in weekend and day not in calendar
 
 
+def is_weekend(person: WorkingTime, day: date) -> bool:
+    if person.weekend is None:
+        return _calendar(person.country, person.region, day.year).is_weekend(day)
+    return day.weekday() in person.weekend
+
+
 @lru_cache(maxsize=1024)
 def _calendar(country: str | None, region: str | None, year: int) -> holidays.HolidayBase:
     """Filled in at once and never again, so threads can share it."""

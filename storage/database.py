@@ -9,12 +9,16 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Engine, create_engine, event, func, make_url, select
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlmodel import Session, SQLModel
 
 from core.errors import UserError
 
 T = TypeVar("T")
+
+# The database is away or busy, as opposed to a fault in what was asked of it.
+DATABASE_ERRORS = (OperationalError, InterfaceError, PoolTimeoutError)
 
 
 @dataclass

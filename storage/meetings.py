@@ -32,9 +32,22 @@ def load(tx: Transaction, meeting: str) -> Meeting | None:
     return codec.load(Meeting, state) if state else None
 
 
-def version(tx: Transaction, meeting: str) -> int | None:
-    number: int | None = tx.run(_VERSION, {"space": tx.workspace, "meeting": meeting}).scalar()
-    return number
+class Snapshots:
+    """The last few meetings read for drawing, so that 1,000 ballots do not parse one 1,000 times.
+
+    They are shared between threads and must not be changed.
+    """
+
+    def __init__(self) -> None:
+        self._recent: dict[str, tuple[int, Meeting | None]] = {}
+
+    def load(self, tx: Transaction, meeting: str) -> Meeting | None:
+        version = tx.run(_VERSION, {"space": tx.workspace, "meeting": meeting}).scalar()
+        known = self._recent.get(meeting)
+        if known is None or known[0] != version:
+            known = version, load(tx, meeting)
+            self._recent = dict([*self._recent.items()][-7:]) | {meeting: known}
+        return known[1]
 
 
 def host_of(tx: Transaction, meeting: str) -> str | None:

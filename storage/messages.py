@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from sqlalchemy import bindparam
+from sqlalchemy import bindparam, update
 from sqlmodel import col, select
 
 from storage.database import Transaction
@@ -20,6 +20,12 @@ def change(tx: Transaction, meeting: str, key: str, **values: object) -> None:
     """Set only these columns: a click and a delivery can both be writing to the row."""
     row = {"workspace": tx.workspace, "meeting": meeting, "key": key} | values
     tx.run(_upsert(tx.dialect, tuple(values)), _BLANK | row)
+
+
+def spend_response_url(tx: Transaction, row: MessageRow, url: str) -> None:
+    """Unless a later click has brought a new one."""
+    this = update(MessageRow).filter_by(workspace=tx.workspace, meeting=row.meeting, key=row.key)
+    tx.run(this.filter_by(response_url=url).values(response_url=None))
 
 
 def key_of(tx: Transaction, meeting: str, channel: str, ts: str) -> str | None:

@@ -1,0 +1,93 @@
+"""Buttons. Their ids and values live on in messages already sent, so neither ever changes."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from core.spans import Span
+
+
+class Move(StrEnum):
+    """Something done to a meeting. A button's value is `meeting:ref`."""
+
+    ACCEPT = "accept"
+    REFUSE = "refuse"
+    DOUBTFUL = "doubtful"
+    ACCEPT_ALL = "accept_all"
+    REFUSE_ALL = "refuse_all"
+    YES = "yes"
+    NO = "no"
+    JOIN = "join"
+    DROP_OUT = "drop_out"
+    SUGGEST = "suggest"
+    DELEGATE = "delegate"
+    TAKE_PLACE = "take_place"
+    DECLINE_PLACE = "decline_place"
+
+    DECIDE_NOW = "decide_now"
+    BOOK_ANYWAY = "book_anyway"
+    TRY_OTHER_TIMES = "try_other_times"
+    NUDGE = "nudge"
+    EXTEND = "extend"
+    ADD_TIME = "add_time"
+    CHANGE_INVITEES = "change_invitees"
+    ADD_SUGGESTION = "add_suggestion"
+    DECLINE_SUGGESTION = "decline_suggestion"
+    RESCHEDULE = "reschedule"
+    KEEP_OLD_TIME = "keep_old_time"
+    CANCEL = "cancel"
+    CANCEL_OCCURRENCE = "cancel_occurrence"
+    STOP_SERIES = "stop_series"
+
+
+# Only someone already invited can make these, so there is nobody to look up first.
+ANSWERS = {Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.ACCEPT_ALL, Move.REFUSE_ALL}
+ANSWERS |= {Move.YES, Move.NO, Move.DROP_OUT}
+
+
+class Choice(StrEnum):
+    """Something done to a draft. A button's value is the draft's id."""
+
+    SEND = "send"
+    SEND_HALF = "send_half"
+    DISCARD = "discard"
+
+
+class Form(StrEnum):
+    """A button that opens a modal, and that modal's callback id."""
+
+    MEETING = "form_meeting"
+    SUGGEST = "form_suggest"
+    DELEGATE = "form_delegate"
+    MANAGE = "form_manage"
+    EXTEND = "form_extend"
+    ADD_TIME = "form_add_time"
+    INVITEES = "form_invitees"
+    RESCHEDULE = "form_reschedule"
+    CANCEL_OCCURRENCE = "form_cancel_occurrence"
+    HOURS = "form_hours"
+
+
+LINK = "link"  # starts the id of a button that only opens a URL
+
+
+@dataclass(frozen=True)
+class Click:
+    """A move as it waits to be judged. A form's submission is one too."""
+
+    move: Move
+    meeting: str
+    user: str
+    at: datetime
+    ref: int = 0  # a slot, round, question, suggestion or delegation
+    response_url: str | None = None
+    channel: str | None = None
+    ts: str | None = None
+    from_home: bool = False
+
+    times: tuple[datetime, ...] = ()
+    window: Span | None = None
+    occurrence: datetime | None = None
+    group: int | None = None
+    add: tuple[str, ...] = ()
+    remove: tuple[str, ...] = ()

@@ -1,0 +1,141 @@
+"""From a draft to an announced meeting, a preview, or a private reply that says what is wrong."""
+
+from collections.abc import Callable
+
+from bot import audience, directory, drafts, jobs, judging
+from bot.actions import Choice
+from bot.audience import Invited
+from bot.command import Unreadable, read_command
+from bot.command.request import Request
+from bot.context import Context
+from bot.delivery.replies import reply
+from bot.drafts import Draft, Errand
+from bot.slack import Refused
+from bot.views import notices, reading
+from bot.views.blocks import View
+from bot.views.scene import Scene
+from core import limits, rotation, rounds
+from core.errors import UserError
+from core.meeting import Meeting
+from core.spans import Span
+from core.turn import Turn
+from core.zones import local, whole_days
+from storage import codec, inbox, meetings, queue
+from storage.database import Transaction
+from storage.queue import Job
+
+PREVIEW_ABOVE = 25
+
+
+def handle_request(ctx: Context, job: Job) -> None:
+    run_errand(ctx, job, _announce)
+
+
+def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], None]) -> None:
+    """Do some work on a draft. If it is refused, the draft is kept for the form."""
+    errand = codec.load(Errand, job.payload)
+    with ctx.db.write() as tx:
+        draft = drafts.load(tx, errand.draft, errand.user)
+        if draft is None or errand.choice is Choice.DISCARD:
+            _close(tx, errand, draft)
+            return
+    try:
+        work(ctx, errand, draft)
+    except UserError as error:
+        if isinstance(error, Unreadable):
+            draft.request = error.partial
+        draft.members.clear()  # they may change before the host tries again
+        with ctx.db.write() as tx:
+            drafts.save(tx, draft)
+            answer(tx, errand, reading.refusal(error, draft, ctx.settings.command))
+
+
+def answer(tx: Transaction, errand: Errand, view: View) -> None:
+    """Reply privately, in place of the preview if a button on it was pressed."""
+    job = reply(errand.user, errand.response_url, view, errand.at, replace=bool(errand.choice))
+    queue.add(tx, [job])
+
+
+def start(ctx: Context, tx: Transaction, draft: Draft, request: Request, invited: Invited) -> Turn:
+    """The meeting that a request asks for, with its first round. Nothing is stored yet."""
+    meeting = Meeting(
+        draft.id,
+        draft.host,
+        request.title,
+        request.zone,
+        request.duration,
+        list(invited.groups),
+        slots_per_round=request.slots,
+        reply_by=request.reply_by,
+        reply_within=request.reply_within,
+        channel=draft.channel,
+        thread=draft.thread if draft.channel else None,
+        place=request.place,
+        agenda=request.agenda,
+        audience=invited.audience,
+    )
+    turn = judging.turn_for(ctx, tx, meeting)
+    if not request.times:
+        meeting.window = request.window or rounds.default_window(turn, draft.host)
+    if request.repeat and request.repeat.rotating:
+        days = [local(time, request.zone).date() for time in request.times]
+        first: Span = meeting.window or whole_days(min(days), max(days), request.zone)
+        rotation.begin(meeting, request.repeat, first)
+    else:
+        meeting.repeat = request.repeat
+    rounds.announce(turn, request.times)
+    return turn
+
+
+def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
+    if draft.request is None:
+        host = directory.person(ctx, draft.host)
+        draft.request = read_command(draft.text, draft.at, host.working_time)
+    request = draft.request
+    if draft.channel and not _enter(ctx, draft.channel):
+        draft.channel = None
+    invited = audience.resolve(ctx, draft, request)
+    if errand.choice is Choice.SEND_HALF:
+        invited = audience.resolve(ctx, draft, audience.with_half_of(request, invited.crowds))
+
+    with ctx.db.decide() as tx:
+        if meetings.host_of(tx, draft.id) or not drafts.load(tx, draft.id, draft.host):
+            return  # another click got there first
+        if meetings.count_open(tx, draft.host) >= limits.OPEN_MEETINGS:
+            raise UserError(
+                f"You already host {limits.OPEN_MEETINGS} meetings that have no time yet, which "
+                "is the most allowed. Decide or cancel some first."
+            )
+        turn = start(ctx, tx, draft, request, invited)
+        scene = Scene(turn.meeting, turn.people, turn.now, ctx.settings.command, draft.host)
+        others = set(turn.meeting.invitees) - {draft.host}
+        if errand.choice is None and (len(others) > PREVIEW_ABOVE or invited.crowds):
+            drafts.save(tx, draft)
+            answer(tx, errand, reading.preview(scene, invited))
+            return
+        answer(tx, errand, reading.confirmation(scene, invited))
+        inbox.remove_draft(tx, draft.id, draft.host)
+        if due := judging.conclude(ctx, tx, turn):
+            queue.add(tx, [jobs.judge(draft.id, due)])
+
+
+def _close(tx: Transaction, errand: Errand, draft: Draft | None) -> None:
+    if meetings.host_of(tx, errand.draft):
+        if errand.choice is Choice.DISCARD:
+            answer(tx, errand, notices.say("It is already sent. Press Cancel meeting on its card."))
+    elif draft:
+        inbox.remove_draft(tx, draft.id, draft.host)
+        answer(tx, errand, notices.say("Discarded. Nobody was invited."))
+    elif errand.choice:
+        answer(tx, errand, notices.say("That draft is gone. Please start again."))
+
+
+def _enter(ctx: Context, channel: str) -> bool:
+    """Whether the bot is in a channel, having joined it if it is public."""
+    try:
+        info = ctx.slack.call("conversations.info", channel=channel)["channel"]
+        if not (info.get("is_member") or info.get("is_private") or info.get("is_im")):
+            ctx.slack.call("conversations.join", channel=channel)
+    except Refused:
+        return False
+    return not info.get("is_archived")

@@ -1,0 +1,166 @@
+"""Putting the bot together. Production, the demo and the tests all build it here."""
+
+import logging
+import threading
+from collections.abc import Callable
+from datetime import UTC, datetime
+from http.client import HTTPException
+from typing import Any, Self
+
+from slack_bolt import BoltRequest, BoltResponse
+from slack_bolt.adapter.socket_mode import SocketModeHandler
+from slack_sdk import WebClient
+from slack_sdk.errors import SlackApiError, SlackClientError
+from sqlalchemy import text
+from waitress.server import create_server
+
+from bot import announcing, judging
+from bot.context import Context
+from bot.delivery import files, messages, replies
+from bot.jobs import Kind
+from bot.listeners import bolt_app
+from bot.metrics import Metrics
+from bot.settings import PORT, Settings
+from bot.slack import Slack, web_client
+from bot.web import Routes
+from bot.worker import Handler, Worker
+from core import limits
+from core.errors import UserError
+from storage import queue
+from storage.database import DATABASE_ERRORS, Database, connect
+from storage.migrations import migrate
+
+HANDLERS: dict[Kind, Handler] = {
+    Kind.REQUEST: announcing.handle_request,
+    Kind.VET: judging.vet,
+    Kind.JUDGE: judging.judge,
+    Kind.MESSAGE: messages.send_message,
+    Kind.FILE: files.send_file,
+    Kind.FILES_BY_DM: files.send_files_by_dm,
+    Kind.REPLY: replies.send_reply,
+}
+
+log = logging.getLogger(__name__)
+
+
+def real_time() -> datetime:
+    return datetime.now(UTC)
+
+
+class Convener:
+    def __init__(self, settings: Settings, now: Callable[[], datetime] = real_time) -> None:
+        client, engine, metrics = web_client(settings), connect(settings.database_url), Metrics()
+        identity = identify(client)
+        try:
+            migrate(engine)
+        except DATABASE_ERRORS as error:
+            raise unreachable_database(error) from None
+        db = Database(engine, identity["team_id"])
+        slack = Slack(client, db, metrics, now)
+        self.ctx = Context(settings, db, slack, metrics, now, identity["user_id"])
+        self.worker = Worker(self.ctx, HANDLERS)
+        self._bolt = bolt_app(self.ctx)
+        self._socket: SocketModeHandler | None = None
+        self._server: Any = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.stop()
+
+    def connect(self) -> None:
+        """Start taking requests over Socket Mode."""
+        self._socket = SocketModeHandler(self._bolt, self.ctx.settings.app_token, concurrency=16)
+        try:
+            self._socket.connect()
+        except (SlackClientError, OSError) as error:
+            raise UserError(
+                f"Slack would not open a socket for SLACK_APP_TOKEN ({reason(error)}). Make an "
+                "app-level token with connections:write on the app's Basic Information page."
+            ) from None
+
+    def serve(self) -> int | None:
+        """Start answering HTTP, and return the port."""
+        settings = self.ctx.settings
+        port = PORT if settings.port is None else settings.port
+        try:
+            self._server = create_server(
+                Routes(self),
+                host=settings.host,
+                port=port,
+                threads=8,
+                max_request_body_size=limits.REQUEST_BYTES + 1,
+                connection_limit=500,
+                asyncore_use_poll=True,
+                ident="convener",
+            )
+        except (OSError, ValueError) as error:
+            problem = f"Cannot listen on {settings.host}:{port} ({error}). Change HOST or PORT."
+            if not settings.app_token or settings.port is not None:
+                raise UserError(problem) from None
+            log.warning("%s Running without /healthz and /metrics.", problem)
+            return None
+        threading.Thread(target=self._server.run, name="http", daemon=True).start()
+        return int(getattr(self._server, "effective_port", port))
+
+    def stop(self) -> None:
+        """Stop taking requests, then let those in hand and the running jobs finish."""
+        if self._socket:
+            self._socket.close()
+        if self._server:
+            self._server.task_dispatcher.shutdown()
+            self._server.close()
+        self.worker.stop()
+        self.ctx.db.engine.dispose()
+
+    def dispatch(self, request: BoltRequest) -> BoltResponse:
+        return self._bolt.dispatch(request)
+
+    def health(self) -> dict[str, bool]:
+        try:
+            with self.ctx.db.read() as tx:
+                database = bool(tx.run(text("SELECT 1")).scalar())
+        except DATABASE_ERRORS:
+            database = False
+        checks = {"database": database, "worker": self.worker.is_alive()}
+        checks["token"] = self.ctx.slack.token_works
+        if self.ctx.settings.app_token:
+            checks["socket"] = self._socket is not None and self._socket.client.is_connected()
+        return checks
+
+    def measure_queue(self) -> None:
+        try:
+            with self.ctx.db.read() as tx:
+                length, age = queue.backlog(tx, self.ctx.now())
+        except DATABASE_ERRORS:
+            return
+        self.ctx.metrics.queue_length.set(length)
+        self.ctx.metrics.queue_age.set(age.total_seconds())
+
+
+def identify(client: WebClient) -> Any:
+    """Slack's answer to auth.test: the workspace, the bot's user, and its scopes in a header."""
+    try:
+        return client.auth_test()
+    except (SlackClientError, OSError, HTTPException) as error:
+        if isinstance(error, SlackApiError) and getattr(error.response, "status_code", 0) == 200:
+            raise UserError(
+                f"Slack refused SLACK_BOT_TOKEN ({reason(error)}). Copy the Bot User OAuth Token "
+                "from the app's OAuth & Permissions page, reinstalling the app if need be."
+            ) from None
+        raise UserError(
+            f"Slack cannot be reached ({reason(error)}). Check the network and SLACK_API_URL."
+        ) from None
+
+
+def reason(error: Exception) -> str:
+    if isinstance(error, SlackApiError):
+        data = getattr(error.response, "data", None)
+        return str(data.get("error"))[:60] if isinstance(data, dict) else "an unreadable answer"
+    return str(error).partition("\n")[0]
+
+
+def unreachable_database(error: Exception) -> UserError:
+    cause = reason(getattr(error, "orig", error))
+    return UserError(f"The database cannot be opened ({cause}). Check DATABASE_URL.")

@@ -1,0 +1,133 @@
+"""From the mentions in a request to groups of people."""
+
+from dataclasses import dataclass, replace
+
+from bot import directory, drafts
+from bot.command.request import Audience, GroupRequest, Mention, Request
+from bot.context import Context
+from bot.drafts import Draft
+from bot.slack import BAD_TOKEN, Refused
+from core import limits
+from core.errors import UserError
+from core.meeting import Group, GroupKind
+from core.people import Person
+from core.rounds import too_many_invitees
+from storage import people
+
+CROWD = 12  # more than this seldom all make one time
+
+
+@dataclass(frozen=True)
+class Invited:
+    groups: list[Group]
+    audience: list[str]  # who stands for an open group
+    left_out: list[str]  # bots and deactivated accounts
+    zoneless: list[str]
+    crowds: list[Mention]  # large channels and user groups with no quorum stated
+
+
+def resolve(ctx: Context, draft: Draft, request: Request) -> Invited:
+    mentions = dict.fromkeys(m for group in request.groups for m in group.mentions)
+    members = {mention: _members(ctx, draft, mention) for mention in mentions}
+    named = list(dict.fromkeys(person for each in members.values() for person in each))
+    if len(named) > 1.25 * limits.INVITEES:  # too many, even if a good share turn out to be bots
+        raise too_many_invitees()
+    audience = _audience(ctx, draft) if any(group.anyone for group in request.groups) else []
+
+    everyone = {draft.host, *named, *audience}
+    directory.refresh(ctx, everyone, draft.at - directory.FRESH)
+    with ctx.db.read() as tx:
+        known = people.load(tx, everyone)
+    real = {person.id for person in known.values() if _is_real(person)}
+    left_out = [person for person in named if person not in real and person != ctx.bot_user]
+    if request.without_host:
+        real.discard(draft.host)
+    members = {mention: [p for p in each if p in real] for mention, each in members.items()}
+
+    groups = [] if request.without_host else [Group([draft.host])]
+    groups += [_group(wanted, members) for wanted in request.groups]
+    unstated = (group for group in request.groups if group.count is group.percent is None)
+    return Invited(
+        groups,
+        [person for person in audience if person in real],
+        left_out,
+        [person for person in named if person in real and not known[person].working_time],
+        [mention for g in unstated for mention in g.mentions if len(members[mention]) > CROWD],
+    )
+
+
+def with_half_of(request: Request, crowds: list[Mention]) -> Request:
+    """Half of each crowd is enough. People named beside one are still needed."""
+    groups = []
+    for group in request.groups:
+        large = [m for m in group.mentions if m in crowds and group.count is group.percent is None]
+        rest = tuple(mention for mention in group.mentions if mention not in large)
+        groups += [replace(group, mentions=rest)] if rest or not large else []
+        groups += [GroupRequest(tuple(large), percent=50)] if large else []
+    return replace(request, groups=tuple(groups))
+
+
+def name_of(mention: Mention) -> str:
+    """For plain text, where Slack would not fill a name in."""
+    if mention.kind is Audience.THIS_CHANNEL:
+        return "this conversation"
+    sign = "#" if mention.kind is Audience.CHANNEL else "@"
+    return sign + (mention.label.lstrip("@#") or mention.id or "me")
+
+
+def _is_real(person: Person) -> bool:
+    return person.active and not person.is_bot
+
+
+def _group(wanted: GroupRequest, members: dict[Mention, list[str]]) -> Group:
+    if wanted.anyone:
+        return Group([], wanted.count, kind=GroupKind.OPEN)
+    group = list(dict.fromkeys(p for mention in wanted.mentions for p in members[mention]))
+    if not group and wanted.count != 0:
+        raise UserError(
+            f"There is nobody to invite in {', '.join(map(name_of, wanted.mentions))}: "
+            "bots and deactivated accounts are left out. Name at least one person.",
+            "groups",
+        )
+    return Group(group, wanted.count, wanted.percent or 100)
+
+
+def _audience(ctx: Context, draft: Draft) -> list[str]:
+    if draft.channel is None:
+        raise UserError(
+            "People join an open meeting from its message in a channel, and I cannot post here. "
+            "Start it in a public channel, or invite me to this one.",
+            "channel",
+        )
+    members = _members(ctx, draft, Mention(Audience.THIS_CHANNEL))
+    return members[:: len(members) // limits.INVITEES + 1]
+
+
+def _members(ctx: Context, draft: Draft, mention: Mention) -> list[str]:
+    """Kept with the draft: what was previewed is what is sent, and a retry goes on from here."""
+    if mention.kind in (Audience.USER, Audience.HOST):
+        return [mention.id or draft.host]
+    key = mention.id or draft.channel
+    if key is None:
+        raise _unreadable(mention)
+    if key not in draft.members:
+        try:
+            if mention.kind is Audience.USER_GROUP:
+                found = ctx.slack.call("usergroups.users.list", usergroup=key).get("users") or []
+            else:
+                found = directory.channel_members(ctx, key)
+        except Refused as error:
+            if error.code in BAD_TOKEN:
+                raise
+            raise _unreadable(mention) from None
+        draft.members[key] = found
+        with ctx.db.write() as tx:
+            drafts.save(tx, draft)
+    return draft.members[key]
+
+
+def _unreadable(mention: Mention) -> UserError:
+    is_group = mention.kind is Audience.USER_GROUP
+    way_out = "Check that it exists" if is_group else "If it is a private channel, invite me to it"
+    message = f"I cannot read who is in {name_of(mention)}. {way_out}, or name the people."
+    return UserError(message, "groups")

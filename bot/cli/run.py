@@ -1,0 +1,32 @@
+"""`convener run`."""
+
+import logging
+import signal
+import threading
+from argparse import Namespace
+
+from bot import logs
+from bot.app import Convener
+from bot.settings import Settings, environment
+
+log = logging.getLogger(__name__)
+
+
+def main(_options: Namespace) -> None:
+    settings = Settings.read(environment())
+    logs.configure(
+        settings.log_level, [settings.bot_token, settings.app_token, settings.signing_secret]
+    )
+    stopping = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: stopping.set())
+
+    with Convener(settings) as convener:
+        convener.worker.start()
+        if settings.app_token:
+            convener.connect()
+        port = convener.serve()
+        mode = "Socket Mode" if settings.app_token else "HTTP mode"
+        log.info("Running in %s%s", mode, f" on {settings.host}:{port}" if port else "")
+        stopping.wait()
+        log.info("Stopping")

@@ -1,0 +1,22 @@
+"""What listeners and jobs work with."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from bot.metrics import Metrics
+from bot.settings import Settings
+from bot.slack import Slack
+from storage.database import Database
+from storage.meetings import Snapshots
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    settings: Settings
+    db: Database
+    slack: Slack
+    metrics: Metrics
+    now: Callable[[], datetime]
+    bot_user: str
+    snapshots: Snapshots = field(default_factory=Snapshots)

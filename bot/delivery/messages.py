@@ -1,0 +1,174 @@
+"""Bringing one message into line with its meeting, by posting it or by editing it.
+
+A message has one job, which one worker runs at a time, so an old edit never lands on a newer one.
+"""
+
+import hashlib
+import json
+import logging
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from bot import jobs
+from bot.context import Context
+from bot.delivery.files import jobs_for_file
+from bot.delivery.scenes import load_scene
+from bot.jobs import Address, Priority, Topic
+from bot.slack import BAD_TOKEN, Json, RateLimited, Refused
+from bot.views.blocks import View
+from bot.views.messages import draw
+from bot.views.scene import Scene
+from core.meeting import Meeting, Status
+from storage import messages, people, queue
+from storage.queue import Job
+from storage.tables import MessageRow
+
+CARD_PACE = timedelta(seconds=2)
+# All edits in a workspace share 50 a minute, so a busy card slows down once it has had its share.
+BUSY_CARD_PACE = timedelta(minutes=15)
+
+log = logging.getLogger(__name__)
+
+
+def send_message(ctx: Context, job: Job) -> datetime | None:
+    assert job.meeting
+    address = Address.parse(job.payload)
+    with ctx.db.read() as tx:
+        scene = load_scene(ctx, tx, job.meeting, address)
+        row = messages.load(tx, job.meeting, job.payload)
+    if scene is None or row.error:
+        return None
+    scene.redirected = not address.person and (row.redirected or not scene.meeting.channel)
+    return _Delivery(ctx, scene, address, row, draw(scene, address)).run()
+
+
+@dataclass
+class _Delivery:
+    ctx: Context
+    scene: Scene
+    address: Address
+    row: MessageRow
+    view: View
+
+    def run(self) -> datetime | None:
+        try:
+            if self.row.ts:
+                return self._edit()
+            return self._post()
+        except Refused as error:
+            if error.code in BAD_TOKEN:
+                raise
+            return self._give_up(error)
+
+    def _post(self) -> datetime | None:
+        meeting, row = self.scene.meeting, self.row
+        reader = self.address.person or (meeting.host if self.scene.redirected else None)
+        if row.in_doubt and reader and (found := self._look_for(reader)):
+            self._posted(*found, digest=None)
+            return self.ctx.now()
+        if self.view.stale:
+            return None
+        self._note(in_doubt=True)
+        place = {"channel": reader} if reader else {"channel": meeting.channel}
+        place |= {} if reader else {"thread_ts": meeting.thread}
+        try:
+            sent = self.ctx.slack.call(
+                "chat.postMessage", unfurl_links=False, **place, **self._content()
+            )
+        except (Refused, RateLimited):
+            self._note(in_doubt=row.in_doubt)
+            raise
+        self._posted(sent["channel"], sent["ts"], self._digest())
+        return None
+
+    def _posted(self, channel: str, ts: str, digest: str | None) -> None:
+        now = self.ctx.now()
+        # The file follows its notice, since Slack may otherwise show it first.
+        is_outcome = self.address.topic is Topic.OUTCOME
+        work = jobs_for_file(self.scene.meeting, self.address.ref, now) if is_outcome else []
+        self._note(*work, channel=channel, ts=ts, digest=digest, in_doubt=False, edited_at=now)
+
+    def _look_for(self, reader: str) -> tuple[str, str] | None:
+        """Slack has no idempotency key, so a DM whose fate is unknown is found by its marker."""
+        channel = self.ctx.slack.dm_with(reader)
+        with suppress(Refused):
+            history = self.ctx.slack.call("conversations.history", channel=channel, limit=100)
+            for message in history["messages"]:
+                first = (message.get("blocks") or [{}])[0]
+                if first.get("block_id", "").startswith(self._marker()):
+                    return channel, message["ts"]
+        return None
+
+    def _edit(self) -> datetime | None:
+        row, now, digest = self.row, self.ctx.now(), self._digest()
+        if digest == row.digest:
+            return None
+        is_card = self.address.topic is Topic.CARD
+        if is_card and (due := _next_card_edit(self.scene.meeting, row)) and now < due:
+            return due
+        self._note(digest=None)  # until Slack answers, what the message shows is unknown
+        if not self._edit_through_response_url():
+            self.ctx.slack.call("chat.update", channel=row.channel, ts=row.ts, **self._content())
+        self._note(digest=digest, edits=row.edits + 1, edited_at=now)
+        return None
+
+    def _edit_through_response_url(self) -> bool:
+        """Each URL is used once here, which leaves it room for replies within its five uses."""
+        url, until = self.row.response_url, self.row.response_until
+        if not (url and until and self.ctx.now() < until):
+            return False
+        with self.ctx.db.write() as tx:
+            messages.spend_response_url(tx, self.row, url)
+        try:
+            self.ctx.slack.respond(url, self._content() | {"replace_original": True})
+        except (Refused, RateLimited):
+            return False
+        return True
+
+    def _give_up(self, error: Refused) -> datetime | None:
+        meeting, now = self.scene.meeting, self.ctx.now()
+        log.warning("Slack refused the %s message: %s", self.address.topic, error)
+        for_channel = not (self.address.person or self.scene.redirected)
+        # Without its card a meeting cannot be steered, so the host gets a new one.
+        if for_channel and (not self.row.ts or self._is_live_card()):
+            self._note(redirected=True, channel=None, ts=None, in_doubt=False)
+            return now
+        work = []
+        if not self.row.ts and self.address.topic is Topic.BALLOT:
+            trouble = Address(Topic.TROUBLE, person=meeting.host)
+            work.append(jobs.send(meeting.id, trouble, now, Priority.CARD))
+        if error.code == "user_disabled" and self.address.person:
+            with self.ctx.db.write() as tx:
+                people.change(tx, self.address.person, active=False)
+                queue.add(tx, jobs.rejudge(tx, self.address.person, now))
+        self._note(*work, error=error.code)
+        return None
+
+    def _is_live_card(self) -> bool:
+        return self.address.topic is Topic.CARD and self.scene.meeting.status is Status.OPEN
+
+    def _note(self, *work: Job, **values: object) -> None:
+        with self.ctx.db.write() as tx:
+            messages.change(tx, self.row.meeting, self.row.key, **values)
+            queue.add(tx, work)
+
+    def _content(self) -> Json:
+        first, *rest = self.view.blocks
+        marked = first | {"block_id": self._marker() + self._digest()[:8]}
+        return self.view.as_message() | {"blocks": [marked, *rest]}
+
+    def _marker(self) -> str:
+        return f"{self.row.meeting}:{self.row.key}:"
+
+    def _digest(self) -> str:
+        return hashlib.sha256(json.dumps(self.view.as_message()).encode()).hexdigest()[:32]
+
+
+def _next_card_edit(meeting: Meeting, card: MessageRow) -> datetime | None:
+    """The last word is never held back."""
+    if meeting.status is not Status.OPEN or not card.edited_at:
+        return None
+    size = len(meeting.invitees)
+    is_busy = size > 25 and card.edits >= max(20, size // 3) * meeting.round
+    return card.edited_at + (BUSY_CARD_PACE if is_busy else CARD_PACE)

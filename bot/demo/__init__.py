@@ -1,0 +1,1 @@
+"""The demo: sample people who schedule a meeting in the sandbox."""

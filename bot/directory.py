@@ -1,0 +1,78 @@
+"""Looking people up in Slack."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from datetime import datetime, timedelta
+from itertools import islice
+
+from bot.context import Context
+from bot.slack import Json, RateLimited, Refused
+from core.people import Person
+from core.zones import known_zone
+from storage import people
+from storage.people import Profile
+
+FRESH = timedelta(minutes=5)
+# Beyond this many, reading the member list takes fewer calls, in all but the largest workspaces.
+ONE_BY_ONE = 20
+
+
+def refresh(ctx: Context, ids: Collection[str], since: datetime) -> None:
+    """Store what Slack says of these people, unless it has said so since then.
+
+    Each answer is committed as it comes, so a rate limit loses no progress.
+    """
+    with ctx.db.read() as tx:
+        wanted = people.unchecked(tx, ids, since)
+    if len(wanted) > ONE_BY_ONE:
+        pages = ctx.slack.pages("users.list", "members", limit=500)
+        with suppress(RateLimited, Refused):
+            for page in islice(pages, len(wanted) // 2):
+                found = [profile_of(user) for user in page if user.get("id") in wanted]
+                _save(ctx, found)
+                wanted -= {profile.id for profile in found}
+                if not wanted:
+                    break
+    for person in sorted(wanted):
+        _save(ctx, [_look_up(ctx, person)])
+
+
+def person(ctx: Context, user: str) -> Person:
+    refresh(ctx, [user], ctx.now() - FRESH)
+    with ctx.db.read() as tx:
+        return people.load(tx, [user])[user]
+
+
+def channel_members(ctx: Context, channel: str) -> list[str]:
+    pages = ctx.slack.pages("conversations.members", "members", channel=channel, limit=1000)
+    return [member for page in pages for member in page]
+
+
+def profile_of(user: Json) -> Profile:
+    """Any field may be missing or null."""
+    details = user.get("profile") or {}
+    names = (details.get("real_name"), user.get("real_name"), details.get("display_name"))
+    return Profile(
+        id=user["id"],
+        name=next(filter(None, names), user.get("name") or ""),
+        email=details.get("email") or "",
+        slack_zone=known_zone(user.get("tz") or ""),
+        active=not user.get("deleted"),
+        is_admin=bool(user.get("is_admin") or user.get("is_owner")),
+        is_bot=bool(user.get("is_bot")) or user["id"] == "USLACKBOT",
+    )
+
+
+def _look_up(ctx: Context, user: str) -> Profile:
+    try:
+        # By the id that was asked for, which on Enterprise Grid may not be the one answered.
+        return profile_of(ctx.slack.call("users.info", user=user)["user"] | {"id": user})
+    except Refused as error:
+        if error.code not in ("user_not_found", "user_not_visible"):
+            raise
+        return Profile(user, active=False)
+
+
+def _save(ctx: Context, profiles: list[Profile]) -> None:
+    with ctx.db.write() as tx:
+        people.save_profiles(tx, profiles, ctx.now())

@@ -1,0 +1,94 @@
+"""Which messages have to be posted or edited after what happened to a meeting."""
+
+from collections.abc import Iterable, Iterator
+
+from bot import jobs
+from bot.jobs import Address, Priority, Topic
+from core.meeting import Meeting, OutcomeKind
+from core.turn import Event, Happened, Turn
+from storage.queue import Job
+
+# In a larger meeting, editing every ballot when a slot is released would use up the workspace's
+# edits. The card shows it, and so does each ballot when it is next clicked.
+SMALL = 12
+
+Owed = Iterator[tuple[Address, int]]
+
+
+def messages_after(turn: Turn) -> list[Job]:
+    meeting = turn.meeting
+    owed = [pair for event in dict.fromkeys(turn.events) for pair in _owed(meeting, event)]
+    is_new = any(e.what is Happened.INVITED and e.ref == 1 for e in turn.events)
+    owed.append((Address(Topic.CARD), Priority.URGENT if is_new else Priority.CARD))
+    return [jobs.send(meeting.id, address, turn.now, priority) for address, priority in owed]
+
+
+def _owed(meeting: Meeting, event: Event) -> Owed:
+    ref, host = event.ref, meeting.host
+    match event.what:
+        case Happened.INVITED:
+            yield from _each(Topic.BALLOT, ref, event.people, Priority.BALLOT)
+        case Happened.BIDS_CHANGED | Happened.UNINVITED:
+            people = (person for person in event.people if person not in meeting.rooms)
+            yield from _each(Topic.BALLOT, ref, people, Priority.REDRAW)
+        case Happened.SLOT_TURNED if len(meeting.invitees) <= SMALL or ref < meeting.round:
+            yield from _each(Topic.BALLOT, ref, meeting.invitees, Priority.REDRAW)
+        case Happened.ROUND_CHANGED:
+            yield from _each(Topic.BALLOT, ref, meeting.invitees, Priority.REDRAW)
+            if meeting.stalled:
+                yield Address(Topic.STALL, ref, host), Priority.REDRAW
+        case Happened.SLOT_ADDED:
+            yield from _each(Topic.BALLOT, meeting.round, meeting.invitees, Priority.BALLOT)
+            yield from _each(Topic.TIME_ADDED, ref, meeting.invitees, Priority.BALLOT)
+        case Happened.QUESTION_CHANGED:
+            question = meeting.questions[ref]
+            priority = Priority.URGENT if question.open else Priority.REDRAW
+            yield Address(Topic.QUESTION, ref, question.person), priority
+        case Happened.STALLED:
+            yield Address(Topic.STALL, ref, host), Priority.URGENT
+        case Happened.QUORUM_LOST:
+            yield Address(Topic.QUORUM_LOST, ref, host), Priority.URGENT
+        case Happened.REMINDED:
+            yield from _each(Topic.REMINDER, ref, event.people, Priority.BALLOT)
+        case Happened.DECIDED:
+            yield from _outcome(meeting, ref)
+        case Happened.JOINED | Happened.DROPPED_OUT:
+            yield from _attendance(meeting, event)
+        case Happened.SUGGESTED:
+            suggestion = meeting.suggestions[ref]
+            yield Address(Topic.SUGGESTION, ref, host), Priority.URGENT
+            if suggestion.added is not None:
+                yield Address(Topic.SUGGESTION_ANSWERED, ref, suggestion.person), Priority.URGENT
+        case Happened.DELEGATED:
+            delegation = meeting.delegations[ref]
+            yield Address(Topic.DELEGATION, ref, delegation.delegate), Priority.URGENT
+            if delegation.agreed is not None:
+                told = dict.fromkeys([delegation.person, *([host] if delegation.agreed else [])])
+                yield from _each(Topic.DELEGATION_ANSWERED, ref, told, Priority.URGENT)
+
+
+def _outcome(meeting: Meeting, ref: int) -> Owed:
+    people = list(dict.fromkeys([meeting.host, *meeting.invitees]))
+    if meeting.outcomes[ref].kind is not OutcomeKind.FAILED:
+        yield Address(Topic.OUTCOME, ref), Priority.URGENT
+        if meeting.channel is None:
+            people.remove(meeting.host)  # whose DM stands in for the channel
+    yield from _each(Topic.RESULT, ref, people, Priority.RESULT)
+    for earlier, outcome in enumerate(meeting.outcomes[:ref]):
+        if outcome.books:
+            yield Address(Topic.OUTCOME, earlier), Priority.CARD
+
+
+def _attendance(meeting: Meeting, event: Event) -> Owed:
+    ref = meeting.booking_outcome
+    yield Address(Topic.OUTCOME, ref), Priority.CARD
+    for person in (person for person in event.people if person not in meeting.rooms):
+        if meeting.channel or person != meeting.host:
+            yield Address(Topic.RESULT, ref, person), Priority.RESULT
+        if event.what is Happened.JOINED:
+            yield Address(Topic.FILE, ref, person), Priority.RESULT
+
+
+def _each(topic: Topic, ref: int, people: Iterable[str], priority: int) -> Owed:
+    for place, person in enumerate(people):
+        yield Address(topic, ref, person), priority + place

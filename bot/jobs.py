@@ -1,0 +1,115 @@
+"""The kinds of due work, and their order."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+from enum import IntEnum, StrEnum
+from secrets import token_hex
+
+from storage import codec, meetings
+from storage.database import Transaction
+from storage.queue import Job
+
+
+class Lane(StrEnum):
+    """Each has its own threads, so that slow work of one sort holds up no other."""
+
+    DECIDE = "decide"
+    SLACK = "slack"
+    SLOW = "slow"
+
+
+class Kind(StrEnum):
+    """Stored in the queue, so a value never changes."""
+
+    JUDGE = "judge"
+    REQUEST = "request"
+    VET = "vet"
+    MESSAGE = "message"
+    FILE = "file"
+    FILES_BY_DM = "files_by_dm"
+    REPLY = "reply"
+
+
+LANES = {Kind.JUDGE: Lane.DECIDE}
+
+
+class Priority(IntEnum):
+    """Each message of a batch comes one step later than the one before it.
+
+    So the tail of a large batch falls behind the head of a small one that is added later.
+    """
+
+    URGENT = 0  # replies, questions, awards
+    CLICKED = 5
+    RESULT = 10
+    BALLOT = 40
+    CARD = 9_000
+    REDRAW = 10_000
+
+
+class Topic(StrEnum):
+    """What a message is about. Stored in its key, so a value never changes."""
+
+    CARD = "card"
+    OUTCOME = "outcome"
+    BALLOT = "ballot"
+    QUESTION = "question"
+    RESULT = "result"
+    REMINDER = "reminder"
+    STALL = "stall"
+    QUORUM_LOST = "quorum_lost"
+    TIME_ADDED = "time_added"
+    SUGGESTION = "suggestion"
+    SUGGESTION_ANSWERED = "suggestion_answered"
+    DELEGATION = "delegation"
+    DELEGATION_ANSWERED = "delegation_answered"
+    TROUBLE = "trouble"
+    FILE = "file"
+
+
+@dataclass(frozen=True)
+class Address:
+    """One message of a meeting. With no person it is for the channel."""
+
+    topic: Topic
+    ref: int = 0
+    person: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.topic}:{self.ref}:{self.person}"
+
+    @classmethod
+    def parse(cls, key: str) -> "Address":
+        topic, ref, person = key.split(":", 2)
+        return cls(Topic(topic), int(ref), person)
+
+
+def job(kind: Kind, due_at: datetime, payload: object, meeting: str | None = None) -> Job:
+    """Work that is done each time it is asked for."""
+    key, lane = f"{kind}:{token_hex(8)}", LANES.get(kind, Lane.SLACK)
+    return Job(key, kind, lane, due_at, codec.dump(payload), meeting)
+
+
+def job_for(kind: Kind, due_at: datetime, subject: str, meeting: str | None = None) -> Job:
+    """Work on the present state of something, so that one run serves any number of askings."""
+    lane = LANES.get(kind, Lane.SLACK)
+    return Job(f"{kind}:{meeting or ''}:{subject}", kind, lane, due_at, subject, meeting)
+
+
+def judge(meeting: str, due_at: datetime) -> Job:
+    return job_for(Kind.JUDGE, due_at, "", meeting)
+
+
+def rejudge(tx: Transaction, person: str, now: datetime) -> list[Job]:
+    """After a change to someone's account, hours or calendars."""
+    return [judge(meeting, now) for meeting in meetings.ids_with(tx, person, now)]
+
+
+def send(meeting: str, address: Address, due_at: datetime, priority: int) -> Job:
+    """Bring a message into line with its meeting: post it, or edit it."""
+    kind, method = Kind.MESSAGE, "chat.update" if priority >= Priority.CARD else "chat.postMessage"
+    if address.topic is Topic.FILE:
+        kind, method = Kind.FILE, "files.getUploadURLExternal"
+    elif priority == Priority.CLICKED:
+        method = ""  # its response URL is outside the limits of the Web API
+    return replace(job_for(kind, due_at, str(address), meeting), priority=priority, method=method)

@@ -1,0 +1,91 @@
+"""Settings, from the environment or from a .env file in the working directory."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Self
+
+from dotenv import dotenv_values
+
+from core.errors import UserError
+
+SLACK_API_URL = "https://slack.com/api/"
+DATABASE_URL = "sqlite:///convener.db"
+PORT = 3000
+
+
+@dataclass(frozen=True)
+class Settings:
+    bot_token: str = field(repr=False)
+    app_token: str = field(default="", repr=False)
+    signing_secret: str = field(default="", repr=False)
+    api_url: str = SLACK_API_URL
+    database_url: str = field(default=DATABASE_URL, repr=False)
+    host: str = "127.0.0.1"
+    port: int | None = None
+    command: str = "/schedule"
+    settle: timedelta = timedelta(seconds=10)
+    slack_timeout: timedelta = timedelta(seconds=15)
+    retention: timedelta = timedelta(days=180)
+    log_level: str = "INFO"
+
+    @classmethod
+    def read(cls, values: Mapping[str, str]) -> Self:
+        if not (bot_token := values.get("SLACK_BOT_TOKEN")):
+            raise UserError(
+                "SLACK_BOT_TOKEN is not set. Copy the Bot User OAuth Token (xoxb-...) from the "
+                "Slack app's OAuth & Permissions page into the environment or a .env file."
+            )
+        if not (values.get("SLACK_APP_TOKEN") or values.get("SLACK_SIGNING_SECRET")):
+            raise UserError(
+                "Neither SLACK_APP_TOKEN nor SLACK_SIGNING_SECRET is set. Set the first for Socket "
+                "Mode or the second for HTTP mode; both are on the app's Basic Information page."
+            )
+        api_url = _matching(values, "SLACK_API_URL", SLACK_API_URL, r"https?://\S+")
+        levels = "(?i)debug|info|warning|error"
+        return cls(
+            bot_token=bot_token,
+            app_token=values.get("SLACK_APP_TOKEN", ""),
+            signing_secret=values.get("SLACK_SIGNING_SECRET", ""),
+            api_url=api_url.rstrip("/") + "/",
+            database_url=values.get("DATABASE_URL", DATABASE_URL),
+            host=values.get("HOST", cls.host),
+            port=int(_number(values, "PORT", PORT, 0, 65_535)) if "PORT" in values else None,
+            command=command_name(values),
+            settle=timedelta(seconds=_number(values, "CONVENER_SETTLE_SECONDS", 10, 0, 600)),
+            slack_timeout=timedelta(
+                seconds=_number(values, "CONVENER_SLACK_TIMEOUT_SECONDS", 15, 0.1, 120)
+            ),
+            retention=timedelta(days=_number(values, "CONVENER_RETENTION_DAYS", 180, 1, 36_500)),
+            log_level=_matching(values, "CONVENER_LOG_LEVEL", "INFO", levels).upper(),
+        )
+
+
+def environment() -> dict[str, str]:
+    """The environment over the .env file. An empty value is the same as none."""
+    try:
+        values = dotenv_values(".env", encoding="utf-8-sig", interpolate=False) | os.environ
+    except (OSError, UnicodeError):
+        raise UserError("The .env file cannot be read. Save it as UTF-8 text.") from None
+    return {name: value.strip() for name, value in values.items() if value and value.strip()}
+
+
+def command_name(values: Mapping[str, str]) -> str:
+    name = _matching(values, "CONVENER_COMMAND", "/schedule", r"/?[a-z0-9_-]{1,31}")
+    return "/" + name.lstrip("/")
+
+
+def _matching(values: Mapping[str, str], name: str, default: str, pattern: str) -> str:
+    value = values.get(name, default)
+    if not re.fullmatch(pattern, value):
+        raise UserError(f'{name} cannot be "{value}". Set it to something like {default}.')
+    return value
+
+
+def _number(values: Mapping[str, str], name: str, default: float, low: float, high: float) -> float:
+    text = values.get(name, str(default))
+    if not re.fullmatch(r"\d+(\.\d+)?", text) or not low <= float(text) <= high:
+        raise UserError(f'{name} cannot be "{text}". Set it to a number from {low} to {high}.')
+    return float(text)

@@ -1,0 +1,135 @@
+"""Calls to Slack, with every way that they can fail sorted into three."""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from http.client import HTTPException
+from typing import Any
+from urllib.error import HTTPError
+from urllib.request import Request, urlopen
+
+from slack_sdk import WebClient
+from slack_sdk.errors import SlackApiError, SlackClientError
+
+from bot.metrics import Metrics
+from bot.settings import Settings
+from storage import queue
+from storage.database import Database
+
+Json = dict[str, Any]
+
+PASSING = {"service_unavailable", "internal_error", "fatal_error", "request_timeout"}
+PASSING |= {"fetch_members_failed", "team_added_to_org", "message_limit_exceeded"}
+BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired"}
+
+
+class SlackError(Exception):
+    def __init__(self, method: str, code: str) -> None:
+        super().__init__(f"{method}: {code}")
+        self.method, self.code = method, code
+
+
+class Refused(SlackError):
+    """It did not happen, and trying again will not help."""
+
+
+class Unavailable(SlackError):
+    """It may or may not have happened. Try again later."""
+
+
+class RateLimited(SlackError):
+    """It did not happen. Try again at `until`."""
+
+    def __init__(self, method: str, until: datetime) -> None:
+        super().__init__(method, "ratelimited")
+        self.until = until
+
+
+def web_client(settings: Settings) -> WebClient:
+    # The SDK's own retry resends after a dropped connection, which posts messages twice.
+    client = WebClient(settings.bot_token, settings.api_url, retry_handlers=[])
+    client.timeout = settings.slack_timeout.total_seconds()  # type: ignore[assignment]
+    return client
+
+
+class Slack:
+    def __init__(
+        self, client: WebClient, db: Database, metrics: Metrics, now: Callable[[], datetime]
+    ) -> None:
+        self.client, self._db, self._metrics, self._now = client, db, metrics, now
+        self.token_works = True
+
+    def call(self, method: str, **arguments: Any) -> Json:
+        with self._db.read() as tx:
+            if until := queue.paused_until(tx, method, self._now()):
+                raise RateLimited(method, until)
+        with self._sorting_failures(method):
+            answer: Json = getattr(self.client, method.replace(".", "_"))(**arguments).data
+        self.token_works = True
+        return answer
+
+    def pages(self, method: str, key: str, **arguments: Any) -> Iterator[list[Any]]:
+        """A page can be short without being the last, so only an empty cursor ends a list."""
+        cursor = None
+        while True:
+            page = self.call(method, cursor=cursor, **arguments)
+            yield page.get(key) or []
+            if not (cursor := (page.get("response_metadata") or {}).get("next_cursor")):
+                return
+
+    def respond(self, url: str, message: Json) -> None:
+        self._post("response_url", url, json.dumps(message).encode(), "application/json")
+
+    def upload(self, name: str, content: bytes) -> str:
+        """The first two steps of an upload. The file is nowhere until it is shared."""
+        place = self.call("files.getUploadURLExternal", filename=name, length=len(content))
+        self._post("upload_url", place["upload_url"], content, "application/octet-stream")
+        return str(place["file_id"])
+
+    def share(self, file: str, name: str, channel: str, thread: str | None = None) -> None:
+        files = [{"id": file, "title": name}]
+        self.call("files.completeUploadExternal", files=files, channel_id=channel, thread_ts=thread)
+
+    def dm_with(self, person: str) -> str:
+        return str(self.call("conversations.open", users=person)["channel"]["id"])
+
+    def _post(self, name: str, url: str, body: bytes, content_type: str) -> None:
+        request = Request(url, body, {"Content-Type": content_type})
+        with self._sorting_failures(name), urlopen(request, timeout=self.client.timeout) as answer:
+            answer.read()
+
+    @contextmanager
+    def _sorting_failures(self, method: str) -> Iterator[None]:
+        try:
+            yield
+        except (SlackClientError, OSError, HTTPException) as cause:
+            error = self._sort(method, cause)
+            self._metrics.slack_errors.labels(method, error.code).inc()
+            if error.code in BAD_TOKEN:
+                self.token_works = False
+            if isinstance(error, RateLimited):
+                with self._db.write() as tx:
+                    queue.pause(tx, method, error.until)
+            # Without its cause, whose text can hold a URL or a whole message.
+            raise error from None
+
+    def _sort(self, method: str, cause: Exception) -> SlackError:
+        headers: Any
+        if isinstance(cause, HTTPError):
+            status, headers, code = cause.code, cause.headers, f"http_{cause.code}"
+        elif isinstance(cause, SlackApiError) and hasattr(cause.response, "status_code"):
+            status, headers = cause.response.status_code, cause.response.headers
+            data = cause.response.data
+            code = str(data.get("error", "")) if isinstance(data, dict) else ""
+            if not code.isidentifier():  # a proxy's page, say
+                code = f"http_{status}" if status == 429 else "unreadable_answer"
+        else:
+            return Unavailable(method, type(cause).__name__)
+        if status == 429 or code in ("ratelimited", "rate_limited"):
+            wait = {name.lower(): value for name, value in headers.items()}.get("retry-after", "")
+            seconds = max(1, int(wait)) if str(wait).isdigit() else 10
+            return RateLimited(method, self._now() + timedelta(seconds=seconds))
+        if status >= 500 or code in PASSING or code == "unreadable_answer":
+            return Unavailable(method, code)
+        return Refused(method, code)

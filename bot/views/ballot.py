@@ -1,0 +1,136 @@
+"""The DM in which a person answers each slot."""
+
+from bot.actions import Form, Move
+from bot.views import hours
+from bot.views.blocks import Block, View, actions, context, divider, joined, section, view
+from bot.views.scene import Scene
+from core.meeting import Answer, GroupKind, Slot, Status
+from core.people import HoldKind
+from core.zones import local
+
+LABELS = {Answer.ACCEPT: "Accept", Answer.REFUSE: "Refuse", Answer.DOUBTFUL: "Doubtful"}
+
+
+def ballot(scene: Scene, round_: int) -> View:
+    meeting = scene.meeting
+    if scene.reader not in meeting.invitees:
+        return _closed(scene, "You are no longer on this invite.", [])
+    slots = sorted((s for s in meeting.slots if s.round == round_), key=lambda slot: slot.start)
+    if meeting.status is not Status.OPEN:
+        why = "It was cancelled." if meeting.status is Status.CANCELLED else "The result follows."
+        return _closed(scene, f"Answers are closed. {why}", slots)
+    if round_ != meeting.round:
+        # A withdrawn refusal can bring back a slot of an earlier round.
+        revived = [block for slot in slots if not slot.released for block in _slot(scene, slot)]
+        if not revived:
+            return _closed(scene, "These times are closed. New ones follow.", slots)
+        back = section("Back in the running, beside the newer times:")
+        return view(f"{meeting.name}: a time is back on offer", scene.title, back, *revived)
+
+    assert meeting.deadline
+    deadline = f"please answer by {scene.clock.moment(meeting.deadline)}"
+    return view(
+        f"{meeting.name}: which of these times work for you?",
+        scene.title,
+        section(joined([scene.summary(), deadline if scene.now < meeting.deadline else ""])),
+        *scene.details(),
+        context(_rescheduling(scene), _part(scene), f"Times are in {scene.clock.zone}."),
+        *(block for slot in slots for block in _slot(scene, slot)),
+        divider(),
+        actions(
+            scene.button("Accept all that fit", Move.ACCEPT_ALL, round_),
+            scene.button("None work", Move.REFUSE_ALL, round_),
+            scene.button("Suggest a time", Form.SUGGEST),
+            scene.button("Delegate", Form.DELEGATE),
+        ),
+        context(_by_agent(scene, slots), _assumptions(scene)),
+    )
+
+
+def _slot(scene: Scene, slot: Slot) -> list[Block | None]:
+    person, when = scene.working_time, scene.clock.span(slot.spans[0])
+    if scene.now >= slot.cutoff:
+        return [section(f"{when} · no longer on offer")]
+    bid = slot.bids.get(scene.reader)
+    answer = bid and (Answer.REFUSE if bid.taken else bid.answer)
+    notes = [*_commitments(scene, slot), *hours.series_warnings(person, slot.spans, scene.clock)]
+    if slot.released:
+        notes.insert(0, "Ruled out, unless someone who refused changes their answer.")
+    return [
+        section(f"*{when}* · {hours.fit(person, slot.spans[0])}", note=" ".join(notes)),
+        actions(*(scene.choice(LABELS[a], Move(a), slot.id, a is answer) for a in Answer)),
+    ]
+
+
+def _commitments(scene: Scene, slot: Slot) -> list[str]:
+    """What else has a claim on the time. Only the person themselves sees this."""
+    person, bid = scene.turn.person(scene.reader), slot.bids.get(scene.reader)
+    pending = person.hold_on(slot.spans, HoldKind.PENDING)
+    if booked := person.hold_on(slot.spans, HoldKind.BOOKED):
+        return [f'You attend "{booked.title}" then.']
+    notes = []
+    if bid and bid.waitlisted and not slot.released:
+        rival = f'"{pending.title}"' if pending else "another meeting"
+        notes.append(f"Wait-listed: you hold this for {rival}. It counts once that hold ends.")
+    elif pending and not (bid and bid.holding):
+        notes.append(f'You hold this for "{pending.title}".')
+    if calendar := person.availability:
+        if calendar.is_busy(slot.spans):
+            notes.append("Busy in your calendar.")
+        elif calendar.is_tentative(slot.spans):
+            notes.append("Tentative in your calendar.")
+    return notes
+
+
+def _part(scene: Scene) -> str:
+    groups = [group for group in scene.meeting.groups if scene.reader in group.members]
+    group = next((group for group in groups if group.quorum), None)
+    if group is None:
+        return "You are optional."
+    needed = f"{group.quorum} {'is' if group.quorum == 1 else 'are'} needed"
+    if group.kind is GroupKind.OPEN:
+        return f"Anyone can join, and {needed}."
+    if group.quorum == len(group.members):
+        return "It cannot take place without you."
+    return f"You are one of {len(group.members)}, of whom {needed}."
+
+
+def _rescheduling(scene: Scene) -> str:
+    meeting = scene.meeting
+    if not meeting.award:
+        return ""
+    what = f"The date of {scene.clock.day(meeting.moving)}" if meeting.moving else "It"
+    return f"{what} is being moved; the old time stands until a new one is booked."
+
+
+def _by_agent(scene: Scene, slots: list[Slot]) -> str:
+    bids = (slot.bids.get(scene.reader) for slot in slots)
+    answered = any(bid and bid.by_agent and bid.answer for bid in bids)
+    return "I answered for you, from your hours and calendars." if answered else ""
+
+
+def _assumptions(scene: Scene) -> str:
+    change = f"`{scene.command} hours`"
+    if not scene.turn.person(scene.reader).working_time:
+        return (
+            f"Slack gives me no time zone for you, so I used the host's. Set yours with {change}."
+        )
+    if not scene.hours_assumed:
+        return ""
+    today = local(scene.now, scene.clock.zone).date()
+    return f"I assumed {hours.describe(scene.working_time, today)}. Change that with {change}."
+
+
+def _closed(scene: Scene, why: str, slots: list[Slot]) -> View:
+    bids = ((slot, slot.bids.get(scene.reader)) for slot in slots)
+    answers = [
+        f"{scene.clock.span(s.spans[0])}: {LABELS[b.answer]}" for s, b in bids if b and b.answer
+    ]
+    by_agent = _by_agent(scene, slots)
+    return view(
+        f"{scene.meeting.name}: {why}",
+        scene.title,
+        section(why),
+        context("\n".join([by_agent or "Your answers:", *answers])) if answers else None,
+        stale=not by_agent,  # someone who was answered for is always told how
+    )

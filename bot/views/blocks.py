@@ -1,0 +1,126 @@
+"""Block Kit pieces. Users' text goes only into plain text, since mrkdwn cannot escape `*`."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from bot.actions import LINK
+
+Block = dict[str, Any]
+
+HEADER_LENGTH = 150
+TEXT_LENGTH = 3_000
+
+
+@dataclass(frozen=True)
+class View:
+    text: str  # for notifications; plain text
+    blocks: list[Block]
+    stale: bool = False  # right as an edit, but no longer worth a new message
+
+    def as_message(self) -> dict[str, Any]:
+        return {"text": escape(clip(self.text, 700)), "blocks": self.blocks}
+
+
+def view(text: str, *blocks: Block | None, stale: bool = False) -> View:
+    return View(text, [block for block in blocks if block], stale)
+
+
+def escape(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def length(text: str) -> int:
+    """Slack does not say how it counts, so this is the worst case: escaped, in UTF-16 units."""
+    return len(escape(text).encode("utf-16-le", "replace")) // 2
+
+
+def clip(text: str, limit: int) -> str:
+    if length(text) <= limit:
+        return text
+    text = text[: limit - 1]
+    while (excess := length(text) - limit + 1) > 0:
+        text = text[: -max(1, excess // 5)]
+    return text + "…"
+
+
+def plain_text(text: str, limit: int = TEXT_LENGTH) -> Block:
+    return {"type": "plain_text", "text": clip(text, limit), "emoji": False}
+
+
+def mrkdwn(text: str) -> Block:
+    # Without verbatim, Slack turns a bare @here or #name into a live mention.
+    return {"type": "mrkdwn", "text": text, "verbatim": True}
+
+
+def title(text: str) -> Block:
+    if length(text) > HEADER_LENGTH:
+        return plain(text)
+    return {"type": "header", "text": plain_text(text)}
+
+
+def plain(text: str) -> Block:
+    return {"type": "section", "text": plain_text(text)}
+
+
+def section(text: str, *, note: str = "", accessory: Block | None = None) -> Block:
+    """Our own mrkdwn, with a note below it that may hold users' text."""
+    block: Block = {"type": "section", "text": mrkdwn(text)}
+    if note:
+        block["fields"] = [plain_text(note, 2_000)]
+    if accessory:
+        block["accessory"] = accessory
+    return block
+
+
+def context(*texts: str) -> Block | None:
+    text = " ".join(filter(None, texts))
+    return {"type": "context", "elements": [mrkdwn(text)]} if text else None
+
+
+def divider() -> Block:
+    return {"type": "divider"}
+
+
+def actions(*buttons: Block | None) -> Block | None:
+    elements = [button for button in buttons if button]
+    return {"type": "actions", "elements": elements} if elements else None
+
+
+def button(
+    label: str, action: str, value: str, *, style: str | None = None, confirm: Block | None = None
+) -> Block:
+    block = {"type": "button", "text": plain_text(label, 75), "action_id": action, "value": value}
+    return block | ({"style": style} if style else {}) | ({"confirm": confirm} if confirm else {})
+
+
+def link_button(label: str, url: str) -> Block:
+    action = f"{LINK}_{label.split()[0].lower()}"
+    return {"type": "button", "text": plain_text(label), "action_id": action, "url": url}
+
+
+def confirmation(question: str, consequence: str, yes: str) -> Block:
+    return {
+        "title": plain_text(question, 100),
+        "text": plain_text(consequence, 300),
+        "confirm": plain_text(yes, 30),
+        "deny": plain_text("Go back"),
+        "style": "danger",
+    }
+
+
+def mention(person: str) -> str:
+    return f"<@{person}>"
+
+
+def mentions(people: Sequence[str], most: int = 12) -> str:
+    named = " ".join(map(mention, people[:most]))
+    return f"{named} and {len(people) - most} more" if len(people) > most else named
+
+
+def joined(parts: Iterable[str | None]) -> str:
+    return " · ".join(filter(None, parts))
+
+
+def count(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"

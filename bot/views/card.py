@@ -1,0 +1,139 @@
+"""A meeting's one message in the channel. It shows totals, never who answered what."""
+
+from bot.actions import Form, Move
+from bot.views import blocks
+from bot.views.blocks import Block, View, actions, context, count, joined, mentions, section, view
+from bot.views.scene import Scene
+from core import rotation
+from core.meeting import Answer, Slot, Status
+from core.quorum import lacking
+
+
+def card(scene: Scene) -> View:
+    meeting = scene.meeting
+    is_open = meeting.status is Status.OPEN
+    slots = [s for s in meeting.slots if s.round == meeting.round or not s.released]
+    lines = [_slot(scene, slot) for slot in sorted(slots, key=lambda slot: slot.start)]
+    return view(
+        f"{meeting.name}: {_progress(scene) if is_open else meeting.status}",
+        scene.title,
+        context(scene.summary()),
+        section(_standing(scene)),
+        *(section("\n".join(lines[n : n + 10])) for n in range(0, len(lines), 10) if is_open),
+        _burdens(scene),
+        actions(_join(scene), *controls(scene)),
+        redirection(scene),
+    )
+
+
+def controls(scene: Scene) -> list[Block | None]:
+    """The host's buttons. Everyone in a channel sees them, so the rules check who pressed."""
+    meeting, button = scene.meeting, scene.button
+    if meeting.status is Status.OPEN:
+        steer = [
+            None if meeting.negotiating else button("Decide now", Move.DECIDE_NOW),
+            button("Manage", Form.MANAGE),
+            button("Keep the old time", Move.KEEP_OLD_TIME) if meeting.award else None,
+        ]
+    elif meeting.status is Status.AWARDED:
+        is_series = meeting.award is not None and len(meeting.award.occurrences) > 1
+        steer = [
+            button("Reschedule", Form.RESCHEDULE),
+            button("Manage", Form.MANAGE),
+            button("Cancel one date", Form.CANCEL_OCCURRENCE) if is_series else None,
+        ]
+    else:
+        steer = []
+    return steer + _cancels(scene, is_live=bool(steer))
+
+
+def redirection(scene: Scene) -> Block | None:
+    if not scene.redirected:
+        return None
+    return context(
+        "This is here because I cannot post where the meeting was started. To have it in a "
+        "private channel, add me there first with `/invite @Convener`."
+    )
+
+
+def _cancels(scene: Scene, is_live: bool) -> list[Block | None]:
+    def cancel(label: str, move: Move, what: str) -> Block:
+        dialog = blocks.confirmation(f"Cancel {what}?", "Everyone invited will be told.", label)
+        return scene.button(label, move, style="danger", confirm=dialog)
+
+    meeting, series = scene.meeting, scene.meeting.rotation
+    if series and not series.stopped:
+        return [
+            cancel("Cancel this date", Move.CANCEL, "this date") if is_live else None,
+            cancel("Cancel meeting", Move.STOP_SERIES, "all the dates that remain"),
+        ]
+    what = "all the dates that remain" if meeting.repeat else "this meeting"
+    return [cancel("Cancel meeting", Move.CANCEL, what)] if is_live else []
+
+
+def _join(scene: Scene) -> Block | None:
+    meeting = scene.meeting
+    can_join = meeting.open_group and meeting.status in (Status.OPEN, Status.AWARDED)
+    return scene.button("Join", Move.JOIN, style="primary") if can_join else None
+
+
+def _progress(scene: Scene) -> str:
+    invited = len(scene.meeting.invitees)
+    return f"{invited - len(scene.meeting.silent())} of {invited} have answered"
+
+
+def _standing(scene: Scene) -> str:
+    meeting, award = scene.meeting, scene.meeting.award
+    if meeting.status is Status.CANCELLED:
+        return "*Cancelled.*"
+    if meeting.status is Status.FAILED:
+        return "*No time was found.* The host has the details."
+    if meeting.status is Status.AWARDED and award:
+        first = next((o for o in award.occurrences if not o.cancelled), award.occurrences[0])
+        attending = len(set(award.attendees) - set(meeting.rooms))
+        return f"*Booked* for {scene.when(first.span.start)} · {attending} attending"
+
+    assert meeting.deadline
+    silent, group = meeting.silent(), meeting.open_group
+    if meeting.settling or not meeting.live_slots:
+        step = "Deciding…"
+    elif meeting.stalled:
+        step = "No time has everyone it needs yet. The host has been told."
+    elif meeting.negotiating:
+        step = "No time has everyone it needs yet, so I am asking people one by one."
+    else:
+        step = f"Answers close {scene.when(meeting.deadline)}."
+    progress = [
+        "Rescheduling" if award else "",
+        f"*{_progress(scene)}*",
+        f"{len(group.members)} joined, {group.quorum} needed" if group else "",
+        f"waiting for {mentions(silent, 10)}" if silent else "",
+    ]
+    return f"{joined(progress)}\n{step}"
+
+
+def _slot(scene: Scene, slot: Slot) -> str:
+    meeting, when = scene.meeting, scene.when(slot.start)
+    if slot.released:
+        return f"✗ {when} · {'ruled out' if scene.now < slot.cutoff else 'no longer on offer'}"
+    accepts = len(slot.who(Answer.ACCEPT) - set(meeting.rooms))
+    lacks = lacking(meeting, slot)
+    need = f"needs {lacks} more" if lacks else "has enough"
+    return joined(
+        [f"{'○' if lacks else '●'} {when}", count(accepts, "accept"), need, _hardship(slot)]
+    )
+
+
+def _hardship(slot: Slot) -> str:
+    if slot.worst:
+        return f"night or a day off for {slot.worst}"
+    return f"outside hours for {slot.outside}" if slot.outside else "in everyone's hours"
+
+
+def _burdens(scene: Scene) -> Block | None:
+    if not scene.meeting.rotation:
+        return None
+    borne = sorted(rotation.borne(scene.turn).items(), key=lambda pair: -pair[1])
+    shown = joined(f"{blocks.mention(person)} {stress:.0f}" for person, stress in borne[:15])
+    scale = "An hour outside working hours is 1, three are 9, a night is 144."
+    return context(f"Stress carried in this series so far: {shown}.", scale)

@@ -1,0 +1,34 @@
+"""The answer to `/schedule help`."""
+
+from bot.views.blocks import View, context, section, view
+
+EXAMPLES = (
+    "Design review with @pm, 2 of @dev1 @dev2 @dev3, optional @intern for 45m next week",
+    "Budget with @cfo at Tue 10:00 or Wed 3:30pm",
+    '"Lunch with legal" with half of #team next month reply by Friday',
+    "Ask me anything with @ceo, 10 of anyone next month where https://example.org/call",
+    "Sync with @platform every week 8 times rotating",
+)
+SUBCOMMANDS = {
+    "": "fill in a form instead",
+    " when @pm #tokyo next week": "the best times and a chart; invites nobody",
+    " list": "what needs your answer, and what is booked",
+    " hours": "your time zone, working hours and days off",
+    " calendar": "connect a calendar, and let me answer for you",
+    " rooms": "rooms that a meeting can ask for",
+}
+
+
+def help_view(command: str) -> View:
+    lead = "I find a time that works across time zones, ask everyone by DM, and book it."
+    return view(
+        lead,
+        section(f"{lead} For example:"),
+        section("\n".join(f"`{command} {example}`" for example in EXAMPLES)),
+        context(
+            "Everyone named is needed, unless you say `2 of`, `half of`, `60% of`, `any of` or",
+            "`optional`. `without me` leaves you out. Unless you say otherwise, I offer five",
+            "30-minute times in your next ten working days.",
+        ),
+        section("\n".join(f"`{command}{rest}` {does}" for rest, does in SUBCOMMANDS.items())),
+    )

@@ -1,0 +1,90 @@
+"""Working time in words, and what a slot means for one person."""
+
+from calendar import day_abbr
+from datetime import date, timedelta
+from itertools import groupby
+
+from babel import Locale
+
+from bot.views import times
+from bot.views.blocks import count
+from bot.views.times import Clock
+from core.spans import Span
+from core.stress import seconds, stress_of, touches_night
+from core.working_time import DAY, Shift, WorkingTime, is_weekend
+from core.zones import local
+
+
+def fit(person: WorkingTime, span: Span) -> str:
+    """How a slot sits with someone's working time."""
+    if not stress_of(person, [span])[0]:
+        return "in your working hours"
+    day = local(span.start, person.zone).date()
+    if touches_night(person.zone, seconds([span.start]), span.duration)[0]:
+        return "at night for you"
+    if not person.works_on(day):
+        return f"on {_why_off(person, day)}"
+    periods = person.periods_on(day)
+    if span.start < periods[0].start:
+        return f"{times.duration(periods[0].start - span.start)} before your day starts"
+    if span.end > periods[-1].end:
+        return f"{times.duration(span.end - periods[-1].end)} after your day ends"
+    return "in your break"
+
+
+def series_warnings(person: WorkingTime, spans: list[Span], clock: Clock) -> list[str]:
+    """Where a clock change moves a series' local hour, and where it meets a day off."""
+    runs = [next(run) for _, run in groupby(spans, key=lambda span: clock.hour(span.start))]
+    warnings = [
+        f"Clocks change: from {clock.day(span.start)} it is at {clock.hour(span.start)} for you."
+        for span in runs[1:4]
+    ]
+    days = (local(span.start, person.zone).date() for span in spans[1:])
+    off = [day for day in days if day in person.days_off or person.holiday_on(day)]
+    warnings += [f"{clock.date(day)} is {_why_off(person, day)}." for day in off[:3]]
+    if len(off) > 3:
+        warnings.append(f"Also on days off: {count(len(off) - 3, 'more date')}.")
+    return warnings
+
+
+def describe(person: WorkingTime, today: date) -> str:
+    week = [today + timedelta(days=n - today.weekday()) for n in range(7)]
+    shifts = [() if is_weekend(person, day) else person.hours[day.weekday()] for day in week]
+    # Start after the weekend, so that a week from Sunday to Thursday reads as one run.
+    start = next((n for n in range(7) if shifts[n] and not shifts[n - 1]), 0)
+    parts = []
+    for each, run in groupby((n % 7 for n in range(start, start + 7)), key=shifts.__getitem__):
+        first, *rest = (day_abbr[weekday] for weekday in run)
+        if each:
+            parts.append(f"{shifts_in_words(each)} {first}" + (f"-{rest[-1]}" if rest else ""))
+    place = country_name(person.country) + (f" ({person.region})" if person.region else "")
+    holidays = f"the public holidays of {place}" if person.country else "no public holidays"
+    return f"{'; '.join(parts) or 'no working hours'} in {person.zone}, with {holidays}"
+
+
+def shifts_in_words(shifts: tuple[Shift, ...]) -> str:
+    return ", ".join("-".join(map(_minute, shift)) for shift in shifts)
+
+
+def days_off_in_words(days: frozenset[date], today: date) -> str:
+    """As ISO dates and ranges, which can be typed back in."""
+    coming = sorted(day for day in days if day >= today)
+    runs = groupby(enumerate(coming), key=lambda pair: pair[1].toordinal() - pair[0])
+    ranges = ([day for _, day in run] for _, run in runs)
+    return ", ".join(f"{r[0]} to {r[-1]}" if len(r) > 1 else str(r[0]) for r in ranges)
+
+
+def country_name(country: str | None) -> str:
+    return str(Locale("en").territories.get(country, country or ""))
+
+
+def _minute(minute: int) -> str:
+    hours, minutes = divmod(minute if minute == DAY else minute % DAY, 60)
+    return f"{hours:02}:{minutes:02}"
+
+
+def _why_off(person: WorkingTime, day: date) -> str:
+    if day in person.days_off:
+        return "your day off"
+    holiday = person.holiday_on(day)
+    return f"a holiday ({holiday})" if holiday else "your weekend"

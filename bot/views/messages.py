@@ -1,0 +1,29 @@
+"""Which view each message of a meeting has."""
+
+from collections.abc import Callable
+
+from bot.jobs import Address, Topic
+from bot.views import ballot, card, miss, notices, outcome, questions
+from bot.views.blocks import View
+from bot.views.scene import Scene
+
+VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
+    Topic.CARD: lambda scene, _ref: card.card(scene),
+    Topic.OUTCOME: outcome.announcement,
+    Topic.RESULT: outcome.result,
+    Topic.BALLOT: ballot.ballot,
+    Topic.QUESTION: questions.question,
+    Topic.REMINDER: questions.reminder,
+    Topic.TIME_ADDED: questions.time_added,
+    Topic.SUGGESTION: questions.suggestion,
+    Topic.SUGGESTION_ANSWERED: questions.suggestion_answered,
+    Topic.DELEGATION: questions.delegation,
+    Topic.DELEGATION_ANSWERED: questions.delegation_answered,
+    Topic.STALL: miss.stall,
+    Topic.QUORUM_LOST: miss.quorum_lost,
+    Topic.TROUBLE: notices.trouble,
+}
+
+
+def draw(scene: Scene, address: Address) -> View:
+    return VIEWS[address.topic](scene, address.ref)

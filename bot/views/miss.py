@@ -1,0 +1,82 @@
+"""Telling the host that no time works, how close it came, and what can be done."""
+
+from bot.actions import Form, Move
+from bot.views import blocks
+from bot.views.blocks import View, actions, mentions, section, view
+from bot.views.notices import standing
+from bot.views.scene import Scene
+from core.meeting import Answer, Group, GroupKind, Slot, Status
+from core.quorum import nearest_miss, shortfalls
+
+STANCES = {Answer.REFUSE: "cannot", Answer.DOUBTFUL: "doubtful", None: "no answer"}
+
+
+def failure(scene: Scene, round_: int) -> View:
+    meeting = scene.meeting
+    is_current = meeting.status is Status.FAILED and round_ == meeting.round
+    return _miss(scene, "No time was found.", "", is_current)
+
+
+def stall(scene: Scene, round_: int) -> View:
+    meeting = scene.meeting
+    is_current = meeting.status is Status.OPEN and round_ == meeting.round
+    more = "I have nobody left to ask. Late answers still count."
+    return _miss(scene, "No time has everyone it needs.", more, is_current)
+
+
+def quorum_lost(scene: Scene, _ref: int) -> View:
+    meeting, award = scene.meeting, scene.meeting.booking
+    short = shortfalls(meeting, award.attendees) if award else []
+    if not award or meeting.status is not Status.AWARDED or not any(short):
+        return view(meeting.name, scene.title, section(standing(scene)), stale=True)
+    lines = [
+        f"• {lacks} short among {mentions(group.members, 5) or 'those who joined'}"
+        for group, lacks in zip(meeting.groups, short, strict=True)
+        if lacks and group.kind is not GroupKind.ROOMS
+    ]
+    lead = "It no longer has everyone it needs."
+    dropped = f"{mentions(award.dropped_out)} dropped out, and nobody could step in."
+    return view(
+        f"{meeting.name}: {lead}",
+        scene.title,
+        section(f"*{lead}* {dropped} It stays booked unless you change it."),
+        section("\n".join(lines) or "Its room is no longer available."),
+        actions(scene.button("Reschedule", Form.RESCHEDULE, style="primary")),
+    )
+
+
+def _miss(scene: Scene, lead: str, more: str, is_current: bool) -> View:
+    meeting = scene.meeting
+    if not is_current:
+        return view(meeting.name, scene.title, section(standing(scene)), stale=True)
+    slot = nearest_miss(meeting, scene.now)
+    book, parts = None, [section("Everyone needed is busy, or the window has passed.")]
+    if slot:
+        short = shortfalls(meeting, slot.who(Answer.ACCEPT))
+        missing = zip(meeting.groups, short, strict=True)
+        parts = [section(f"The nearest miss is *{scene.clock.span(slot.spans[0])}*.")]
+        parts += [section(_missing(slot, group, lacks)) for group, lacks in missing if lacks]
+    if slot and scene.now < slot.cutoff:
+        consequence = "Only those who accepted this time will attend."
+        dialog = blocks.confirmation("Book it anyway?", consequence, "Book it")
+        book = scene.button("Book it anyway", Move.BOOK_ANYWAY, slot.id, confirm=dialog)
+    retry = scene.button("Try other times", Move.TRY_OTHER_TIMES, meeting.round, style="primary")
+    return view(
+        f"{meeting.name}: {lead}",
+        scene.title,
+        section(f"*{lead}* {more}".strip()),
+        *parts,
+        actions(retry, book),
+    )
+
+
+def _missing(slot: Slot, group: Group, lacks: int) -> str:
+    if group.kind is GroupKind.ROOMS:
+        return "• No room is free."
+    stances = (
+        (words, [person for person in group.members if slot.answer_of(person) is answer])
+        for answer, words in STANCES.items()
+    )
+    who = "; ".join(f"{mentions(people, 8)} ({words})" for words, people in stances if people)
+    source = " to join" if group.kind is GroupKind.OPEN else ""
+    return f"• Needs {lacks} more{source}" + (f": {who}" if who else ".")

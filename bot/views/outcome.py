@@ -1,0 +1,134 @@
+"""How a meeting came out: told in the channel, and to each invitee."""
+
+from bot.actions import Form, Move
+from bot.views import blocks, times
+from bot.views.blocks import Block, View, actions, context, mentions, section, view
+from bot.views.card import redirection
+from bot.views.miss import failure
+from bot.views.scene import Scene
+from core import ics
+from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind
+from core.spans import Span
+
+
+def announcement(scene: Scene, ref: int) -> View:
+    meeting, outcome = scene.meeting, scene.meeting.outcomes[ref]
+    zones = [meeting.zone, *(scene.turn.working_time(p).zone for p in meeting.invitees)]
+    when = times.around_the_world(outcome.span.start, zones, scene.now) if outcome.span else ""
+    if not outcome.books or meeting.is_superseded(ref):
+        return _in_words(scene, ref, when)
+
+    attendees, spans = _booking(meeting, outcome)
+    people = [person for person in attendees if person not in meeting.rooms]
+    return view(
+        f"{meeting.name} {_verb(outcome)} {when}",
+        scene.title,
+        section(_headline(scene, outcome, when, spans)),
+        context(f"Your time: {scene.when(spans[0].start)}.", _caveats(scene, outcome)),
+        section(f"Attending: {mentions(people, 40) or 'nobody yet'}"),
+        *scene.details(attendees),
+        actions(
+            *_links(meeting, spans), *([] if outcome.occurrence else [_join(scene), _leave(scene)])
+        ),
+        redirection(scene),
+    )
+
+
+def result(scene: Scene, ref: int) -> View:
+    meeting, outcome = scene.meeting, scene.meeting.outcomes[ref]
+    if outcome.kind is OutcomeKind.FAILED and scene.reader == meeting.host:
+        return failure(scene, outcome.round)
+    when = f"{scene.clock.span(outcome.span)} ({scene.clock.zone})" if outcome.span else ""
+    if not outcome.books or meeting.is_superseded(ref):
+        return _in_words(scene, ref, when)
+
+    attendees, spans = _booking(meeting, outcome)
+    if scene.reader in attendees:
+        part = "You are attending."
+        choices = [_leave(scene), scene.button("Delegate", Form.DELEGATE)]
+    elif scene.reader in meeting.invitees:
+        part, choices = "You are not down as attending.", [_join(scene)]
+    else:
+        part, choices = "", []
+    return view(
+        f"{meeting.name} {_verb(outcome)} {when}",
+        scene.title,
+        section(f"{_headline(scene, outcome, when, spans)}\n{part}".strip()),
+        *scene.details(attendees),
+        actions(*_links(meeting, spans), *([] if outcome.occurrence else choices)),
+        context(f"From {blocks.mention(meeting.host)}.", _caveats(scene, outcome)),
+    )
+
+
+def _booking(meeting: Meeting, outcome: Outcome) -> tuple[list[str], list[Span]]:
+    award = meeting.award
+    assert award
+    told: list[Occurrence] = [o for o in award.occurrences if o.original == outcome.occurrence]
+    if told:
+        return award.attendees_of(told[0]), [told[0].span]
+    return award.attendees, [
+        Span(o.original, o.original + meeting.duration) for o in award.occurrences
+    ]
+
+
+def _verb(outcome: Outcome) -> str:
+    return "has moved to" if outcome.was else "is on"
+
+
+def _headline(scene: Scene, outcome: Outcome, when: str, spans: list[Span]) -> str:
+    length = times.duration(scene.meeting.duration)
+    series = "" if outcome.occurrence else scene.series(spans)
+    lead = "*One date has moved* to" if outcome.occurrence else "*Moved* to"
+    return f"{lead if outcome.was else '*Booked* for'} {blocks.joined([when, length, series])}"
+
+
+def _caveats(scene: Scene, outcome: Outcome) -> str:
+    award = scene.meeting.award
+    if outcome.was:
+        # Few calendar apps update an event from a downloaded file.
+        return f"It was on {scene.when(outcome.was.start)}; remove that if your calendar keeps it."
+    return (
+        "The host booked it without everyone who was needed." if award and award.overridden else ""
+    )
+
+
+def _in_words(scene: Scene, ref: int, when: str) -> View:
+    meeting, outcome = scene.meeting, scene.meeting.outcomes[ref]
+    tidy = "Remove it from your calendar if you added it."
+    match outcome.kind:
+        case OutcomeKind.FAILED:
+            lead, rest = "No time was found.", "The host may try other times."
+        case OutcomeKind.KEPT:
+            lead, rest = "Not moved.", f"It stays on {when}."
+        case OutcomeKind.CANCELLED if outcome.onwards:
+            lead, rest = "Cancelled", f"from {when} onwards. {tidy}"
+        case OutcomeKind.CANCELLED if outcome.occurrence:
+            lead, rest = "One date is cancelled:", f"{when}. The others stand. {tidy}"
+        case OutcomeKind.CANCELLED if outcome.span:
+            dates = "All its dates are off, from" if meeting.repeat else "It was to be on"
+            lead, rest = "Cancelled.", f"{dates} {when}. {tidy}"
+        case OutcomeKind.CANCELLED:
+            lead, rest = "Cancelled.", "There is nothing more to answer."
+        case _:
+            since = "moved" if meeting.booking else "cancelled"
+            lead, rest = f"This has since been {since}.", f"It was to be on {when}."
+    is_old = outcome.books or (outcome.sequence is None and ref + 1 < len(meeting.outcomes))
+    text = f"{meeting.name}: {lead} {rest}"
+    return view(text, scene.title, section(f"*{lead}* {rest}"), stale=is_old)
+
+
+def _links(meeting: Meeting, spans: list[Span]) -> list[Block]:
+    return [
+        blocks.link_button("Google Calendar", ics.google_link(meeting, spans)),
+        blocks.link_button("Outlook", ics.outlook_link(meeting, spans[0])),
+    ]
+
+
+def _join(scene: Scene) -> Block:
+    return scene.button("Join", Move.JOIN)
+
+
+def _leave(scene: Scene) -> Block:
+    consequence = "If you were needed, I will ask someone else or tell the host."
+    dialog = blocks.confirmation("Drop out?", consequence, "Drop out")
+    return scene.button("Drop out", Move.DROP_OUT, confirm=dialog)

@@ -1,0 +1,146 @@
+"""Short DMs that ask one person for one thing. Each is a new message, so that it notifies."""
+
+from bot.actions import Move
+from bot.views import hours
+from bot.views.blocks import View, actions, context, mention, section, view
+from bot.views.notices import standing
+from bot.views.scene import Scene
+from core.meeting import Answer, Question, Slot, Status
+from core.people import HoldKind
+from core.spans import Span
+from core.stress import stress_of
+
+
+def question(scene: Scene, ref: int) -> View:
+    meeting = scene.meeting
+    asked = meeting.questions[ref]
+    slot, award = meeting.slots[asked.slot], meeting.booking
+    span = slot.spans[0]
+    if asked.vacancy and award and award.slot == slot.id and award.upcoming(scene.now):
+        span, is_live = award.upcoming(scene.now)[0].span, True
+    else:
+        is_live = meeting.status is Status.OPEN and scene.now < slot.cutoff
+    when = scene.clock.span(span)
+    if not is_live or not (asked.open or asked.lapsed or asked.reply is not None):
+        said = {True: "You said that you can make", False: "You said that you cannot make"}
+        lead = "I no longer need your answer for" if asked.reply is None else said[asked.reply]
+        return view(
+            f"{meeting.name}: {lead} {when}.", scene.title, section(f"{lead} {when}."), stale=True
+        )
+
+    is_alone = len(meeting.groups[asked.group].members) == meeting.groups[asked.group].quorum
+    need = "needs you" if is_alone else "needs one more from your group"
+    return view(
+        f"{meeting.name} {need} for {when}.",
+        scene.title,
+        section(
+            f"This {need} for *{when}*, {hours.fit(scene.working_time, span)}.",
+            note=_why(scene, asked, slot),
+        ),
+        actions(
+            scene.choice("I can make it", Move.YES, ref, asked.reply is True),
+            scene.choice("I can't", Move.NO, ref, asked.reply is False),
+        ),
+        context(
+            scene.summary(),
+            "· I have moved on, but an answer still counts."
+            * (asked.lapsed and asked.reply is None),
+        ),
+        stale=not asked.open,
+    )
+
+
+def reminder(scene: Scene, nudge: int) -> View:
+    meeting = scene.meeting
+    assert meeting.deadline
+    is_owed = scene.reader in meeting.silent()
+    # One that waited in the queue, while Slack or the bot was down, may have missed its moment.
+    is_timely = (
+        scene.now < meeting.deadline
+        and not stress_of(scene.working_time, [Span(scene.now, scene.now)])[0]
+    )
+    by = f" by {scene.clock.moment(meeting.deadline)}" if scene.now < meeting.deadline else ""
+    lead = f"{mention(meeting.host)} is waiting for your answer." if nudge else "A reminder:"
+    return view(
+        f"Reminder: please answer {meeting.name}{by}.",
+        scene.title,
+        section(f"{lead} {'Please' if nudge else 'please'} answer the times above{by}."),
+        stale=not (is_owed and (nudge or is_timely)),
+    )
+
+
+def time_added(scene: Scene, ref: int) -> View:
+    slot = scene.meeting.slots[ref]
+    when = scene.clock.span(slot.spans[0])
+    return view(
+        f"{scene.meeting.name}: one more time to answer, {when}.",
+        scene.title,
+        section(f"The host added *{when}*. Please answer it on the invite above."),
+        stale=slot.released or slot.answer_of(scene.reader) is not None,
+    )
+
+
+def suggestion(scene: Scene, ref: int) -> View:
+    meeting, suggested = scene.meeting, scene.meeting.suggestions[ref]
+    when = scene.clock.moment(suggested.start)
+    lead = f"{mention(suggested.person)} suggests *{when}*."
+    text = f"{meeting.name}: someone suggests {when}."
+    if suggested.added is not None or meeting.status is not Status.OPEN:
+        fate = {True: "It is on the invite now.", False: "Declined.", None: standing(scene)}
+        return view(text, scene.title, section(f"{lead} {fate[suggested.added]}"), stale=True)
+    add = scene.button("Add it", Move.ADD_SUGGESTION, ref, style="primary")
+    decline = scene.button("Decline", Move.DECLINE_SUGGESTION, ref)
+    return view(text, scene.title, section(lead), actions(add, decline))
+
+
+def suggestion_answered(scene: Scene, ref: int) -> View:
+    suggested = scene.meeting.suggestions[ref]
+    when = scene.clock.moment(suggested.start)
+    fate = f"added {when}, and I accepted it for you" if suggested.added else f"declined {when}"
+    return view(
+        f"{scene.meeting.name}: the host {fate}.", scene.title, section(f"The host {fate}.")
+    )
+
+
+def delegation(scene: Scene, ref: int) -> View:
+    meeting, asked = scene.meeting, scene.meeting.delegations[ref]
+    text = f"{meeting.name}: will you take someone's place?"
+    if asked.agreed is not None:
+        fate = "took" if asked.agreed else "declined"
+        said = section(f"You {fate} the place of {mention(asked.person)}.")
+        return view(text, scene.title, said, stale=True)
+    return view(
+        text,
+        scene.title,
+        section(f"{mention(asked.person)} asks you to take their place. {standing(scene)}"),
+        actions(
+            scene.button("I'll go", Move.TAKE_PLACE, ref, style="primary"),
+            scene.button("Decline", Move.DECLINE_PLACE, ref),
+        ),
+        context(scene.summary()),
+    )
+
+
+def delegation_answered(scene: Scene, ref: int) -> View:
+    asked = scene.meeting.delegations[ref]
+    whose = (
+        "your place" if scene.reader == asked.person else f"the place of {mention(asked.person)}"
+    )
+    fate = f"takes {whose}." if asked.agreed else f"cannot take {whose}, so it is still yours."
+    text = f"{scene.meeting.name}: the delegate {'agreed' if asked.agreed else 'declined'}."
+    return view(text, scene.title, section(f"{mention(asked.delegate)} {fate}"))
+
+
+def _why(scene: Scene, asked: Question, slot: Slot) -> str:
+    bid = slot.bids.get(scene.reader)
+    if asked.reply is not None:
+        return ""
+    if asked.vacancy:
+        return "Someone has dropped out."
+    if bid and bid.waitlisted:
+        hold = scene.turn.person(scene.reader).hold_on(slot.spans, HoldKind.PENDING)
+        rival = f'"{hold.title}"' if hold else "another meeting"
+        return (
+            f"You also accepted this time for {rival}. If you say yes, the first to book gets it."
+        )
+    return "You were doubtful." if bid and bid.answer is Answer.DOUBTFUL else ""

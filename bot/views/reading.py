@@ -1,0 +1,99 @@
+"""The private reply to a request: how it was read, or why it could not be."""
+
+from bot.actions import Choice, Form
+from bot.audience import Invited, name_of
+from bot.command import plain as as_typed
+from bot.drafts import Draft
+from bot.views import blocks, times
+from bot.views.blocks import Block, View, actions, button, context, count, mentions, section, view
+from bot.views.scene import Scene, quorum_of
+from bot.views.times import Clock
+from core.errors import UserError
+from core.meeting import Group, GroupKind
+
+
+def confirmation(scene: Scene, invited: Invited) -> View:
+    sent = f"Inviting {count(len(scene.meeting.invitees), 'person', 'people')}."
+    no_card = "I cannot post in this conversation, so updates go to your DM with me."
+    return view(
+        f"{scene.meeting.name}: {sent}",
+        scene.title,
+        section(f"*{sent}* I read it as:"),
+        *_reading(scene, invited),
+        None if scene.meeting.channel else context(no_card),
+    )
+
+
+def preview(scene: Scene, invited: Invited) -> View:
+    draft, size = scene.meeting.id, count(len(scene.meeting.invitees), "person", "people")
+    warning = None
+    if invited.crowds:
+        warning = blocks.plain(
+            f"Warning: as it stands, everyone in {', '.join(map(name_of, invited.crowds))} has to "
+            "accept the same time, which seldom happens with so many."
+        )
+    return view(
+        f"{scene.meeting.name}: check this before I invite {size}.",
+        scene.title,
+        section(f"*Not sent yet.* This would invite {size}:"),
+        *_reading(scene, invited),
+        warning,
+        actions(
+            button("Send", Choice.SEND, draft, style="primary"),
+            button("Half is enough", Choice.SEND_HALF, draft) if warning else None,
+            button("Edit", Form.MEETING, draft),
+            button("Discard", Choice.DISCARD, draft),
+        ),
+    )
+
+
+def refusal(error: UserError, draft: Draft, command: str) -> View:
+    message = str(error).replace("/schedule ", f"{command} ")
+    typed = f"You typed: {command} {as_typed(draft.text)}"
+    pieces = (typed[start : start + 590] for start in range(0, min(len(typed), 20_000), 590))
+    return view(
+        message,
+        blocks.plain(message),
+        *(map(blocks.plain, pieces) if draft.text else ()),
+        actions(button("Open the form", Form.MEETING, draft.id)) if draft.request else None,
+    )
+
+
+def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
+    meeting = scene.meeting
+    clock = Clock(meeting.zone, scene.now)
+    assert meeting.deadline
+    offered = "; ".join(clock.moment(slot.start) for slot in meeting.live_slots)
+    length = blocks.joined([times.duration(meeting.duration), scene.series(meeting.slots[0].spans)])
+    lines = [
+        f"*Length:* {length}",
+        f"*Window:* {clock.days(meeting.window)}" if meeting.window else "",
+        f"*Times:* {offered}",
+        f"*Answers by:* {clock.moment(meeting.deadline)}",
+    ]
+    notes = [f"Times are in {meeting.zone}."]
+    if invited.left_out:
+        notes.append(f"Left out, as bots or deactivated accounts: {mentions(invited.left_out)}.")
+    if invited.zoneless:
+        notes.append(
+            f"Slack has no time zone for {mentions(invited.zoneless)}, so I used this one."
+        )
+    rooms = ", ".join(scene.turn.person(room).name for room in meeting.rooms)
+    return [
+        *(
+            section("\n".join(map(_group, meeting.groups[n : n + 10])))
+            for n in range(0, len(meeting.groups), 10)
+        ),
+        section("\n".join(filter(None, lines))),
+        blocks.plain(f"{'Any one of' if len(meeting.rooms) > 1 else 'Room'}: {rooms}")
+        if rooms
+        else None,
+        *scene.details(),
+        context(*notes),
+    ]
+
+
+def _group(group: Group) -> str:
+    if group.kind is not GroupKind.CLOSED:
+        return f"• {quorum_of(group)}"
+    return f"• {mentions(group.members, 10) or 'nobody'}: {quorum_of(group)}"

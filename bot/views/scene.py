@@ -1,0 +1,105 @@
+"""What a message is drawn from, and the pieces that several messages share."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from bot.jobs import Address
+from bot.views import blocks, times
+from bot.views.blocks import Block
+from bot.views.times import Clock
+from core.meeting import Group, GroupKind, Meeting
+from core.people import Person
+from core.spans import Span
+from core.turn import Turn
+from core.working_time import WorkingTime
+from core.zones import local
+
+
+@dataclass
+class Scene:
+    meeting: Meeting
+    people: Mapping[str, Person]
+    now: datetime
+    command: str
+    reader: str = ""  # empty in a channel
+    redirected: bool = False  # meant for the channel, but going to the host
+    hours_assumed: bool = False
+    undelivered: list[Address] = field(default_factory=list)
+
+    @property
+    def turn(self) -> Turn:
+        return Turn(self.meeting, self.people, self.now)
+
+    @property
+    def working_time(self) -> WorkingTime:
+        return self.turn.working_time(self.reader)
+
+    @property
+    def clock(self) -> Clock:
+        return Clock(self.working_time.zone, self.now)
+
+    @property
+    def title(self) -> Block:
+        return blocks.title(self.meeting.name)
+
+    def button(
+        self,
+        label: str,
+        action: str,
+        ref: int = 0,
+        *,
+        style: str | None = None,
+        confirm: Block | None = None,
+    ) -> Block:
+        return blocks.button(
+            label, action, f"{self.meeting.id}:{ref}", style=style, confirm=confirm
+        )
+
+    def choice(self, label: str, action: str, ref: int, chosen: bool) -> Block:
+        """The chosen answer has a mark as well as a colour."""
+        if chosen:
+            return self.button(f"✓ {label}", action, ref, style="primary")
+        return self.button(label, action, ref)
+
+    def when(self, instant: datetime) -> str:
+        """mrkdwn for the reader, or for each reader in a channel."""
+        return self.clock.moment(instant) if self.reader else self.clock.for_each_reader(instant)
+
+    def series(self, spans: list[Span] | None = None) -> str:
+        meeting = self.meeting
+        if rotation := meeting.rotation:
+            return f"date {rotation.index + 1} of {len(rotation.days)} in a rotating series"
+        if not meeting.repeat or meeting.moving:
+            return ""
+        first = local(spans[0].start, meeting.zone).date() if spans else None
+        return times.repetition(meeting.repeat, len(spans or meeting.slots[-1].spans), first)
+
+    def summary(self) -> str:
+        meeting = self.meeting
+        host = f"from {blocks.mention(meeting.host)}"
+        return blocks.joined([times.duration(meeting.duration), self.series(), host])
+
+    def details(self, attendees: list[str] | None = None) -> list[Block]:
+        """Where it is and what it is about. Once people attend, so does its room."""
+        meeting = self.meeting
+        rooms = [self.turn.person(room).name for room in meeting.rooms if room in (attendees or ())]
+        shown = [blocks.plain(f"Room: {room}") for room in rooms]
+        if re.fullmatch(r"https?://[^\s<>|]+", meeting.place):
+            shown.append(blocks.section(f"Where: <{blocks.escape(meeting.place)}>"))
+        elif meeting.place:
+            shown.append(blocks.plain(f"Where: {meeting.place}"))
+        return shown + ([blocks.plain(f"Agenda: {meeting.agenda}")] if meeting.agenda else [])
+
+
+def quorum_of(group: Group) -> str:
+    if group.kind is GroupKind.OPEN:
+        return f"{group.quorum} of anyone"
+    if group.kind is GroupKind.ROOMS:
+        return "a room"
+    if not group.quorum:
+        return "optional"
+    if group.quorum == len(group.members):
+        return "needed" if group.quorum == 1 else f"all {group.quorum} needed"
+    return f"{group.quorum} of {len(group.members)} needed"

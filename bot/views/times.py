@@ -1,0 +1,76 @@
+"""Times and durations in words."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from core.series import Repeat, Unit, week_of_month
+from core.spans import Span
+from core.zones import city, local
+
+ORDINALS = {1: "first", 2: "second", 3: "third", 4: "fourth", -1: "last"}
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Tells times as they are in one zone."""
+
+    zone: str
+    now: datetime
+
+    def day(self, instant: datetime) -> str:
+        return self.date(local(instant, self.zone).date())
+
+    def date(self, day: date) -> str:
+        is_far = abs(day - self.now.date()) > timedelta(days=300)
+        return f"{day:%a} {day.day} {day:%b}" + (f" {day.year}" if is_far else "")
+
+    def hour(self, instant: datetime) -> str:
+        return f"{local(instant, self.zone):%H:%M}"
+
+    def moment(self, instant: datetime) -> str:
+        return f"{self.day(instant)}, {self.hour(instant)}"
+
+    def span(self, span: Span) -> str:
+        return f"{self.moment(span.start)}-{self.hour(span.end)}"
+
+    def days(self, span: Span) -> str:
+        first, last = self.day(span.start), self.day(span.end - timedelta.resolution)
+        return first if first == last else f"{first} to {last}"
+
+    def placed(self, instant: datetime) -> str:
+        return f"{self.moment(instant)} {city(self.zone)}"
+
+    def for_each_reader(self, instant: datetime) -> str:
+        """mrkdwn that Slack shows in the zone of the reader's device."""
+        stamp = int(instant.timestamp())
+        return f"<!date^{stamp}^{{date_long_pretty}} at {{time}}|{self.placed(instant)}>"
+
+
+def around_the_world(instant: datetime, zones: list[str], now: datetime, most: int = 8) -> str:
+    """One time in several zones, each offset once. The day is repeated where it differs."""
+    clocks: dict[timedelta | None, Clock] = {}
+    for zone in zones:
+        clocks.setdefault(local(instant, zone).utcoffset(), Clock(zone, now))
+    first, *others = list(clocks.values())[:most]
+    parts = [first.placed(instant)]
+    for clock in others:
+        same_day = clock.day(instant) == first.day(instant)
+        parts.append(
+            f"{clock.hour(instant)} {city(clock.zone)}" if same_day else clock.placed(instant)
+        )
+    return " · ".join(parts)
+
+
+def duration(length: timedelta) -> str:
+    hours, minutes = divmod(round(length.total_seconds() / 60), 60)
+    if not hours:
+        return f"{minutes} min"
+    return f"{hours} h {minutes:02}" if minutes else f"{hours} h"
+
+
+def repetition(repeat: Repeat, times: int, first: date | None = None) -> str:
+    every = f"{repeat.interval} {repeat.unit}s" if repeat.interval > 1 else repeat.unit
+    day = ""
+    if first and repeat.unit is Unit.MONTH:
+        day = f" on the {ORDINALS[week_of_month(first)]} {first:%A}"
+    return f"every {every}{day}, {times} times" if times > 1 else "once"

@@ -1,0 +1,80 @@
+"""The routes, as a WSGI application: /slack/events, /healthz and /metrics."""
+
+import json
+from collections.abc import Callable, Iterable
+from http import HTTPStatus
+from typing import TYPE_CHECKING
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from slack_bolt import BoltRequest
+from slack_sdk.signature import SignatureVerifier
+
+from core import limits
+
+if TYPE_CHECKING:
+    from bot.app import Convener
+
+Response = tuple[int, str, bytes]
+
+
+class Routes:
+    def __init__(self, convener: "Convener") -> None:
+        self._convener = convener
+        self._routes: dict[str, tuple[str, Callable[[WSGIEnvironment], Response]]] = {
+            "/healthz": ("GET", self._health),
+            "/metrics": ("GET", self._metrics),
+        }
+        settings = convener.ctx.settings
+        if not settings.app_token:
+            self._verifier = SignatureVerifier(settings.signing_secret)
+            self._routes["/slack/events"] = ("POST", self._slack)
+
+    def __call__(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        method, route = self._routes.get(environ["PATH_INFO"], (None, None))
+        if route is None:
+            status, kind, body = _refuse(HTTPStatus.NOT_FOUND)
+        elif environ["REQUEST_METHOD"] != method:
+            status, kind, body = _refuse(HTTPStatus.METHOD_NOT_ALLOWED)
+        else:
+            status, kind, body = route(environ)
+        headers = [("Content-Type", kind), ("Content-Length", str(len(body)))]
+        start(f"{status} {HTTPStatus(status).phrase}", headers)
+        return [body]
+
+    def _slack(self, environ: WSGIEnvironment) -> Response:
+        body = environ["wsgi.input"].read(limits.REQUEST_BYTES + 1)
+        if len(body) > limits.REQUEST_BYTES:
+            return _refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
+        if not self._is_signed(environ, body):
+            return _refuse(HTTPStatus.UNAUTHORIZED)
+        try:
+            headers = {"content-type": environ.get("CONTENT_TYPE", "")}
+            request = BoltRequest(body=body.decode(), headers=dict(headers))
+        except (ValueError, TypeError, AttributeError, LookupError, RecursionError):
+            return _refuse(HTTPStatus.BAD_REQUEST)
+        response = self._convener.dispatch(request)
+        kind = response.first_headers().get("content-type", "text/plain")
+        return response.status, kind, response.body.encode()
+
+    def _is_signed(self, environ: WSGIEnvironment, body: bytes) -> bool:
+        """Checked before anything is parsed. Bolt parses first, and answers 500 to a bad stamp."""
+        stamp = environ.get("HTTP_X_SLACK_REQUEST_TIMESTAMP", "")
+        try:
+            return self._verifier.is_valid(body, stamp, environ.get("HTTP_X_SLACK_SIGNATURE", ""))
+        except (ValueError, TypeError, OverflowError):
+            return False
+
+    def _health(self, _environ: WSGIEnvironment) -> Response:
+        checks = self._convener.health()
+        status = HTTPStatus.OK if all(checks.values()) else HTTPStatus.SERVICE_UNAVAILABLE
+        return status, "application/json", json.dumps(checks).encode()
+
+    def _metrics(self, _environ: WSGIEnvironment) -> Response:
+        self._convener.measure_queue()
+        registry = self._convener.ctx.metrics.registry
+        return HTTPStatus.OK, CONTENT_TYPE_LATEST, generate_latest(registry)
+
+
+def _refuse(status: HTTPStatus) -> Response:
+    return status, "text/plain", status.phrase.encode()
