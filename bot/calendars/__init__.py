@@ -1,0 +1,1 @@
+"""People's calendars: fetching them, reading them safely and keeping their secrets."""

@@ -1,0 +1,1 @@
+"""Calendars as busy time, and free/busy requests and replies."""
