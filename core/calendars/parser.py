@@ -1,0 +1,121 @@
+"""From a calendar file to its owner's busy time.
+
+Nothing here bounds the time that a hostile file can take, so the bot calls it in a child process.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from core.calendars.archive import is_zip, read_archive, refuse_oversize
+from core.calendars.components import Component, read_calendars
+from core.calendars.events import Event, ShowAs, read_event
+from core.calendars.free_busy import read_free_busy
+from core.calendars.occurrences import occurrences
+from core.calendars.reading import Reading, clip, settle
+from core.calendars.tzids import Zones
+from core.calendars.values import UNREADABLE, meeting_of, read_email
+from core.errors import UserError
+from core.spans import Span, merge
+
+
+def parse_calendar(content: bytes, zone: str, window: Span, email: str = "") -> Reading:
+    """`zone` and `email` are the owner's."""
+    refuse_oversize(len(content))
+    email = read_email(email)
+    tally = _Tally(zone, window, email)
+    for calendar in read_archive(content, email) if is_zip(content) else read_calendars(content):
+        tally.add(calendar)
+    return tally.reading()
+
+
+class _Tally:
+    def __init__(self, zone: str, window: Span, email: str) -> None:
+        self.zone, self.window, self.email = zone, window, email
+        self.spans: dict[ShowAs, list[Span]] = defaultdict(list)
+        self.own: dict[str, list[Span]] = defaultdict(list)
+        self.unknown_zones: set[str] = set()
+        self.read = self.skipped = 0
+
+    def add(self, calendar: Component) -> None:
+        method = calendar.keyword("METHOD")
+        for component in calendar.named("VFREEBUSY"):
+            if method == "REQUEST":
+                raise UserError(
+                    "That is a request for free/busy time, not a calendar. "
+                    "Answer it with `convener reply`, or use your calendar's export."
+                )
+            self._add_free_busy(read_free_busy(component, self.window))
+        if method != "CANCEL":
+            zones = Zones(calendar, self.zone, self.window.end.year)
+            for series in self._series(calendar, zones):
+                self._add_series(series, zones)
+            self.unknown_zones |= zones.unknown
+
+    def reading(self) -> Reading:
+        if self.skipped and not self.read:
+            raise UserError("None of the calendar's events could be read. Export it again.")
+        window = self.window
+        return Reading(
+            *settle(*(clip(self.spans[kind], window) for kind in (ShowAs.BUSY, ShowAs.TENTATIVE))),
+            own=tuple(
+                (meeting, span)
+                for meeting, spans in sorted(self.own.items())
+                for span in merge(clip(spans, window))
+            ),
+            skipped=self.skipped,
+            unknown_zones=len(self.unknown_zones),
+        )
+
+    def _add_free_busy(self, reading: Reading) -> None:
+        self.spans[ShowAs.BUSY] += reading.busy
+        self.spans[ShowAs.TENTATIVE] += reading.tentative
+        self.read += len(reading.busy) + len(reading.tentative)
+        self.skipped += reading.skipped
+
+    def _series(self, calendar: Component, zones: Zones) -> Iterator[list[Event]]:
+        """The readable events, by UID."""
+        # Google names a person's main calendar after their address.
+        name = read_email(calendar.text("X-WR-CALNAME"))
+        emails = {email for email in (self.email, name) if "@" in email}
+        by_uid: dict[str | int, list[Event]] = defaultdict(list)
+        for index, component in enumerate(calendar.named("VEVENT")):
+            try:
+                event = read_event(component, zones, emails)
+            except UNREADABLE:
+                self.skipped += 1
+            else:
+                by_uid[event.uid or index].append(event)
+        yield from by_uid.values()
+
+    def _add_series(self, events: list[Event], zones: Zones) -> None:
+        if all(event.show_as is ShowAs.FREE for event in events):
+            self.read += len(events)
+            return
+        overrides = _latest_overrides(events)
+        masters = _latest([event for event in events if not event.replaces])
+        found: list[tuple[Event, Span]] = []
+        expanded = 0
+        for master in masters:
+            try:
+                found += occurrences(master, overrides, zones, self.window)
+                expanded += 1
+            except UNREADABLE:
+                self.skipped += 1
+        if not expanded:  # as when someone is invited to one date of a series
+            found = [(event, event.span) for event in overrides]
+        self.read += expanded + len(overrides)
+        for event, span in found:
+            if event.show_as is not ShowAs.FREE:
+                meeting = meeting_of(event.uid)
+                (self.own[meeting] if meeting else self.spans[event.show_as]).append(span)
+
+
+def _latest(versions: list[Event]) -> list[Event]:
+    """More than one where a writer has given different events one UID."""
+    latest = max((event.version for event in versions), default=None)
+    return [event for event in versions if event.version == latest]
+
+
+def _latest_overrides(events: list[Event]) -> list[Event]:
+    by_date = {e.replaces: e for e in sorted(events, key=lambda e: e.version) if e.replaces}
+    return list(by_date.values())
