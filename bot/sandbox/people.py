@@ -8,7 +8,7 @@ from bot.sandbox.block_kit import answers, mrkdwn
 from bot.sandbox.block_kit.layout import Control, buttons, controls, fields, is_labelled
 from bot.sandbox.events import Events
 from bot.sandbox.interactions import Interactions
-from bot.sandbox.model import Channel, File, Post, Surface, User
+from bot.sandbox.model import Answer, Channel, File, Post, Surface, User
 from bot.sandbox.payloads import message_json, view_json
 from bot.sandbox.snapshots import Message, View
 from bot.sandbox.workspace import Workspace
@@ -78,6 +78,13 @@ class People:
         menu = _pick(found, nth, f"menu with {choice!r}", on)
         self._interactions.act(user, on.source, menu, answers.from_python(menu, choice))
 
+    def use(
+        self, user: User, place: Post | Surface, control: Control, answer: Answer = None
+    ) -> None:
+        """Press or answer an element that the caller has already found, as the page has."""
+        _check_can_see(user, place)
+        self._interactions.act(user, place, control, answer)
+
     def fill(self, user: User, values: Mapping[str, object]) -> None:
         """Type into the open modal. Fields go by label, or by block id where labels repeat."""
         for name, value in values.items():
@@ -94,8 +101,12 @@ class People:
         self.fill(user, values or {})
         modal = self._top_modal(user)
         labels = {field.block["block_id"]: field.label for field in fields(modal.blocks)}
-        errors = self._interactions.submit(modal)
+        errors = self.press_submit(user)
         return {labels.get(block_id, block_id): error for block_id, error in errors.items()}
+
+    def press_submit(self, user: User) -> dict[str, str]:
+        """Submit the open modal as it stands, and return its errors by block id."""
+        return self._interactions.submit(self._top_modal(user))
 
     def close_modal(self, user: User) -> None:
         self._interactions.close(self._top_modal(user))

@@ -66,6 +66,11 @@ class Sandbox(People):
         self._server.stop()
 
     @property
+    def workspace(self) -> Workspace:
+        """The state itself, for drawing it. Hold its lock."""
+        return self._workspace
+
+    @property
     def calls(self) -> list[Call]:
         with self._workspace.lock:
             return list(self._workspace.calls)

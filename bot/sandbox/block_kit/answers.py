@@ -46,7 +46,7 @@ def as_list(answer: Any) -> list[Any]:
     return list(answer) if isinstance(answer, list | tuple | set) else [answer]
 
 
-def _shaped(control: Control, items: list[Any]) -> Any:
+def shaped(control: Control, items: list[Any]) -> Any:
     if _KEYS[control.kind].many:
         return items
     if len(items) > 1:
@@ -54,23 +54,27 @@ def _shaped(control: Control, items: list[Any]) -> Any:
     return items[0] if items else None
 
 
-def current(control: Control, place: Post | Surface) -> Answer:
-    """What the person typed or, failing that, what the bot filled in."""
+def initial(control: Control, place: Post | Surface) -> Answer:
+    """What the bot filled in."""
     items = as_list(control.element.get(_KEYS[control.kind].initial))
-    if isinstance(place, Surface):
-        if control.key in place.typed:
-            return place.typed[control.key]
-        if place.opened_in and control.element.get("default_to_current_conversation"):
-            items = items or [place.opened_in.id]
-    answer: Answer = _shaped(
+    opened_in = place.opened_in if isinstance(place, Surface) else None
+    if opened_in and control.element.get("default_to_current_conversation"):
+        items = items or [opened_in.id]
+    answer: Answer = shaped(
         control, [item["value"] if isinstance(item, dict) else item for item in items]
     )
     return answer
 
 
+def current(control: Control, place: Post | Surface) -> Answer:
+    if isinstance(place, Surface) and control.key in place.typed:
+        return place.typed[control.key]
+    return initial(control, place)
+
+
 def from_python(control: Control, value: object) -> Answer:
     """The answer that a person means by option labels, users, channels, dates or text."""
-    answer: Answer = _shaped(control, [_item(control, item) for item in as_list(value)])
+    answer: Answer = shaped(control, [_item(control, item) for item in as_list(value)])
     return answer
 
 
@@ -104,7 +108,7 @@ def state(control: Control, answer: Answer) -> Json:
     items = as_list(answer)
     if options := options_of(control.element):
         items = [option for option in options if option["value"] in items]
-    return {"type": control.kind, _KEYS[control.kind].state: _shaped(control, items)}
+    return {"type": control.kind, _KEYS[control.kind].state: shaped(control, items)}
 
 
 def state_of(place: Post | Surface) -> Json:

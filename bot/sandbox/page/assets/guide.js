@@ -1,0 +1,61 @@
+// What to try, with the controls that Slack would not have.
+
+import { compose } from "./composer.js";
+import { h } from "./dom.js";
+import { go, perform } from "./store.js";
+
+const SKIPS = { "1 hour": 1, "1 day": 24, "1 week": 168 };
+
+export function guide(screen) {
+  const openDm = h("button.button", { onclick: () => go({ tab: "dm" }) }, "Open your DM");
+  const onclick = () => perform({ do: "others" });
+  const others = h("button.button", { id: "others", onclick }, "Let the others answer");
+  return h(
+    "aside.guide",
+    { "aria-label": "What to try" },
+    h("h2", {}, "Try it"),
+    h(
+      "ol",
+      {},
+      step("Start a meeting", "Pick an example command, then press Send.", examples(screen)),
+      step("Answer the invite", "Everyone gets the times by DM, in their own zone.", openDm),
+      step(
+        "Hear from the rest",
+        "They answer by how hard the hour is. If the bot then asks the doubtful, press again.",
+        others,
+      ),
+      step(
+        "Skip the clock ahead",
+        `It is ${screen.me.date} in ${screen.me.city}. Reminders and deadlines fall due.`,
+        Object.entries(SKIPS).map(skip),
+      ),
+    ),
+  );
+}
+
+function step(title, explanation, controls) {
+  return h(
+    "li",
+    {},
+    h("h3", {}, title),
+    h("p.hint", {}, explanation),
+    h("div.actions", {}, controls),
+  );
+}
+
+function examples(screen) {
+  return screen.examples.map(({ label, text }) => {
+    const line = `${screen.commands[0].command} ${text}`;
+    async function onclick() {
+      // A meeting's card belongs in a channel, and the first tab is one.
+      if (["home", "dm"].includes(screen.tab)) await go({ tab: screen.tabs[0].id });
+      compose(line);
+    }
+    return h("button.button.example", { title: line, onclick }, label);
+  });
+}
+
+function skip([label, hours]) {
+  const onclick = () => perform({ do: "skip", hours });
+  return h("button.button", { "data-skip": hours, onclick }, `+${label}`);
+}

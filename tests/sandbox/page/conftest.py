@@ -1,0 +1,28 @@
+from contextlib import nullcontext
+from types import SimpleNamespace
+
+import pytest
+
+from bot.sandbox.page import Example, Page
+from tests.sandbox.browser import chromium, visit
+
+
+@pytest.fixture
+def url(slack, ana, ben, team, bot):
+    director = SimpleNamespace(
+        leads=[ana, ben], examples=[Example("Help", "help")], turn=nullcontext
+    )
+    with Page(slack, director) as page:
+        yield page.url
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, url):
+    with visit(browser, url) as page:
+        yield page
