@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
+from core.meeting import Answer
 from core.spans import Span
 
 
@@ -15,6 +16,7 @@ class Move(StrEnum):
     DOUBTFUL = "doubtful"
     ACCEPT_ALL = "accept_all"
     REFUSE_ALL = "refuse_all"
+    REPLY = "reply"  # an iTIP file
     YES = "yes"
     NO = "no"
     JOIN = "join"
@@ -48,6 +50,7 @@ ANSWERS |= {Move.YES, Move.NO, Move.DROP_OUT}
 class Choice(StrEnum):
     """Something done to a draft. A button's value is the draft's id."""
 
+    INVITE = "invite"  # from `when`, so it is previewed as a command would be
     SEND = "send"
     SEND_HALF = "send_half"
     DISCARD = "discard"
@@ -66,9 +69,20 @@ class Form(StrEnum):
     RESCHEDULE = "form_reschedule"
     CANCEL_OCCURRENCE = "form_cancel_occurrence"
     HOURS = "form_hours"
+    CALENDAR = "form_calendar"
+    ROOM = "form_room"
 
 
+class Export(StrEnum):
+    """A file about a meeting, for its host. A button's value is as for a move."""
+
+    ANSWERS = "export_answers"
+    REQUEST = "export_request"
+
+
+ADD_GROUP = "add_group"
 LINK = "link"  # starts the id of a button that only opens a URL
+RUN = "run"  # starts the id of a button whose value is a subcommand
 
 
 @dataclass(frozen=True)
@@ -83,7 +97,8 @@ class Click:
     response_url: str | None = None
     channel: str | None = None
     ts: str | None = None
-    from_home: bool = False
+    from_view: bool = False  # App Home or a modal
+    modal: str | None = None  # the one that stays open, to show the answer
 
     times: tuple[datetime, ...] = ()
     window: Span | None = None
@@ -91,3 +106,4 @@ class Click:
     group: int | None = None
     add: tuple[str, ...] = ()
     remove: tuple[str, ...] = ()
+    answers: tuple[tuple[int, Answer], ...] = ()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot import audience, directory, drafts, jobs, judging
+from bot import audience, directory, drafts, jobs, judging, rooms
 from bot.actions import Choice
 from bot.audience import Invited
 from bot.command import Unreadable, read_command
@@ -64,7 +64,7 @@ def start(ctx: Context, tx: Transaction, draft: Draft, request: Request, invited
         request.title,
         request.zone,
         request.duration,
-        list(invited.groups),
+        invited.groups + rooms.group_for(tx, request),
         slots_per_round=request.slots,
         reply_by=request.reply_by,
         reply_within=request.reply_within,
@@ -109,7 +109,8 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
         turn = start(ctx, tx, draft, request, invited)
         scene = Scene(turn.meeting, turn.people, turn.now, ctx.settings.command, draft.host)
         others = set(turn.meeting.invitees) - {draft.host}
-        if errand.choice is None and (len(others) > PREVIEW_ABOVE or invited.crowds):
+        is_unseen = errand.choice in (None, Choice.INVITE)
+        if is_unseen and (len(others) > PREVIEW_ABOVE or invited.crowds):
             drafts.save(tx, draft)
             answer(tx, errand, reading.preview(scene, invited))
             return

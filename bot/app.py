@@ -4,17 +4,17 @@ import logging
 import threading
 from collections.abc import Callable
 from datetime import UTC, datetime
-from http.client import HTTPException
 from typing import Any, Self
 
 from slack_bolt import BoltRequest, BoltResponse
 from slack_bolt.adapter.socket_mode import SocketModeHandler
-from slack_sdk import WebClient
-from slack_sdk.errors import SlackApiError, SlackClientError
+from slack_sdk.errors import SlackClientError
 from sqlalchemy import text
+from sqlalchemy.exc import DBAPIError
 from waitress.server import create_server
 
-from bot import announcing, judging
+from bot import announcing, exports, home, jobs, judging, subcommands, upkeep, when
+from bot.calendars import connecting, dropped_files, write_back
 from bot.context import Context
 from bot.delivery import files, messages, replies
 from bot.jobs import Kind
@@ -22,6 +22,7 @@ from bot.listeners import bolt_app
 from bot.metrics import Metrics
 from bot.settings import PORT, Settings
 from bot.slack import Slack, web_client
+from bot.start_up import identify, no_socket, unreachable_database
 from bot.web import Routes
 from bot.worker import Handler, Worker
 from core import limits
@@ -35,9 +36,20 @@ HANDLERS: dict[Kind, Handler] = {
     Kind.VET: judging.vet,
     Kind.JUDGE: judging.judge,
     Kind.MESSAGE: messages.send_message,
+    Kind.BALLOTS: messages.redraw_ballots,
     Kind.FILE: files.send_file,
     Kind.FILES_BY_DM: files.send_files_by_dm,
     Kind.REPLY: replies.send_reply,
+    Kind.UPLOAD: replies.send_upload,
+    Kind.EXPORT: exports.export,
+    Kind.WHEN: when.handle_when,
+    Kind.SUBCOMMAND: subcommands.run,
+    Kind.HOME: home.publish,
+    Kind.DROPPED_FILE: dropped_files.take,
+    Kind.CONNECT: connecting.connect,
+    Kind.REFRESH: connecting.refresh,
+    Kind.WRITE_BACK: write_back.write_back,
+    Kind.PURGE: upkeep.purge,
 }
 
 log = logging.getLogger(__name__)
@@ -53,12 +65,14 @@ class Convener:
         identity = identify(client)
         try:
             migrate(engine)
-        except DATABASE_ERRORS as error:
+        except DBAPIError as error:
             raise unreachable_database(error) from None
         db = Database(engine, identity["team_id"])
         slack = Slack(client, db, metrics, now)
         self.ctx = Context(settings, db, slack, metrics, now, identity["user_id"])
         self.worker = Worker(self.ctx, HANDLERS)
+        with db.write() as tx:
+            queue.add(tx, [jobs.job_for(Kind.PURGE, now(), "")])
         self._bolt = bolt_app(self.ctx)
         self._socket: SocketModeHandler | None = None
         self._server: Any = None
@@ -75,10 +89,7 @@ class Convener:
         try:
             self._socket.connect()
         except (SlackClientError, OSError) as error:
-            raise UserError(
-                f"Slack would not open a socket for SLACK_APP_TOKEN ({reason(error)}). Make an "
-                "app-level token with connections:write on the app's Basic Information page."
-            ) from None
+            raise no_socket(error) from None
 
     def serve(self) -> int | None:
         """Start answering HTTP, and return the port."""
@@ -137,30 +148,3 @@ class Convener:
             return
         self.ctx.metrics.queue_length.set(length)
         self.ctx.metrics.queue_age.set(age.total_seconds())
-
-
-def identify(client: WebClient) -> Any:
-    """Slack's answer to auth.test: the workspace, the bot's user, and its scopes in a header."""
-    try:
-        return client.auth_test()
-    except (SlackClientError, OSError, HTTPException) as error:
-        if isinstance(error, SlackApiError) and getattr(error.response, "status_code", 0) == 200:
-            raise UserError(
-                f"Slack refused SLACK_BOT_TOKEN ({reason(error)}). Copy the Bot User OAuth Token "
-                "from the app's OAuth & Permissions page, reinstalling the app if need be."
-            ) from None
-        raise UserError(
-            f"Slack cannot be reached ({reason(error)}). Check the network and SLACK_API_URL."
-        ) from None
-
-
-def reason(error: Exception) -> str:
-    if isinstance(error, SlackApiError):
-        data = getattr(error.response, "data", None)
-        return str(data.get("error"))[:60] if isinstance(data, dict) else "an unreadable answer"
-    return str(error).partition("\n")[0]
-
-
-def unreachable_database(error: Exception) -> UserError:
-    cause = reason(getattr(error, "orig", error))
-    return UserError(f"The database cannot be opened ({cause}). Check DATABASE_URL.")

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 
+from bot.calendars.vault import Vault, open_vault
 from bot.metrics import Metrics
 from bot.settings import Settings
 from bot.slack import Slack
@@ -20,3 +22,8 @@ class Context:
     now: Callable[[], datetime]
     bot_user: str
     snapshots: Snapshots = field(default_factory=Snapshots)
+
+    @cached_property
+    def vault(self) -> Vault:
+        """Opened at first use: a workspace that connects no calendar needs no key."""
+        return open_vault(self.settings.secret_key, self.settings.database_url)

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from itertools import islice
 
 from bot.context import Context
-from bot.slack import Json, RateLimited, Refused
+from bot.slack import Json, RateLimited, Refused, SlackError
 from core.people import Person
 from core.zones import known_zone
 from storage import people
@@ -41,6 +41,14 @@ def person(ctx: Context, user: str) -> Person:
     refresh(ctx, [user], ctx.now() - FRESH)
     with ctx.db.read() as tx:
         return people.load(tx, [user])[user]
+
+
+def last_known(ctx: Context, user: str, since: datetime | None = None) -> Person:
+    """For a listener, which has three seconds: by default Slack is asked only about a stranger."""
+    with suppress(SlackError):
+        refresh(ctx, [user], since or datetime.min.replace(tzinfo=UTC))
+    with ctx.db.read() as tx:
+        return people.load(tx, [user]).get(user) or Person(user)
 
 
 def channel_members(ctx: Context, channel: str) -> list[str]:

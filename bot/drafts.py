@@ -11,6 +11,8 @@ from bot.jobs import Kind
 from storage import codec, inbox, queue
 from storage.database import Transaction
 
+NEW = "new"  # as a button's value, in place of a draft's id
+
 
 @dataclass
 class Draft:

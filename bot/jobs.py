@@ -5,7 +5,7 @@ from datetime import datetime
 from enum import IntEnum, StrEnum
 from secrets import token_hex
 
-from storage import codec, meetings
+from storage import codec, meetings, people
 from storage.database import Transaction
 from storage.queue import Job
 
@@ -25,12 +25,25 @@ class Kind(StrEnum):
     REQUEST = "request"
     VET = "vet"
     MESSAGE = "message"
+    BALLOTS = "ballots"
     FILE = "file"
     FILES_BY_DM = "files_by_dm"
     REPLY = "reply"
+    UPLOAD = "upload"
+    EXPORT = "export"
+    WHEN = "when"
+    SUBCOMMAND = "subcommand"
+    HOME = "home"
+    DROPPED_FILE = "dropped_file"
+    CONNECT = "connect"
+    REFRESH = "refresh"
+    WRITE_BACK = "write_back"
+    PURGE = "purge"
 
 
-LANES = {Kind.JUDGE: Lane.DECIDE}
+LANES = {Kind.JUDGE: Lane.DECIDE} | dict.fromkeys(
+    (Kind.DROPPED_FILE, Kind.CONNECT, Kind.REFRESH, Kind.WRITE_BACK, Kind.PURGE), Lane.SLOW
+)
 
 
 class Priority(IntEnum):
@@ -65,6 +78,7 @@ class Topic(StrEnum):
     DELEGATION_ANSWERED = "delegation_answered"
     TROUBLE = "trouble"
     FILE = "file"
+    EVENT = "event"  # in a CalDAV calendar
 
 
 @dataclass(frozen=True)
@@ -102,7 +116,28 @@ def judge(meeting: str, due_at: datetime) -> Job:
 
 def rejudge(tx: Transaction, person: str, now: datetime) -> list[Job]:
     """After a change to someone's account, hours or calendars."""
-    return [judge(meeting, now) for meeting in meetings.ids_with(tx, person, now)]
+    theirs = meetings.ids_with(tx, person, now)
+    return [*(judge(meeting, now) for meeting in theirs), redraw_ballots(person, now)]
+
+
+def redraw_ballots(person: str, now: datetime) -> Job:
+    """A ballot also shows its reader's hours, calendars and other meetings."""
+    return replace(job_for(Kind.BALLOTS, now, person), priority=Priority.CARD)
+
+
+def home(person: str, now: datetime) -> Job:
+    return replace(job_for(Kind.HOME, now, person), method="views.publish")
+
+
+def redraw_home(tx: Transaction, person: str, now: datetime) -> list[Job]:
+    """Only for someone who has been there."""
+    row = people.row_of(tx, person)
+    return [home(person, now)] if row and row.home_seen_at else []
+
+
+def refresh(calendar: str, due_at: datetime) -> Job:
+    """It comes after the calendars that someone is waiting to hear about."""
+    return replace(job_for(Kind.REFRESH, due_at, calendar), priority=Priority.REDRAW)
 
 
 def send(meeting: str, address: Address, due_at: datetime, priority: int) -> Job:

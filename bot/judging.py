@@ -6,11 +6,12 @@ from datetime import datetime
 from secrets import token_hex
 
 from bot import directory, jobs, moves
-from bot.actions import Click, Move
+from bot.actions import ANSWERS, Click, Move
+from bot.calendars.write_back import write_backs
 from bot.context import Context
 from bot.delivery.replies import RESPONSE_URL_LIFE, reply
 from bot.fan_out import messages_after
-from bot.jobs import Address, Priority
+from bot.jobs import Address, Kind, Priority
 from bot.views import notices
 from bot.views.blocks import View
 from bot.views.scene import Scene
@@ -30,6 +31,13 @@ class _FaultyClick(Exception):
 
     def __init__(self, number: int, click: Click) -> None:
         self.number, self.click = number, click
+
+
+def take_in(tx: Transaction, click: Click) -> None:
+    if click.move in ANSWERS:
+        submit(tx, click)
+    else:
+        queue.add(tx, [jobs.job(Kind.VET, click.at, click, click.meeting)])
 
 
 def submit(tx: Transaction, click: Click) -> None:
@@ -74,8 +82,10 @@ def conclude(ctx: Context, tx: Transaction, turn: Turn) -> datetime | None:
     """Advance a meeting and store it with all that follows. Returns when it is next due."""
     meeting, now = turn.meeting, turn.now
     due = protocol.advance(turn)
-    rivals = meetings.affected_by(tx, meetings.save(tx, meeting), now) - {meeting.id}
-    work = [*messages_after(turn), *(jobs.judge(rival, now) for rival in sorted(rivals))]
+    rivals = meetings.affected_by(tx, meetings.save(tx, meeting), now)
+    work = messages_after(turn) + [jobs.judge(rival, now) for rival in rivals.meetings]
+    work += [jobs.redraw_ballots(person, now) for person in rivals.people]
+    work += write_backs(tx, turn)
     for event in turn.events:
         match event.what:
             case Happened.INVITED:
@@ -101,7 +111,7 @@ def _judge(ctx: Context, tx: Transaction, meeting_id: str) -> datetime | None:
     inbox.remove_clicks(tx, list(clicks))
     meeting = meetings.load(tx, meeting_id)
     if meeting is None:
-        queue.add(tx, [_answer(click, notices.gone()) for click in clicks.values()])
+        queue.add(tx, [_answer(click, notices.say(notices.GONE)) for click in clicks.values()])
         return None
 
     turn = turn_for(ctx, tx, meeting, (p for c in clicks.values() for p in (c.user, *c.add)))
@@ -120,9 +130,9 @@ def _judge(ctx: Context, tx: Transaction, meeting_id: str) -> datetime | None:
 def _apply(ctx: Context, tx: Transaction, turn: Turn, click: Click) -> list[Job]:
     meeting = turn.meeting
     scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
-    work = []
+    work = jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
     try:
-        if confirmation := moves.make(turn, click):
+        if confirmation := moves.make(turn, click) or (click.modal and "Done."):
             work.append(_answer(click, notices.about(meeting, confirmation)))
     except Outdated:
         work.append(_answer(click, notices.outdated(scene)))
@@ -139,4 +149,4 @@ def _apply(ctx: Context, tx: Transaction, turn: Turn, click: Click) -> list[Job]
 
 
 def _answer(click: Click, view: View) -> Job:
-    return reply(click.user, click.response_url, view, click.at)
+    return reply(click.user, click.response_url, view, click.at, modal=click.modal)

@@ -18,6 +18,9 @@ def make(turn: Turn, click: Click) -> str | None:
             bids.accept_all_that_fit(turn, user, ref)
         case Move.REFUSE_ALL:
             bids.refuse_all(turn, user, ref)
+        case Move.REPLY:
+            bids.bid_many(turn, user, dict(click.answers))
+            return "I have answered from your file. Your invite shows how, and you can change it."
         case Move.YES | Move.NO:
             attendance.answer_question(turn, user, ref, move is Move.YES)
         case Move.JOIN:

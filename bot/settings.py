@@ -30,6 +30,9 @@ class Settings:
     slack_timeout: timedelta = timedelta(seconds=15)
     retention: timedelta = timedelta(days=180)
     log_level: str = "INFO"
+    secret_key: str = field(default="", repr=False)
+    calendar_hosts: frozenset[str] = frozenset()  # may be fetched although they are not public
+    calendar_refresh: timedelta = timedelta(minutes=15)
 
     @classmethod
     def read(cls, values: Mapping[str, str]) -> Self:
@@ -60,6 +63,13 @@ class Settings:
             ),
             retention=timedelta(days=_number(values, "CONVENER_RETENTION_DAYS", 180, 1, 36_500)),
             log_level=_matching(values, "CONVENER_LOG_LEVEL", "INFO", levels).upper(),
+            secret_key=values.get("CONVENER_SECRET_KEY", ""),
+            calendar_hosts=frozenset(
+                values.get("CONVENER_CALENDAR_ALLOW_HOSTS", "").lower().replace(",", " ").split()
+            ),
+            calendar_refresh=timedelta(
+                minutes=_number(values, "CONVENER_CALENDAR_REFRESH_MINUTES", 15, 0.01, 1_440)
+            ),
         )
 
 

@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 from http.client import HTTPException
 from typing import Any
 from urllib.error import HTTPError
-from urllib.request import Request, urlopen
+from urllib.parse import urlsplit
+from urllib.request import HTTPRedirectHandler, Request, build_opener, urlopen
 
 from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError, SlackClientError
@@ -22,6 +23,7 @@ Json = dict[str, Any]
 PASSING = {"service_unavailable", "internal_error", "fatal_error", "request_timeout"}
 PASSING |= {"fetch_members_failed", "team_added_to_org", "message_limit_exceeded"}
 BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired"}
+FILE_HOSTS = (".slack.com", ".slack-gov.com")
 
 
 class SlackError(Exception):
@@ -44,6 +46,11 @@ class RateLimited(SlackError):
     def __init__(self, method: str, until: datetime) -> None:
         super().__init__(method, "ratelimited")
         self.until = until
+
+
+class _NoRedirects(HTTPRedirectHandler):
+    def redirect_request(self, *_arguments: Any, **_options: Any) -> None:
+        return None
 
 
 def web_client(settings: Settings) -> WebClient:
@@ -90,6 +97,17 @@ class Slack:
     def share(self, file: str, name: str, channel: str, thread: str | None = None) -> None:
         files = [{"id": file, "title": name}]
         self.call("files.completeUploadExternal", files=files, channel_id=channel, thread_ts=thread)
+
+    def download(self, url: str, limit: int) -> bytes:
+        """A shared file, cut off one byte past the limit. The token goes only to Slack."""
+        place, api = urlsplit(url), urlsplit(self.client.base_url)
+        is_slack = place.scheme == "https" and (place.hostname or "").endswith(FILE_HOSTS)
+        if not is_slack and place[:2] != api[:2]:
+            raise Refused("download", "foreign_host")
+        request = Request(url, headers={"Authorization": f"Bearer {self.client.token}"})
+        fetch = build_opener(_NoRedirects).open
+        with self._sorting_failures("download"), fetch(request, None, self.client.timeout) as file:
+            return bytes(file.read(limit + 1))
 
     def dm_with(self, person: str) -> str:
         return str(self.call("conversations.open", users=person)["channel"]["id"])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from typing import NamedTuple
 
 from sqlalchemy import bindparam, delete, func, insert, update
 from sqlmodel import col, select
@@ -23,8 +24,16 @@ Holds = tuple[Hold, ...]
 class Changes:
     """Whose holds a save has changed."""
 
+    meeting: str
     people: set[str] = field(default_factory=set)
     booked_or_freed: set[str] = field(default_factory=set)
+
+
+class Rivals(NamedTuple):
+    """What such changes mean for other open meetings."""
+
+    meetings: list[str]  # to be judged again
+    people: list[str]  # whose ballots there may now read differently
 
 
 def load(tx: Transaction, meeting: str) -> Meeting | None:
@@ -76,17 +85,24 @@ def holds_on(
     return holds
 
 
-def affected_by(tx: Transaction, changes: Changes, now: datetime) -> set[str]:
-    """The open meetings that have to be judged again after a save."""
-    return {
-        row.meeting
+def affected_by(tx: Transaction, changes: Changes, now: datetime) -> Rivals:
+    parts = [
+        row
         for row in _parts(tx, changes.people, now)
-        if row.is_open
-        and (
-            row.person in changes.booked_or_freed
-            or any(hold.kind is HoldKind.WAITING for hold in codec.load(Holds, row.holds))
-        )
-    }
+        if row.is_open and row.meeting != changes.meeting
+    ]
+    waiting = (
+        row.meeting
+        for row in parts
+        if row.person in changes.booked_or_freed
+        or any(hold.kind is HoldKind.WAITING for hold in codec.load(Holds, row.holds))
+    )
+    return Rivals(sorted(set(waiting)), sorted({row.person for row in parts}))
+
+
+def open_to(tx: Transaction, person: str, now: datetime) -> list[str]:
+    """The meetings that a person is invited to and that have no time yet."""
+    return [row.meeting for row in _parts(tx, [person], now) if row.is_open]
 
 
 def ids_with(tx: Transaction, person: str, now: datetime) -> list[str]:
@@ -118,7 +134,7 @@ def _save_invitees(tx: Transaction, meeting: Meeting, is_open: bool, ends_at: da
     """Write only the rows that differ, so that one bid touches one row."""
     this = {"workspace": tx.workspace, "meeting": meeting.id}
     stored = {row.person: row for row in tx.run(select(InviteeRow).filter_by(**this))}
-    holds, changes = holds_of(meeting), Changes()
+    holds, changes = holds_of(meeting), Changes(meeting.id)
     new, changed = [], []
     for person in meeting.members:
         mine, old = tuple(holds.get(person, ())), stored.pop(person, None)

@@ -12,7 +12,7 @@ from sqlmodel import col, select
 from core.people import Person
 from core.working_time import WorkingTime
 from core.zones import country_of
-from storage import codec, meetings
+from storage import calendars, codec, meetings
 from storage.database import Transaction, in_batches
 from storage.tables import PersonRow
 
@@ -73,9 +73,31 @@ def load(tx: Transaction, people: Collection[str]) -> dict[str, Person]:
 def load_with_commitments(
     tx: Transaction, people: Collection[str], now: datetime, meeting: str | None
 ) -> dict[str, Person]:
-    """As a meeting sees them: with every hold on their time but its own."""
+    """As a meeting sees them: with their calendars, and every hold on their time but its own."""
     holds = meetings.holds_on(tx, people, now, but=meeting)
-    return {row.id: Person(**_facts(row), holds=holds.get(row.id, ())) for row in _rows(tx, people)}
+    known = calendars.availability(tx, people, meeting)
+    return {
+        row.id: Person(**_facts(row), availability=known.get(row.id), holds=holds.get(row.id, ()))
+        for row in _rows(tx, people)
+    }
+
+
+def add_room(tx: Transaction, room: str, name: str, zone: str) -> None:
+    tx.session.add(
+        PersonRow(workspace=tx.workspace, id=room, name=name, slack_zone=zone, is_room=True)
+    )
+    tx.session.flush()
+
+
+def rooms(tx: Transaction) -> list[Person]:
+    rows = tx.run(select(PersonRow).filter_by(workspace=tx.workspace, is_room=True, active=True))
+    return sorted((Person(**_facts(row)) for row in rows), key=lambda room: room.name.casefold())
+
+
+def set_working_time(
+    tx: Transaction, person: str, own: WorkingTime | None, *, follows_slack: bool
+) -> None:
+    change(tx, person, working_time=own and codec.dump(own), follows_slack=follows_slack)
 
 
 def _facts(row: PersonRow) -> dict[str, Any]:

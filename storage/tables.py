@@ -60,6 +60,27 @@ class PersonRow(SQLModel, table=True):
     home_seen_at: datetime | None = None
 
 
+class CalendarRow(SQLModel, table=True):
+    """Intervals only: no title or attendee is ever stored."""
+
+    __tablename__ = "calendar"
+    __table_args__ = (Index("calendar_by_person", "workspace", "person"),)
+    workspace: str = Field(primary_key=True)
+    id: str = Field(primary_key=True)
+    person: str
+    source: str
+    name: str  # a file's name or a server's
+    secret: str = ""  # the address and password, sealed
+    reading: str
+    etag: str = ""
+    modified: str = ""
+    added_at: datetime
+    read_at: datetime
+    until: datetime
+    error: str | None = None  # why the latest refresh failed
+    takes_events: bool | None = None  # unknown until an award is first written to it
+
+
 class ClickRow(SQLModel, table=True):
     """Acknowledged, and waiting for its meeting to be judged."""
 

@@ -14,9 +14,8 @@ log = logging.getLogger(__name__)
 
 def main(_options: Namespace) -> None:
     settings = Settings.read(environment())
-    logs.configure(
-        settings.log_level, [settings.bot_token, settings.app_token, settings.signing_secret]
-    )
+    secrets = [settings.bot_token, settings.app_token, settings.signing_secret, settings.secret_key]
+    logs.configure(settings.log_level, secrets)
     stopping = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stopping.set())

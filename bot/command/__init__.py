@@ -4,8 +4,15 @@ from bot.command.checks import check
 from bot.command.command import Unreadable, read_command, read_question, subcommand
 from bot.command.countries import read_country, read_region
 from bot.command.days_off import read_days_off
-from bot.command.fields import read_deadline, read_duration, read_quorum, read_repeat, read_times
-from bot.command.hours import read_hours
+from bot.command.fields import (
+    read_deadline,
+    read_duration,
+    read_quorum,
+    read_repeat,
+    read_times,
+    read_zone,
+)
+from bot.command.hours import names_zone, read_hours
 from bot.command.request import Audience, GroupRequest, Mention, Request
 from bot.command.shifts import read_shifts
 from bot.command.tokens import plain
@@ -17,6 +24,7 @@ __all__ = [
     "Request",
     "Unreadable",
     "check",
+    "names_zone",
     "plain",
     "read_command",
     "read_country",
@@ -30,5 +38,6 @@ __all__ = [
     "read_repeat",
     "read_shifts",
     "read_times",
+    "read_zone",
     "subcommand",
 ]

@@ -21,7 +21,7 @@ def check(request: Request, now: datetime) -> None:
     _check_groups(request)
     check_duration(request.duration)
     if request.window:
-        _check_window(request.window, request, now)
+        check_window(request.window, request.duration, now, request.zone)
     check_times(request.times, now, request.zone)
     if not 1 <= request.slots <= limits.SLOTS:
         raise UserError(
@@ -112,8 +112,7 @@ def _check_groups(request: Request) -> None:
         raise UserError('"me" and "without me" contradict each other. Keep one.', "groups")
 
 
-def _check_window(window: Span, request: Request, now: datetime) -> None:
-    zone = request.zone
+def check_window(window: Span, duration: timedelta, now: datetime, zone: str) -> None:
     if window.end > now and window.end <= window.start:
         fault = "ends before it starts"
     elif window.end <= now:
@@ -122,8 +121,8 @@ def _check_window(window: Span, request: Request, now: datetime) -> None:
         fault = "is more than two years away"
     elif _too_long(window, zone):
         fault = f"is longer than {limits.WINDOW.days} days"
-    elif window.end - max(window.start, now) < request.duration:
-        fault = f"has no room left for {_spell_length(request.duration)}"
+    elif window.end - max(window.start, now) < duration:
+        fault = f"has no room left for {_spell_length(duration)}"
     else:
         return
     # A window ends at the midnight after its last day.

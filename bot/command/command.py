@@ -20,8 +20,9 @@ _SUBCOMMANDS = {
         "help": "help ? -h --help -help —help –help usage",
         "list": "list ls meetings",
         "hours": "hours",
-        "calendar": "calendar calendars cal",
+        "calendar": "calendar calendars calender cal",
         "rooms": "rooms",
+        "erase": "erase",
         "when": "when",
     }.items()
     for spelling in spellings.split()

@@ -11,7 +11,7 @@ from bot.command.moments import moments
 from bot.command.people import quorum
 from bot.command.request import GroupRequest
 from bot.command.tokens import FILLER, Cursor, read_all
-from bot.command.zone_names import noted_zone
+from bot.command.zone_names import noted_zone, zone
 from core.series import Repeat
 from core.working_time import WorkingTime
 
@@ -40,6 +40,11 @@ def read_times(text: str, now: datetime, zone: str) -> tuple[datetime, ...]:
     times = read_all(lines, read, "times", "Write times like: Feb 3 15:30 or tomorrow 10am.")
     check_times(times, now, zone)
     return times
+
+
+def read_zone(text: str) -> str:
+    advice = "Write a city, or a name such as Europe/Berlin."
+    return read_all(text, lambda cursor: zone(cursor, expected=True), "zone", advice)
 
 
 def read_quorum(text: str) -> GroupRequest:

@@ -39,6 +39,11 @@ def read_hours(text: str, now: datetime, current: WorkingTime | None) -> Working
     return replace(person, days_off=kept | changes.days_off)
 
 
+def names_zone(text: str, now: datetime, zone: str) -> bool:
+    """Someone who names their zone no longer follows Slack's, even if the two agree today."""
+    return _Changes(text, Viewpoint.of(now, zone)).zone.value is not None
+
+
 class _Changes:
     def __init__(self, text: str, view: Viewpoint) -> None:
         self.view = view

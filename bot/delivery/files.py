@@ -42,6 +42,8 @@ def send_file(ctx: Context, job: Job) -> None:
         notice = messages.load(tx, job.meeting, str(Address(Topic.OUTCOME, address.ref)))
     if scene is None or row.digest or row.error or scene.meeting.is_superseded(address.ref):
         return
+    if scene.is_gone(address.person):
+        return
     meeting, now = scene.meeting, ctx.now()
     content = ics.write_ics(meeting, meeting.outcomes[address.ref], scene.people)
     error, work = None, []

@@ -20,7 +20,7 @@ from bot.views.blocks import View
 from bot.views.messages import draw
 from bot.views.scene import Scene
 from core.meeting import Meeting, Status
-from storage import messages, people, queue
+from storage import meetings, messages, people, queue
 from storage.queue import Job
 from storage.tables import MessageRow
 
@@ -40,7 +40,22 @@ def send_message(ctx: Context, job: Job) -> datetime | None:
     if scene is None or row.error:
         return None
     scene.redirected = not address.person and (row.redirected or not scene.meeting.channel)
+    if scene.is_gone(scene.meeting.host if scene.redirected else address.person):
+        return None
     return _Delivery(ctx, scene, address, row, draw(scene, address)).run()
+
+
+def redraw_ballots(ctx: Context, job: Job) -> None:
+    person, now = job.payload, ctx.now()
+    with ctx.db.read() as tx:
+        theirs = [ctx.snapshots.load(tx, each) for each in meetings.open_to(tx, person, now)]
+    work = [
+        jobs.send(meeting.id, Address(Topic.BALLOT, meeting.round, person), now, Priority.REDRAW)
+        for meeting in theirs
+        if meeting and meeting.round and person not in meeting.rooms
+    ]
+    with ctx.db.write() as tx:
+        queue.add(tx, work)
 
 
 @dataclass

@@ -9,9 +9,9 @@ from pydantic import ValidationError
 from slack_bolt import Ack, App, BoltContext, BoltResponse
 from slack_bolt.authorization import AuthorizeResult
 
-from bot.actions import LINK, Choice, Move
+from bot.actions import ADD_GROUP, LINK, RUN, Choice, Export, Form, Move
 from bot.context import Context
-from bot.listeners import buttons, commands, events
+from bot.listeners import buttons, commands, events, opening, submissions
 from bot.slack import Json
 from storage.database import DATABASE_ERRORS
 
@@ -51,7 +51,15 @@ def bolt_app(ctx: Context) -> App:
     app.command(ctx.settings.command)(bind(commands.on_command))
     app.action(_one_of(Move))(bind(buttons.on_move))
     app.action(_one_of(Choice))(bind(buttons.on_choice))
+    app.action(_one_of(Export))(bind(buttons.on_export))
+    app.action(re.compile(f"^{RUN}_"))(bind(buttons.on_run))
     app.action(re.compile(f"^{LINK}_"))(bind(lambda _ctx, _body: None))
+    app.action(_one_of(Form))(bind(opening.on_form_button))
+    app.action(ADD_GROUP)(bind(opening.on_add_group))
+    app.shortcut(_one_of(["schedule", "schedule_from_message"]))(bind(opening.on_shortcut))
+    app.view(_one_of(Form))(bind(submissions.on_submission))
+    app.event("app_home_opened")(bind(events.on_home_opened))
+    app.event("message")(bind(events.on_message))
     app.event("user_change")(bind(events.on_user_change))
     app.event(re.compile(""))(bind(lambda _ctx, _body: None))
     return app

@@ -1,20 +1,22 @@
 """Buttons that act at once."""
 
-from bot import jobs, judging
-from bot.actions import ANSWERS, Choice, Click, Move
+from bot import jobs, judging, subcommands
+from bot.actions import Choice, Click, Export, Move
 from bot.context import Context
 from bot.drafts import Errand
+from bot.exports import Order
 from bot.jobs import Kind
-from bot.listeners.payloads import Interaction, MeetingButton
+from bot.listeners.payloads import Interaction, MeetingButton, Subcommand
 from bot.slack import Json
 from storage import queue
+from storage.queue import Job
 
 
 def on_move(ctx: Context, body: Json) -> None:
     press = Interaction.model_validate(body)
-    button = MeetingButton.read(press.actions[0].value)
+    button = MeetingButton.read(press.action.value)
     click = Click(
-        Move(press.actions[0].action_id),
+        Move(press.action.action_id),
         button.meeting,
         press.user.id,
         ctx.now(),
@@ -22,24 +24,35 @@ def on_move(ctx: Context, body: Json) -> None:
         press.response_url,
         press.container.channel_id or (press.channel.id if press.channel else None),
         press.container.message_ts or press.message.ts,
-        from_home=press.view is not None,
+        from_view=press.view is not None,
+        modal=press.modal,
     )
-    take_in(ctx, click)
-
-
-def take_in(ctx: Context, click: Click) -> None:
     with ctx.db.write() as tx:
-        if click.move in ANSWERS:
-            judging.submit(tx, click)
-        else:
-            queue.add(tx, [jobs.job(Kind.VET, click.at, click, click.meeting)])
+        judging.take_in(tx, click)
 
 
 def on_choice(ctx: Context, body: Json) -> None:
     press = Interaction.model_validate(body)
-    action = press.actions[0]
-    errand = Errand(
-        action.value, press.user.id, ctx.now(), press.response_url, Choice(action.action_id)
+    choice = Choice(press.action.action_id)
+    errand = Errand(press.action.value, press.user.id, ctx.now(), press.response_url, choice)
+    _commit(ctx, jobs.job(Kind.REQUEST, errand.at, errand))
+
+
+def on_export(ctx: Context, body: Json) -> None:
+    press = Interaction.model_validate(body)
+    meeting = MeetingButton.read(press.action.value).meeting
+    order = Order(press.asker(ctx.now()), Export(press.action.action_id), meeting)
+    _commit(ctx, jobs.job(Kind.EXPORT, ctx.now(), order, meeting))
+
+
+def on_run(ctx: Context, body: Json) -> None:
+    press = Interaction.model_validate(body)
+    name, _, words = press.action.value.partition(" ")
+    _commit(
+        ctx, subcommands.as_job(press.asker(ctx.now()), Subcommand.validate_python(name), words)
     )
+
+
+def _commit(ctx: Context, job: Job) -> None:
     with ctx.db.write() as tx:
-        queue.add(tx, [jobs.job(Kind.REQUEST, errand.at, errand)])
+        queue.add(tx, [job])

@@ -2,25 +2,36 @@
 
 import hashlib
 
-from bot import drafts
+from bot import drafts, subcommands
+from bot.asker import Asker
 from bot.command import subcommand
 from bot.context import Context
 from bot.drafts import Draft
+from bot.jobs import Kind
+from bot.listeners.opening import start_form
 from bot.listeners.payloads import Command
 from bot.slack import Json
 from bot.views.help import help_view
-from storage import inbox
+from storage import inbox, queue
 
 
 def on_command(ctx: Context, body: Json) -> Json | None:
     command = Command.model_validate(body)
-    name, _rest = subcommand(command.text) or ("", "")
-    if name or not command.text.strip():
+    asker, text = Asker(command.user_id, ctx.now(), command.response_url), command.text.strip()
+    name, words = subcommand(text) or ("", "")
+    if name == "help":
         return help_view(ctx.settings.command).as_message()
+    draft = Draft(asker.user, asker.at, command.channel, text)
+    if not text:
+        start_form(ctx, asker, draft, command.trigger_id)
+        return None
 
-    draft = Draft(command.user_id, ctx.now(), command.channel, command.text)
     receipt = hashlib.sha256(command.model_dump_json().encode()).hexdigest()
-    with ctx.db.write() as tx:
-        if inbox.is_new(tx, receipt, draft.at):
-            drafts.submit(tx, draft, command.response_url)
+    with asker.told_of_errors(ctx), ctx.db.write() as tx:
+        if not inbox.is_new(tx, receipt, asker.at):
+            return None
+        if name in ("", "when"):
+            drafts.submit(tx, draft, asker.response_url, Kind.WHEN if name else Kind.REQUEST)
+        else:
+            queue.add(tx, [subcommands.job_for_typed(ctx, asker, name, words)])
     return None

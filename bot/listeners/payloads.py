@@ -1,13 +1,15 @@
 """The parts of Slack's requests that Convener reads. One that lacks them is malformed."""
 
-from typing import Annotated, Any
+from datetime import datetime
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, Field, StringConstraints
+from pydantic import BaseModel, Field, StringConstraints, TypeAdapter
 
-Id = Annotated[str, StringConstraints(pattern=r"^[\w.-]{1,64}$")]
+from bot.asker import Asker
+from bot.forms.filled import Id, Text, Value
+
 Url = Annotated[str, StringConstraints(pattern=r"^https?://[!-~]+$")]
-# PostgreSQL cannot store a NUL, and nobody means to type one.
-Text = Annotated[str, AfterValidator(lambda text: text.replace("\0", ""))]
+Subcommand: TypeAdapter[str] = TypeAdapter(Literal["calendar", "rooms", "erase"])
 
 
 class Command(BaseModel):
@@ -41,11 +43,12 @@ class Container(BaseModel):
 class Message(BaseModel):
     ts: Id | None = None
     thread_ts: Id | None = None
+    user: Id | None = None
     text: Text = ""
 
 
 class State(BaseModel):
-    values: dict[str, dict[str, dict[str, Any]]] = {}
+    values: dict[str, dict[str, Value]] = {}
 
 
 class Surface(BaseModel):
@@ -56,6 +59,10 @@ class Surface(BaseModel):
     callback_id: str = ""
     private_metadata: str = ""
     state: State = State()
+
+
+class ResponseUrl(BaseModel):
+    response_url: Url
 
 
 class Interaction(BaseModel):
@@ -69,6 +76,23 @@ class Interaction(BaseModel):
     channel: Named | None = None
     message: Message = Message()
     view: Surface | None = None
+    response_urls: list[ResponseUrl] = Field(default_factory=list)
+
+    @property
+    def action(self) -> Action:
+        return Action.model_validate(self.actions[0] if self.actions else None)
+
+    @property
+    def surface(self) -> Surface:
+        return Surface.model_validate(self.view)
+
+    @property
+    def modal(self) -> str | None:
+        return self.view.id if self.view and self.view.type == "modal" else None
+
+    def asker(self, now: datetime) -> Asker:
+        from_home = self.view is not None and self.view.type == "home"
+        return Asker(self.user.id, now, self.response_url, from_home)
 
 
 class MeetingButton(BaseModel):
@@ -84,6 +108,25 @@ class MeetingButton(BaseModel):
 class Event(BaseModel):
     event_id: Id
     event: dict[str, Any]
+
+
+class HomeOpened(BaseModel):
+    user: Id
+    tab: str = ""
+
+
+class File(BaseModel):
+    id: Id
+    name: Text | None = None
+    url_private: Url | None = None
+
+
+class DirectMessage(BaseModel):
+    user: Id | None = None
+    bot_id: str | None = None
+    subtype: str | None = None
+    channel_type: str = ""
+    files: list[File] = Field(default_factory=list)
 
 
 def postable(channel: str, name: str) -> str | None:

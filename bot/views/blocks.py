@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bot.actions import LINK
+from bot.actions import LINK, RUN
+from storage.forgetting import ERASED
 
 Block = dict[str, Any]
 
@@ -59,15 +60,20 @@ def title(text: str) -> Block:
     return {"type": "header", "text": plain_text(text)}
 
 
-def plain(text: str) -> Block:
-    return {"type": "section", "text": plain_text(text)}
+def plain(text: str, *, note: str = "", accessory: Block | None = None) -> Block:
+    """Users' text, with a note below it in our own mrkdwn."""
+    return _section(plain_text(text), mrkdwn(note) if note else None, accessory)
 
 
 def section(text: str, *, note: str = "", accessory: Block | None = None) -> Block:
     """Our own mrkdwn, with a note below it that may hold users' text."""
-    block: Block = {"type": "section", "text": mrkdwn(text)}
+    return _section(mrkdwn(text), plain_text(note, 2_000) if note else None, accessory)
+
+
+def _section(text: Block, note: Block | None, accessory: Block | None) -> Block:
+    block: Block = {"type": "section", "text": text}
     if note:
-        block["fields"] = [plain_text(note, 2_000)]
+        block["fields"] = [note]
     if accessory:
         block["accessory"] = accessory
     return block
@@ -94,6 +100,11 @@ def button(
     return block | ({"style": style} if style else {}) | ({"confirm": confirm} if confirm else {})
 
 
+def run_button(label: str, subcommand: str, *, confirm: Block | None = None) -> Block:
+    """Does what typing the subcommand would."""
+    return button(label, f"{RUN}_{label.split()[0].lower()}", subcommand, confirm=confirm)
+
+
 def link_button(label: str, url: str) -> Block:
     action = f"{LINK}_{label.split()[0].lower()}"
     return {"type": "button", "text": plain_text(label), "action_id": action, "url": url}
@@ -110,7 +121,7 @@ def confirmation(question: str, consequence: str, yes: str) -> Block:
 
 
 def mention(person: str) -> str:
-    return f"<@{person}>"
+    return "someone" if person.startswith(ERASED) else f"<@{person}>"
 
 
 def mentions(people: Sequence[str], most: int = 12) -> str:

@@ -1,12 +1,14 @@
 """A meeting's one message in the channel. It shows totals, never who answered what."""
 
 from bot.actions import Form, Move
-from bot.views import blocks
+from bot.views import blocks, hours
 from bot.views.blocks import Block, View, actions, context, count, joined, mentions, section, view
 from bot.views.scene import Scene
 from core import rotation
 from core.meeting import Answer, Slot, Status
 from core.quorum import lacking
+
+ENDINGS = {Status.AWARDED: "booked", Status.FAILED: "no time found", Status.CANCELLED: "cancelled"}
 
 
 def card(scene: Scene) -> View:
@@ -15,7 +17,7 @@ def card(scene: Scene) -> View:
     slots = [s for s in meeting.slots if s.round == meeting.round or not s.released]
     lines = [_slot(scene, slot) for slot in sorted(slots, key=lambda slot: slot.start)]
     return view(
-        f"{meeting.name}: {_progress(scene) if is_open else meeting.status}",
+        f"{meeting.name}: {progress(scene) if is_open else ENDINGS[meeting.status]}",
         scene.title,
         context(scene.summary()),
         section(_standing(scene)),
@@ -77,7 +79,7 @@ def _join(scene: Scene) -> Block | None:
     return scene.button("Join", Move.JOIN, style="primary") if can_join else None
 
 
-def _progress(scene: Scene) -> str:
+def progress(scene: Scene) -> str:
     invited = len(scene.meeting.invitees)
     return f"{invited - len(scene.meeting.silent())} of {invited} have answered"
 
@@ -103,13 +105,13 @@ def _standing(scene: Scene) -> str:
         step = "No time has everyone it needs yet, so I am asking people one by one."
     else:
         step = f"Answers close {scene.when(meeting.deadline)}."
-    progress = [
+    parts = [
         "Rescheduling" if award else "",
-        f"*{_progress(scene)}*",
+        f"*{progress(scene)}*",
         f"{len(group.members)} joined, {group.quorum} needed" if group else "",
         f"waiting for {mentions(silent, 10)}" if silent else "",
     ]
-    return f"{joined(progress)}\n{step}"
+    return f"{joined(parts)}\n{step}"
 
 
 def _slot(scene: Scene, slot: Slot) -> str:
@@ -135,5 +137,4 @@ def _burdens(scene: Scene) -> Block | None:
         return None
     borne = sorted(rotation.borne(scene.turn).items(), key=lambda pair: -pair[1])
     shown = joined(f"{blocks.mention(person)} {stress:.0f}" for person, stress in borne[:15])
-    scale = "An hour outside working hours is 1, three are 9, a night is 144."
-    return context(f"Stress carried in this series so far: {shown}.", scale)
+    return context(f"Carried in this series so far: {shown}.", hours.STRESS_SCALE)

@@ -16,6 +16,7 @@ SUBCOMMANDS = {
     " hours": "your time zone, working hours and days off",
     " calendar": "connect a calendar, and let me answer for you",
     " rooms": "rooms that a meeting can ask for",
+    " erase": "delete what I know about you",
 }
 
 
@@ -32,3 +33,11 @@ def help_view(command: str) -> View:
         ),
         section("\n".join(f"`{command}{rest}` {does}" for rest, does in SUBCOMMANDS.items())),
     )
+
+
+def not_a_chat(command: str) -> View:
+    text = (
+        f"I read buttons and calendar files here, but not messages. Type `{command}` to schedule "
+        f"a meeting, or `{command} help` for the rest."
+    )
+    return view("I do not read messages.", section(text))

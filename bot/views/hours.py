@@ -14,22 +14,24 @@ from core.stress import seconds, stress_of, touches_night
 from core.working_time import DAY, Shift, WorkingTime, is_weekend
 from core.zones import local
 
+STRESS_SCALE = "Stress: an hour outside working hours is 1, three are 9, a night is 144."
 
-def fit(person: WorkingTime, span: Span) -> str:
+
+def fit(person: WorkingTime, span: Span, whose: str = "your") -> str:
     """How a slot sits with someone's working time."""
     if not stress_of(person, [span])[0]:
-        return "in your working hours"
+        return f"in {whose} working hours"
     day = local(span.start, person.zone).date()
     if touches_night(person.zone, seconds([span.start]), span.duration)[0]:
-        return "at night for you"
+        return f"in {whose} night"
     if not person.works_on(day):
-        return f"on {_why_off(person, day)}"
+        return f"on {_why_off(person, day, whose)}"
     periods = person.periods_on(day)
     if span.start < periods[0].start:
-        return f"{times.duration(periods[0].start - span.start)} before your day starts"
+        return f"{times.duration(periods[0].start - span.start)} before {whose} day starts"
     if span.end > periods[-1].end:
-        return f"{times.duration(span.end - periods[-1].end)} after your day ends"
-    return "in your break"
+        return f"{times.duration(span.end - periods[-1].end)} after {whose} day ends"
+    return f"in {whose} break"
 
 
 def series_warnings(person: WorkingTime, spans: list[Span], clock: Clock) -> list[str]:
@@ -58,7 +60,7 @@ def describe(person: WorkingTime, today: date) -> str:
         if each:
             parts.append(f"{shifts_in_words(each)} {first}" + (f"-{rest[-1]}" if rest else ""))
     place = country_name(person.country) + (f" ({person.region})" if person.region else "")
-    holidays = f"the public holidays of {place}" if person.country else "no public holidays"
+    holidays = f"public holidays for {place}" if person.country else "no public holidays"
     return f"{'; '.join(parts) or 'no working hours'} in {person.zone}, with {holidays}"
 
 
@@ -83,8 +85,8 @@ def _minute(minute: int) -> str:
     return f"{hours:02}:{minutes:02}"
 
 
-def _why_off(person: WorkingTime, day: date) -> str:
+def _why_off(person: WorkingTime, day: date, whose: str = "your") -> str:
     if day in person.days_off:
-        return "your day off"
+        return f"{whose} day off"
     holiday = person.holiday_on(day)
-    return f"a holiday ({holiday})" if holiday else "your weekend"
+    return f"a holiday ({holiday})" if holiday else f"{whose} weekend"

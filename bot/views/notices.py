@@ -1,22 +1,28 @@
 """Private one-line answers, and what went wrong in delivery."""
 
+import re
+
 from bot.actions import Move
 from bot.jobs import Topic
 from bot.views.blocks import View, actions, mentions, plain, section, title, view
 from bot.views.scene import Scene
+from core.errors import UserError
 from core.meeting import Meeting, Status
+
+GONE = "I no longer have that meeting, so nothing was changed. Old meetings are deleted."
 
 
 def say(text: str) -> View:
     return view(text, plain(text))
 
 
+def worded(error: UserError | str, command: str) -> str:
+    """Errors are written with the usual name of the command."""
+    return re.sub(r"(?<!\S)/schedule\b", command, str(error))
+
+
 def about(meeting: Meeting, text: str) -> View:
     return view(f"{meeting.name}: {text}", title(meeting.name), plain(text))
-
-
-def gone() -> View:
-    return say("I no longer have that meeting, so nothing was changed. Old meetings are deleted.")
 
 
 def fault(reference: str) -> View:

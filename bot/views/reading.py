@@ -1,10 +1,12 @@
 """The private reply to a request: how it was read, or why it could not be."""
 
+from collections.abc import Iterator
+
 from bot.actions import Choice, Form
 from bot.audience import Invited, name_of
 from bot.command import plain as as_typed
 from bot.drafts import Draft
-from bot.views import blocks, times
+from bot.views import blocks, notices, times
 from bot.views.blocks import Block, View, actions, button, context, count, mentions, section, view
 from bot.views.scene import Scene, quorum_of
 from bot.views.times import Clock
@@ -48,7 +50,7 @@ def preview(scene: Scene, invited: Invited) -> View:
 
 
 def refusal(error: UserError, draft: Draft, command: str) -> View:
-    message = str(error).replace("/schedule ", f"{command} ")
+    message = notices.worded(error, command)
     typed = f"You typed: {command} {as_typed(draft.text)}"
     pieces = (typed[start : start + 590] for start in range(0, min(len(typed), 20_000), 590))
     return view(
@@ -57,6 +59,14 @@ def refusal(error: UserError, draft: Draft, command: str) -> View:
         *(map(blocks.plain, pieces) if draft.text else ()),
         actions(button("Open the form", Form.MEETING, draft.id)) if draft.request else None,
     )
+
+
+def notes(zone: str, invited: Invited) -> Iterator[str]:
+    yield f"Times are in {zone}."
+    if invited.left_out:
+        yield f"Left out, as bots or deactivated accounts: {mentions(invited.left_out)}."
+    if invited.zoneless:
+        yield f"Slack has no time zone for {mentions(invited.zoneless)}, so I used this one."
 
 
 def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
@@ -71,13 +81,6 @@ def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
         f"*Times:* {offered}",
         f"*Answers by:* {clock.moment(meeting.deadline)}",
     ]
-    notes = [f"Times are in {meeting.zone}."]
-    if invited.left_out:
-        notes.append(f"Left out, as bots or deactivated accounts: {mentions(invited.left_out)}.")
-    if invited.zoneless:
-        notes.append(
-            f"Slack has no time zone for {mentions(invited.zoneless)}, so I used this one."
-        )
     rooms = ", ".join(scene.turn.person(room).name for room in meeting.rooms)
     return [
         *(
@@ -89,7 +92,7 @@ def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
         if rooms
         else None,
         *scene.details(),
-        context(*notes),
+        context(*notes(meeting.zone, invited)),
     ]
 
 

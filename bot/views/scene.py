@@ -44,6 +44,9 @@ class Scene:
     def title(self) -> Block:
         return blocks.title(self.meeting.name)
 
+    def is_gone(self, person: str) -> bool:
+        return not self.turn.person(person).active
+
     def button(
         self,
         label: str,

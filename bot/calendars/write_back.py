@@ -1,0 +1,88 @@
+"""Keeping a meeting's event in the CalDAV calendar of each person who attends."""
+
+import logging
+from dataclasses import replace
+from datetime import datetime
+from hashlib import sha256
+
+from bot import jobs
+from bot.calendars.caldav import CalDav
+from bot.calendars.connecting import unseal
+from bot.context import Context
+from bot.jobs import Address, Kind, Topic
+from core import ics
+from core.errors import UserError
+from core.meeting import Meeting, Occurrence
+from core.turn import Happened, Turn
+from storage import calendars, meetings, messages, people, queue
+from storage.calendars import Source
+from storage.database import Transaction
+from storage.queue import Job
+
+log = logging.getLogger(__name__)
+
+
+def write_backs(tx: Transaction, turn: Turn) -> list[Job]:
+    """The work that a turn's events call for."""
+    meeting, concerned = turn.meeting, set()
+    for event in turn.events if meeting.award else ():
+        if event.what is Happened.DECIDED:
+            concerned.update(meeting.members)
+        elif event.what in (Happened.JOINED, Happened.DROPPED_OUT):
+            concerned.update(event.people)
+    owners = calendars.on_caldav(tx, concerned)
+    return [jobs.job_for(Kind.WRITE_BACK, turn.now, owner, meeting.id) for owner in owners]
+
+
+def write_back(ctx: Context, job: Job) -> datetime | None:
+    assert job.meeting
+    person, key = job.payload, str(Address(Topic.EVENT, person=job.payload))
+    with ctx.db.read() as tx:
+        meeting, written = meetings.load(tx, job.meeting), messages.load(tx, job.meeting, key)
+        theirs = [row for row in calendars.of(tx, person) if row.source == Source.CALDAV]
+        row = next((row for row in theirs if row.takes_events is not False), None)
+        if meeting is None or row is None:
+            return None
+        part, content = _part_of(meeting, person), b""
+        if part:
+            booked = meeting.outcomes[meeting.booking_outcome]
+            content = ics.write_ics(part, booked, people.load(tx, meeting.rooms), itip=False)
+    digest = sha256(content).hexdigest() if content else None
+    if digest == written.digest and not written.in_doubt:
+        return None
+
+    # Noted first: from now on this calendar has to be read in a way that tells our events apart.
+    with ctx.db.write() as tx:
+        calendars.change(tx, row.id, takes_events=True)
+        messages.change(tx, meeting.id, key, in_doubt=True)
+    try:
+        server = CalDav(unseal(ctx, row.secret), ctx.settings.calendar_hosts)
+        allowed = server.put(meeting.id, content) if content else server.delete(meeting.id)
+    except UserError as error:
+        log.warning("Calendar %s was not written to: %s", row.id, error)
+        is_ahead = meeting.award and meeting.award.occurrences[-1].span.end > ctx.now()
+        return ctx.now() + ctx.settings.calendar_refresh if is_ahead else None
+    with ctx.db.write() as tx:
+        if not (allowed or row.takes_events):
+            calendars.change(tx, row.id, takes_events=False)
+            return ctx.now()  # another of their calendars may take it
+        messages.change(tx, meeting.id, key, digest=digest if allowed else None, in_doubt=False)
+        queue.add(tx, [jobs.refresh(row.id, ctx.now())])
+    return None
+
+
+def _part_of(meeting: Meeting, person: str) -> Meeting | None:
+    """The meeting with only the occurrences that a person attends or has attended, if any."""
+    award = meeting.award
+    assert award
+
+    def attends(occurrence: Occurrence) -> bool:
+        stands = meeting.booking or occurrence.span.end <= meeting.outcomes[-1].at
+        return (
+            bool(stands) and not occurrence.cancelled and person in award.attendees_of(occurrence)
+        )
+
+    if not any(map(attends, award.occurrences)):
+        return None
+    theirs = [replace(each, cancelled=not attends(each)) for each in award.occurrences]
+    return replace(meeting, award=replace(award, occurrences=theirs))

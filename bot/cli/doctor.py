@@ -1,0 +1,122 @@
+"""`convener doctor`: each check says what it found, or how to mend it. None changes anything."""
+
+import os
+from argparse import Namespace
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime, timedelta
+from http.client import HTTPException
+from importlib.metadata import version
+from pathlib import Path
+
+from slack_sdk.errors import SlackClientError
+from sqlalchemy.exc import DBAPIError
+
+from bot.manifest import load_manifest
+from bot.settings import DATABASE_URL, Settings, environment
+from bot.slack import web_client
+from bot.start_up import identify, no_socket, unreachable_database
+from core.errors import UserError
+from core.zones import local
+from storage.database import connect
+from storage.migrations import is_current
+
+Values = Mapping[str, str]
+
+
+def main(_options: Namespace) -> int:
+    values, failures = environment(), set()
+    for name, check in CHECKS.items():
+        try:
+            print(f"ok    {name}: {check(values)}")
+        except UserError as error:
+            # A missing token fails every check that needs one, and is worth saying once.
+            if str(error) in failures:
+                print(f"-     {name}: not checked until that is mended")
+            else:
+                print(f"FAIL  {name}: {error}")
+            failures.add(str(error))
+    if failures:
+        raise UserError("Mend what failed above, then run convener doctor again.")
+    return 0
+
+
+def _settings(values: Values) -> str:
+    settings = Settings.read(values)
+    return f"{settings.command} in {'Socket Mode' if settings.app_token else 'HTTP mode'}"
+
+
+def _bot_token(values: Values) -> str:
+    identity = identify(web_client(Settings.read(values)))
+    return f"workspace {identity.get('team') or identity['team_id']}"
+
+
+def _scopes(values: Values) -> str:
+    answer = identify(web_client(Settings.read(values)))
+    header = {name.lower(): value for name, value in answer.headers.items()}.get("x-oauth-scopes")
+    if header is None:
+        return "Slack did not list them"
+    wanted = load_manifest()["oauth_config"]["scopes"]["bot"]
+    if missing := sorted(set(wanted) - set(header.replace(",", " ").split())):
+        raise UserError(
+            f"The token lacks {', '.join(missing)}. Paste the output of convener manifest into "
+            "the app's App Manifest page, then reinstall the app."
+        )
+    return f"all {len(wanted)} granted"
+
+
+def _app_token(values: Values) -> str:
+    settings = Settings.read(values)
+    if not settings.app_token:
+        return "not needed in HTTP mode"
+    try:
+        web_client(settings).apps_connections_open(app_token=settings.app_token)
+    except (SlackClientError, OSError, HTTPException) as error:
+        raise no_socket(error) from None
+    return "Slack offers a socket"
+
+
+def _database(values: Values) -> str:
+    engine = connect(values.get("DATABASE_URL", DATABASE_URL))
+    if engine.dialect.name == "sqlite":
+        file = Path(str(engine.url.database)).absolute()
+        # SQLite also keeps its write-ahead log in the folder.
+        paths = [file.parent, file] if file.exists() else [file.parent]
+        if not all(os.access(path, os.W_OK) for path in paths):
+            raise UserError(f"{file} cannot be written. Create its folder, or change DATABASE_URL.")
+        if not file.exists():
+            return f"convener run will create {file}"
+    try:
+        with engine.connect() as connection:
+            state = "up to date" if is_current(connection) else "convener run will migrate it"
+    except DBAPIError as error:
+        raise unreachable_database(error) from None
+    finally:
+        engine.dispose()
+    return f"{engine.dialect.name}, {state}"
+
+
+def _secret_key(values: Values) -> str:
+    if "CONVENER_SECRET_KEY" in values:
+        return "set"
+    if values.get("DATABASE_URL", DATABASE_URL).startswith("sqlite"):
+        return "kept in a file beside the database"
+    return "none; set CONVENER_SECRET_KEY before people connect feeds or CalDAV"
+
+
+def _zone_data(_values: Values) -> str:
+    # Data from before 2026 has Vancouver an hour off.
+    offset = local(datetime(2027, 1, 12, tzinfo=UTC), "America/Vancouver").utcoffset()
+    if offset != timedelta(hours=-7):
+        raise UserError("The zone rules are out of date. Upgrade the tzdata package.")
+    return f"tzdata {version('tzdata')}, holidays {version('holidays')}"
+
+
+CHECKS: dict[str, Callable[[Values], str]] = {
+    "settings": _settings,
+    "bot token": _bot_token,
+    "scopes": _scopes,
+    "app token": _app_token,
+    "database": _database,
+    "secret key": _secret_key,
+    "zone data": _zone_data,
+}

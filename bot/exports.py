@@ -1,0 +1,70 @@
+"""Files for the host: who answered what, and the invite as an iTIP request."""
+
+import csv
+import io
+from dataclasses import dataclass
+
+from bot import directory, judging
+from bot.actions import Export
+from bot.asker import Asker
+from bot.context import Context
+from bot.delivery.replies import upload
+from bot.views import notices
+from bot.views.manage import stance
+from bot.views.scene import quorum_of
+from core import ics
+from core.calendars import itip
+from core.errors import UserError
+from core.meeting import Status
+from core.turn import Turn
+from core.zones import local
+from storage import codec, meetings, queue
+from storage.queue import Job
+
+
+@dataclass(frozen=True)
+class Order:
+    asker: Asker
+    export: Export
+    meeting: str
+
+
+def export(ctx: Context, job: Job) -> None:
+    order = codec.load(Order, job.payload)
+    user = order.asker.user
+    directory.refresh(ctx, [user], since=order.asker.at)
+    with order.asker.told_of_errors(ctx), ctx.db.write() as tx:
+        if (meeting := meetings.load(tx, order.meeting)) is None:
+            raise UserError(notices.GONE)
+        turn = judging.turn_for(ctx, tx, meeting, [user])
+        turn.require_host(user)
+        if order.export is Export.ANSWERS:
+            name, content = ics.file_name(meeting, "csv"), answers_csv(turn)
+        else:
+            turn.require_status(Status.OPEN)
+            name = ics.file_name(meeting, "request.ics")
+            content = itip.write_request(meeting, turn.people, turn.now)
+        queue.add(tx, [upload(user, name, content, turn.now)])
+
+
+def answers_csv(turn: Turn) -> bytes:
+    """A row for each person in each group, and a column for each slot of every round."""
+    meeting, file = turn.meeting, io.StringIO()
+    starts = [
+        f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {meeting.zone}" for s in meeting.slots
+    ]
+    rows = [["name", "group", "quorum", *starts]]
+    for number, group in enumerate(meeting.groups, 1):
+        for person in group.members:
+            answers = [stance(slot, person) for slot in meeting.slots]
+            rows.append(
+                [turn.person(person).name or person, str(number), quorum_of(group), *answers]
+            )
+    csv.writer(file, quoting=csv.QUOTE_ALL).writerows(map(_as_text, row) for row in rows)
+    return file.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads UTF-8
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet runs a cell that starts like a formula, quoted or not."""
+    cell = " ".join(cell.split())
+    return f"'{cell}" if cell.startswith(tuple("=+-@＝＋－＠")) else cell

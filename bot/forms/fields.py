@@ -1,0 +1,96 @@
+"""The inputs of a form. Each has the block id that a UserError's `field` gives."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+
+from bot.views.blocks import Block, plain_text
+
+ACTION = "value"
+
+
+def text(
+    name: str,
+    label: str,
+    initial: str = "",
+    *,
+    example: str = "",
+    hint: str = "",
+    multiline: bool = False,
+    required: bool = False,
+) -> Block:
+    element = {"initial_value": initial[:3_000], "multiline": multiline}
+    placeholder = {"placeholder": plain_text(example, 150)} if example else {}
+    return _input(name, label, "plain_text_input", element | placeholder, hint, required)
+
+
+def day(name: str, label: str, initial: date | None = None, *, required: bool = False) -> Block:
+    element = {"initial_date": initial and initial.isoformat()}
+    return _input(name, label, "datepicker", element, "", required)
+
+
+def hour(name: str, label: str, zone: str) -> Block:
+    """Not a datetimepicker, which does not say in which zone it shows."""
+    return _input(name, label, "timepicker", {}, f"In {zone}.", True)
+
+
+def person(name: str, label: str, hint: str = "") -> Block:
+    return _input(name, label, "users_select", {}, hint, True)
+
+
+def people(name: str, label: str, initial: Sequence[str] = ()) -> Block:
+    return _input(name, label, "multi_users_select", {"initial_users": list(initial)})
+
+
+def channel(name: str, label: str, initial: str | None, hint: str) -> Block:
+    element = {"initial_conversation": initial, "filter": _CHANNELS, "response_url_enabled": True}
+    return _input(name, label, "conversations_select", element, hint)
+
+
+def channels(name: str, label: str, initial: Sequence[str]) -> Block:
+    element = {"initial_conversations": list(initial), "filter": _CHANNELS}
+    return _input(name, label, "multi_conversations_select", element)
+
+
+def menu(name: str, label: str, choices: Mapping[str, str], initial: str | None = None) -> Block:
+    """`choices` has the labels by value."""
+    options = {value: _option(value, label) for value, label in choices.items()}
+    element = {"options": list(options.values()), "initial_option": options.get(initial or "")}
+    return _input(name, label, "static_select", element, "", True)
+
+
+def checkbox(name: str, label: str, says: str, checked: bool) -> Block:
+    options = [_option("yes", says)]
+    element = {"options": options, "initial_options": options if checked else None}
+    return _input(name, label, "checkboxes", element)
+
+
+def modal(
+    title: str, blocks: Iterable[Block | None], submit: str = "", form: str = "", metadata: str = ""
+) -> Block:
+    view = {"type": "modal", "title": plain_text(title), "blocks": [b for b in blocks if b]}
+    buttons = {"submit": plain_text(submit)} if submit else {}
+    return view | buttons | _given({"callback_id": form, "private_metadata": metadata})
+
+
+_CHANNELS = {"include": ["public", "private"]}
+
+
+def _option(value: str, label: str) -> Block:
+    return {"text": plain_text(label, 75), "value": value}
+
+
+def _input(
+    name: str, label: str, kind: str, element: Block, hint: str = "", required: bool = False
+) -> Block:
+    return {
+        "type": "input",
+        "block_id": name,
+        "label": plain_text(label),
+        "optional": not required,
+        "element": {"type": kind, "action_id": ACTION} | _given(element),
+    } | ({"hint": plain_text(hint)} if hint else {})
+
+
+def _given(values: Block) -> Block:
+    """Slack refuses null, and some empty values."""
+    return {name: value for name, value in values.items() if value}

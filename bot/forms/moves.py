@@ -1,0 +1,174 @@
+"""The small forms that make a move on a meeting."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+
+from bot.actions import Click, Form, Move
+from bot.command.checks import check_times, check_window
+from bot.forms import fields, timing
+from bot.forms.filled import Filled
+from bot.views.blocks import Block, context, mentions, section
+from bot.views.scene import Scene, quorum_of
+from core.attendance import standing_award
+from core.errors import UserError
+from core.meeting import GroupKind, Status
+from core.zones import local
+
+ALL, OPTIONAL = "all", "optional"
+
+
+@dataclass(frozen=True)
+class MoveForm:
+    move: Move
+    title: str
+    submit: str
+    draw: Callable[[Scene], list[Block | None]]
+    read: Callable[[Filled, Scene, Click], Click]
+    for_host: bool = True
+    statuses: tuple[Status, ...] = (Status.OPEN,)
+
+
+def _time_fields(lead: str) -> Callable[[Scene], list[Block | None]]:
+    def draw(scene: Scene) -> list[Block | None]:
+        live = scene.meeting.live_slots
+        zone, first = scene.clock.zone, live[0].start if live else scene.now
+        return [
+            section(lead),
+            fields.day("day", "Day", local(max(first, scene.now), zone).date(), required=True),
+            fields.hour("times", "Time", zone),
+        ]
+
+    return draw
+
+
+def _deadline_fields(scene: Scene) -> list[Block | None]:
+    deadline, zone = scene.meeting.deadline or scene.now, scene.clock.zone
+    return [
+        section(f"The deadline is now {scene.clock.moment(deadline)}."),
+        fields.day("day", "Day", local(max(deadline, scene.now), zone).date(), required=True),
+        fields.hour("times", "Time", zone),
+    ]
+
+
+def _read_time(filled: Filled, scene: Scene, click: Click) -> Click:
+    times = (filled.instant("day", "times", scene.clock.zone),)
+    check_times(times, scene.now, scene.clock.zone)
+    return replace(click, times=times)
+
+
+def _delegate_fields(_scene: Scene) -> list[Block | None]:
+    return [fields.person("delegate", "Who goes instead", "It is your place until they agree.")]
+
+
+def _read_delegate(filled: Filled, _scene: Scene, click: Click) -> Click:
+    if not (delegate := filled["delegate"].selected_user):
+        raise UserError("Pick a person.", "delegate")
+    return replace(click, add=(delegate,))
+
+
+def _invitee_fields(scene: Scene) -> list[Block | None]:
+    groups = {n: g for n, g in enumerate(scene.meeting.groups) if g.kind is not GroupKind.ROOMS}
+    lines = [
+        f"Group {n + 1}: {mentions(g.members, 6) or 'nobody'} ({quorum_of(g)})"
+        for n, g in groups.items()
+    ]
+    choices = {str(n): f"Group {n + 1}" for n in groups} | {OPTIONAL: "As optional"}
+    return [
+        section("\n".join(lines)),
+        fields.people("add", "Add"),
+        fields.menu("groups", "To", choices, OPTIONAL),
+        fields.people("remove", "Remove"),
+        context("Everyone else's answers are kept."),
+    ]
+
+
+def _read_invitees(filled: Filled, _scene: Scene, click: Click) -> Click:
+    add, remove = (tuple(filled[name].selected_users or ()) for name in ("add", "remove"))
+    if not (add or remove):
+        raise UserError("Pick someone to add or to remove.", "add")
+    group = filled.choice("groups")
+    return replace(click, add=add, remove=remove, group=int(group) if group.isdecimal() else None)
+
+
+def _dates(scene: Scene) -> dict[str, str]:
+    upcoming = standing_award(scene.turn).upcoming(scene.now)
+    return {str(int(o.original.timestamp())): scene.clock.span(o.span) for o in upcoming}
+
+
+def _read_date(filled: Filled) -> datetime | None:
+    stamp = filled.choice("occurrence")
+    return datetime.fromtimestamp(int(stamp), UTC) if stamp.isdecimal() else None
+
+
+def _reschedule_fields(scene: Scene) -> list[Block | None]:
+    is_series = bool(scene.meeting.repeat)
+    choices = {ALL: "All the dates that remain"} | (_dates(scene) if is_series else {})
+    return [
+        section("I will ask everyone again. The old time stands until a new one is booked."),
+        fields.menu("occurrence", "Move", choices, ALL) if is_series else None,
+        *timing.draw(scene.clock.zone),
+        context(f"Days and times are in {scene.clock.zone}."),
+    ]
+
+
+def _read_reschedule(filled: Filled, scene: Scene, click: Click) -> Click:
+    window, times = timing.read(filled, scene.now, scene.clock.zone)
+    if window:
+        check_window(window, scene.meeting.duration, scene.now, scene.clock.zone)
+    return replace(click, window=window, times=times, occurrence=_read_date(filled))
+
+
+def _cancel_fields(scene: Scene) -> list[Block | None]:
+    return [fields.menu("occurrence", "Date", _dates(scene)), context("The others stand.")]
+
+
+def _read_cancel(filled: Filled, _scene: Scene, click: Click) -> Click:
+    if not (occurrence := _read_date(filled)):
+        raise UserError("Pick a date.", "occurrence")
+    return replace(click, occurrence=occurrence)
+
+
+_BOTH = (Status.OPEN, Status.AWARDED)
+FORMS = {
+    Form.SUGGEST: MoveForm(
+        Move.SUGGEST,
+        "Suggest a time",
+        "Suggest",
+        _time_fields("The host decides whether to add it to everyone's invite."),
+        _read_time,
+        for_host=False,
+    ),
+    Form.DELEGATE: MoveForm(
+        Move.DELEGATE, "Delegate", "Ask them", _delegate_fields, _read_delegate, False, _BOTH
+    ),
+    Form.EXTEND: MoveForm(
+        Move.EXTEND, "Extend the deadline", "Extend", _deadline_fields, _read_time
+    ),
+    Form.ADD_TIME: MoveForm(
+        Move.ADD_TIME,
+        "Add a time",
+        "Add",
+        _time_fields("It goes on everyone's invite. Their answers so far are kept."),
+        _read_time,
+    ),
+    Form.INVITEES: MoveForm(
+        Move.CHANGE_INVITEES, "Change invitees", "Change", _invitee_fields, _read_invitees
+    ),
+    Form.RESCHEDULE: MoveForm(
+        Move.RESCHEDULE,
+        "Reschedule",
+        "Reschedule",
+        _reschedule_fields,
+        _read_reschedule,
+        statuses=(Status.AWARDED,),
+    ),
+    Form.CANCEL_OCCURRENCE: MoveForm(
+        Move.CANCEL_OCCURRENCE,
+        "Cancel one date",
+        "Cancel that date",
+        _cancel_fields,
+        _read_cancel,
+        statuses=_BOTH,
+    ),
+}

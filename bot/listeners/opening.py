@@ -1,0 +1,155 @@
+"""Opening a form. Its trigger lasts three seconds, so here a listener does call Slack."""
+
+import logging
+from dataclasses import dataclass, replace
+
+from bot import directory, drafts, home
+from bot.actions import Form
+from bot.asker import Asker
+from bot.command import Audience, GroupRequest, Mention, Request, plain
+from bot.context import Context
+from bot.drafts import Draft
+from bot.forms import calendar, fields, hours, meeting
+from bot.forms.moves import FORMS
+from bot.listeners.payloads import Interaction, MeetingButton, postable
+from bot.slack import Json, SlackError
+from bot.views import notices
+from bot.views.blocks import Block
+from bot.views.manage import manage
+from bot.views.scene import Scene
+from core import limits
+from core.errors import UserError
+from core.people import Person
+from core.turn import Outdated
+from storage import codec, people
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a form is about and where it was opened. Slack hands it back with the submission."""
+
+    subject: str = ""  # a meeting or a draft
+    response_url: str | None = None
+    from_home: bool = False
+    groups: int = 0
+
+
+def on_form_button(ctx: Context, body: Json) -> None:
+    press = Interaction.model_validate(body)
+    form, asker = Form(press.action.action_id), press.asker(ctx.now())
+    origin = Origin("", asker.response_url, asker.from_home)
+    view: Block | None
+    with asker.told_of_errors(ctx):
+        if form is Form.MEETING:
+            view = meeting_form(ctx, _draft_for(ctx, asker, press.action.value), origin)
+        elif form is Form.MANAGE or form in FORMS:
+            subject = MeetingButton.read(press.action.value).meeting
+            view = _about_meeting(ctx, asker, form, replace(origin, subject=subject))
+        else:
+            view = _personal(ctx, asker, form, origin)
+        if view:
+            show(ctx, "views.push" if press.modal else "views.open", press.trigger_id, view)
+
+
+def on_shortcut(ctx: Context, body: Json) -> None:
+    """From a message, the meeting is about it, with its author, and posted in its thread."""
+    press = Interaction.model_validate(body)
+    asker, message = press.asker(ctx.now()), press.message
+    channel = postable(press.channel.id, press.channel.name) if press.channel else None
+    draft = Draft(asker.user, asker.at, channel)
+    if message.ts:
+        authors = [message.user] if message.user not in (None, asker.user, ctx.bot_user) else []
+        group = GroupRequest(tuple(Mention(Audience.USER, str(author)) for author in authors))
+        draft.request = Request("", groups=(group,), agenda=plain(message.text)[: limits.AGENDA])
+        draft.thread = message.thread_ts or message.ts
+    start_form(ctx, asker, draft, press.trigger_id)
+
+
+def on_add_group(ctx: Context, body: Json) -> None:
+    press = Interaction.model_validate(body)
+    modal = press.surface
+    origin = codec.load(Origin, modal.private_metadata)
+    draft = stored_draft(ctx, press.user.id, origin)
+    view = meeting_form(ctx, draft, replace(origin, groups=min(origin.groups + 1, limits.GROUPS)))
+    ctx.slack.call("views.update", view_id=modal.id, view=view)
+
+
+def start_form(ctx: Context, asker: Asker, draft: Draft, trigger: str) -> None:
+    with ctx.db.write() as tx:
+        drafts.save(tx, draft)
+    with asker.told_of_errors(ctx):
+        view = meeting_form(ctx, draft, Origin("", asker.response_url))
+        show(ctx, "views.open", trigger, view)
+
+
+def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
+    with ctx.db.read() as tx:
+        host = people.load(tx, [draft.host]).get(draft.host) or Person(draft.host)
+        rooms = people.rooms(tx)
+    groups = origin.groups or max(1, len(meeting.closed_groups(draft)))
+    metadata = codec.dump(replace(origin, subject=draft.id, groups=groups))
+    blocks = meeting.draw(draft, host, rooms, groups)
+    return fields.modal("Schedule a meeting", blocks, "Send", Form.MEETING, metadata)
+
+
+def stored_draft(ctx: Context, user: str, origin: Origin) -> Draft:
+    """A form may stay open for longer than its draft is kept."""
+    with ctx.db.read() as tx:
+        draft = drafts.load(tx, origin.subject, user)
+    return draft or Draft(user, ctx.now(), None, id=origin.subject)
+
+
+def show(ctx: Context, method: str, trigger: str, view: Block) -> None:
+    try:
+        ctx.slack.call(method, trigger_id=trigger, view=view)
+    except SlackError as error:
+        log.warning("A form did not open: %s", error)
+        raise UserError("Slack did not open the form. Please try again.") from None
+
+
+def _draft_for(ctx: Context, asker: Asker, draft_id: str) -> Draft:
+    with ctx.db.write() as tx:
+        if draft_id == drafts.NEW:
+            drafts.save(tx, fresh := Draft(asker.user, asker.at, None))
+            return fresh
+        if draft := drafts.load(tx, draft_id, asker.user):
+            return draft
+    raise UserError("That was already sent or discarded. Start again with /schedule.")
+
+
+def _about_meeting(ctx: Context, asker: Asker, form: Form, origin: Origin) -> Block | None:
+    with ctx.db.read() as tx:
+        found = ctx.snapshots.load(tx, origin.subject)
+    if found is None:
+        raise UserError(notices.GONE)
+    move_form = FORMS.get(form)
+    for_host = move_form is None or move_form.for_host
+    # Only the host and invitees are sure to be known, and an admin may have just been made one.
+    is_outsider = for_host and asker.user != found.host
+    reader = directory.last_known(ctx, asker.user, since=asker.at if is_outsider else None)
+    scene = Scene(found, {reader.id: reader}, asker.at, ctx.settings.command, reader.id)
+    (scene.turn.require_host if for_host else scene.turn.require_invitee)(reader.id)
+    if move_form is None:
+        return fields.modal("Manage the meeting", manage(scene))
+    try:
+        scene.turn.require_status(*move_form.statuses)
+        blocks = [scene.title, *move_form.draw(scene)]
+    except Outdated:
+        with ctx.db.write() as tx:
+            asker.tell(tx, notices.outdated(scene))
+        return None
+    return fields.modal(move_form.title, blocks, move_form.submit, form, codec.dump(origin))
+
+
+def _personal(ctx: Context, asker: Asker, form: Form, origin: Origin) -> Block:
+    metadata = codec.dump(origin)
+    if form is Form.HOURS:
+        with ctx.db.read() as tx:
+            details = home.load_details(ctx, tx, asker.user)
+        return fields.modal("Your hours", hours.draw(details), "Save", form, metadata)
+    title, submit = (
+        ("Add a room", "Add") if form is Form.ROOM else ("Connect a calendar", "Connect")
+    )
+    return fields.modal(title, calendar.draw(for_room=form is Form.ROOM), submit, form, metadata)

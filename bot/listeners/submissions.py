@@ -1,0 +1,102 @@
+"""Submitted forms. What is wrong goes back with the acknowledgement, and the form stays open."""
+
+from dataclasses import replace
+
+from bot import directory, drafts, judging, moves, rooms, subcommands
+from bot.actions import Click, Form
+from bot.asker import Asker
+from bot.calendars import connecting
+from bot.context import Context
+from bot.forms import calendar, hours, meeting
+from bot.forms.filled import Filled
+from bot.forms.moves import FORMS, MoveForm
+from bot.listeners.opening import Origin, stored_draft
+from bot.listeners.payloads import Interaction
+from bot.slack import Json
+from bot.views import notices
+from bot.views.blocks import escape
+from bot.views.scene import Scene
+from core.errors import UserError
+from core.people import Person
+from storage import codec, meetings, people, queue
+
+
+def on_submission(ctx: Context, body: Json) -> Json | None:
+    sent = Interaction.model_validate(body)
+    modal = sent.surface
+    form, origin = Form(modal.callback_id), codec.load(Origin, modal.private_metadata)
+    url = sent.response_urls[0].response_url if sent.response_urls else origin.response_url
+    asker = Asker(sent.user.id, ctx.now(), url, origin.from_home)
+    person = directory.last_known(ctx, asker.user)
+    filled = Filled(modal.state.values)
+    with filled.faults_at(deadline="times"):
+        if form is Form.MEETING:
+            _meeting(ctx, filled, asker, person, origin)
+        elif form is Form.HOURS:
+            _hours(ctx, filled, asker, person)
+        elif form in (Form.CALENDAR, Form.ROOM):
+            _calendar(ctx, filled, asker, person, for_room=form is Form.ROOM)
+        elif form in FORMS:
+            _move(ctx, filled, asker, FORMS[form], origin)
+    if not filled.errors:
+        return {"response_action": "clear"}
+    command = ctx.settings.command
+    errors = {name: notices.worded(error, command) for name, error in filled.errors.items()}
+    return {"response_action": "errors", "errors": errors}
+
+
+def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: Origin) -> None:
+    draft = stored_draft(ctx, asker.user, origin)
+    if (request := meeting.read(filled, draft, host, asker.at, origin.groups)) is None:
+        return
+    channel = filled["channel"].selected_conversation
+    if channel is None and any(group.anyone for group in request.groups):
+        raise UserError("People join an open meeting from a channel. Pick one.", "channel")
+    thread = draft.thread if channel == draft.channel else None
+    draft = replace(
+        draft, at=asker.at, channel=channel, thread=thread, text="", request=request, members={}
+    )
+    with ctx.db.write() as tx:
+        if meetings.host_of(tx, draft.id):
+            raise UserError("This was already sent. Change it with Manage on its card.", "title")
+        drafts.submit(tx, draft, asker.response_url)
+
+
+def _hours(ctx: Context, filled: Filled, asker: Asker, person: Person) -> None:
+    with ctx.db.write() as tx:
+        if (row := people.row_of(tx, person.id)) is None:
+            raise UserError("Slack did not tell me who you are. Please try again.")
+        if own := hours.read(filled, person.working_time, row.slack_zone, asker.at):
+            subcommands.save_hours(ctx, tx, asker, own, follows_slack=not filled.text("zone"))
+
+
+def _calendar(ctx: Context, filled: Filled, asker: Asker, person: Person, for_room: bool) -> None:
+    account, room = calendar.read(filled), " ".join(filled.text("name").split())
+    with ctx.db.write() as tx:
+        if for_room:
+            rooms.require_admin(person)
+            rooms.check_name(tx, room)
+        if for_room and not account.url:
+            work = subcommands.as_job(asker, "rooms", f"add {escape(room)}")
+        else:
+            work = connecting.connect_later(ctx, asker, account, room)
+        queue.add(tx, [work])
+
+
+def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Origin) -> None:
+    """The move is tried on a copy, so that a refusal can show in the form."""
+    with ctx.db.read() as tx:
+        if (copy := meetings.load(tx, origin.subject)) is None:
+            raise UserError(notices.GONE)
+        turn = judging.turn_for(ctx, tx, copy, [asker.user])
+        scene = Scene(copy, turn.people, turn.now, ctx.settings.command, asker.user)
+        click = Click(
+            form.move, copy.id, asker.user, asker.at, 0, asker.response_url, from_view=True
+        )
+        click = form.read(filled, scene, click)
+        # Strangers are looked up before the move is really made.
+        named = {each: Person(each) for each in click.add} | people.load(tx, click.add)
+    if not filled.errors:
+        moves.make(replace(turn, people=named | dict(turn.people)), click)
+        with ctx.db.write() as tx:
+            judging.take_in(tx, click)

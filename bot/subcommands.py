@@ -1,0 +1,156 @@
+"""`list`, `hours`, `calendar`, `rooms` and `erase`, whether typed or pressed as a button."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bot import directory, home, jobs, rooms
+from bot.asker import Asker
+from bot.calendars import connecting
+from bot.calendars.caldav import Account
+from bot.command import names_zone, plain, read_hours
+from bot.context import Context
+from bot.jobs import Kind
+from bot.views import agenda, notices, personal
+from core.errors import UserError
+from core.people import Person
+from core.working_time import WorkingTime
+from storage import calendars, codec, forgetting, people, queue
+from storage.database import Transaction
+from storage.queue import Job
+
+_ADDRESS = re.compile(r"(?P<before>.*?)(?P<url>\b[a-z]+://\S+)(?P<login>.*)", re.I | re.S)
+_QUOTES = "\"'“”‘’ "
+_SWITCH = re.compile(r"(?:answer for me |answer |agent |auto )?(on|off)")
+
+
+@dataclass(frozen=True)
+class Subcommand:
+    asker: Asker
+    name: str
+    words: str  # in Slack's markup
+
+
+def as_job(asker: Asker, name: str, words: str) -> Job:
+    return jobs.job(Kind.SUBCOMMAND, asker.at, Subcommand(asker, name, words))
+
+
+def job_for_typed(ctx: Context, asker: Asker, name: str, words: str) -> Job:
+    """A calendar's address is a password, so it is sealed before anything is stored."""
+    found = _ADDRESS.fullmatch(plain(words)) if name in ("calendar", "rooms") else None
+    if not found:
+        return as_job(asker, name, words)
+    verb, room = _verb_and_name(found["before"])
+    if name == "rooms" and not (verb == "add" and room):
+        raise UserError("Name the room too, as in: /schedule rooms add Blue Room ADDRESS.")
+    username, password = [*found["login"].strip().split(maxsplit=1), "", ""][:2]
+    account = Account(found["url"], username, password)
+    return connecting.connect_later(ctx, asker, account, room if name == "rooms" else "")
+
+
+def run(ctx: Context, job: Job) -> None:
+    asked = codec.load(Subcommand, job.payload)
+    # Looked up afresh: being an admin, or in a new zone, may be why they are asking.
+    directory.refresh(ctx, [asked.asker.user], since=asked.asker.at)
+    with asked.asker.told_of_errors(ctx), ctx.db.decide() as tx:
+        person = people.load(tx, [asked.asker.user])[asked.asker.user]
+        _HANDLERS[asked.name](ctx, tx, asked, person)
+
+
+def save_hours(
+    ctx: Context, tx: Transaction, asker: Asker, own: WorkingTime | None, *, follows_slack: bool
+) -> None:
+    people.set_working_time(tx, asker.user, own, follows_slack=follows_slack)
+    queue.add(tx, jobs.rejudge(tx, asker.user, ctx.now()))
+    asker.show(tx, personal.hours(home.load_details(ctx, tx, asker.user), saved=True))
+
+
+def _list(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
+    asked.asker.tell(tx, agenda.listing(home.load_agenda(ctx, tx, person.id)))
+
+
+def _hours(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
+    details = home.load_details(ctx, tx, person.id)
+    if not asked.words:
+        asked.asker.tell(tx, personal.hours(details))
+    elif _simple(asked.words) in ("reset", "default"):
+        save_hours(ctx, tx, asked.asker, None, follows_slack=True)
+    else:
+        own = read_hours(asked.words, asked.asker.at, person.working_time)
+        follows = details.follows_slack and not names_zone(asked.words, asked.asker.at, own.zone)
+        save_hours(ctx, tx, asked.asker, own, follows_slack=follows)
+
+
+def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
+    words, (verb, which) = _simple(asked.words), _verb_and_name(plain(asked.words))
+    if switch := _SWITCH.fullmatch(words):
+        if switch[1] == "on" and person.working_time is None:
+            raise UserError("Set your time zone first, as in: /schedule hours Europe/Berlin.")
+        people.change(tx, person.id, has_agent=switch[1] == "on")
+    elif verb in ("disconnect", "remove"):
+        for calendar in _chosen_calendars(tx, person, which):
+            calendars.remove(tx, person.id, calendar)
+    elif words not in ("", "list"):
+        # Not quoted back, since it may be a secret address with a typing mistake.
+        raise UserError(
+            "I could not read that. After /schedule calendar, give a feed's https:// address, "
+            '"answer on", "answer off" or "disconnect 1"; or give nothing, for buttons.'
+        )
+    if words not in ("", "list"):
+        queue.add(tx, jobs.rejudge(tx, person.id, ctx.now()))
+    asked.asker.show(tx, personal.calendars(home.load_details(ctx, tx, person.id)))
+
+
+def _chosen_calendars(tx: Transaction, person: Person, which: str) -> list[str]:
+    theirs = calendars.of(tx, person.id)
+    if which.casefold() == "all" or (not which and len(theirs) == 1):
+        return [row.id for row in theirs]
+    chosen = [row.id for n, row in enumerate(theirs, 1) if which in (str(n), row.id, row.name)]
+    if len(chosen) != 1:
+        raise UserError("I cannot tell which calendar that is. See yours with /schedule calendar.")
+    return chosen
+
+
+def _rooms(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
+    verb, name = _verb_and_name(plain(asked.words))
+    if verb == "add":
+        rooms.require_admin(person)
+        rooms.add(tx, name, person.working_time_or("UTC").zone)
+    elif verb in ("remove", "delete"):
+        rooms.require_admin(person)
+        by_id = [room for room in people.rooms(tx) if room.id == name]
+        rooms.remove(tx, by_id[0] if by_id else rooms.named(tx, name), ctx.now())
+    elif verb not in ("", "list"):
+        raise UserError(
+            'I could not read that. After /schedule rooms, write "add NAME", "remove NAME" '
+            "or nothing."
+        )
+    listed = [(room, calendars.of(tx, room.id)) for room in people.rooms(tx)]
+    asked.asker.tell(tx, personal.rooms(listed, person, ctx.settings.command))
+
+
+def _erase(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
+    if _simple(asked.words) != "confirm":
+        asked.asker.tell(tx, personal.erasure())
+        return
+    stand_in = forgetting.erase(tx, person.id, ctx.now())
+    queue.add(tx, jobs.rejudge(tx, stand_in, ctx.now()))
+    asked.asker.tell(tx, notices.say("Your data is erased. Messages already in Slack stay there."))
+
+
+def _simple(words: str) -> str:
+    return " ".join(plain(words).casefold().split())
+
+
+def _verb_and_name(typed: str) -> tuple[str, str]:
+    verb, *name = typed.split() or [""]
+    return verb.casefold(), " ".join(name).strip(_QUOTES)
+
+
+_HANDLERS: dict[str, Callable[[Context, Transaction, Subcommand, Person], None]] = {
+    "list": _list,
+    "hours": _hours,
+    "calendar": _calendar,
+    "rooms": _rooms,
+    "erase": _erase,
+}

@@ -1,0 +1,162 @@
+"""A person's own hours and calendars, and the workspace's rooms."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.actions import Form
+from bot.views import blocks
+from bot.views.blocks import Block, View, actions, button, context, count, run_button, section, view
+from bot.views.hours import days_off_in_words, describe
+from bot.views.times import Clock
+from core.calendars.reading import Reading
+from core.people import Person
+from core.zones import local
+from storage import codec
+from storage.calendars import Source
+from storage.tables import CalendarRow
+
+SOURCES = {Source.FILE: "file", Source.FEED: "feed", Source.CALDAV: "CalDAV"}
+
+
+@dataclass(frozen=True)
+class Details:
+    person: Person
+    follows_slack: bool
+    calendars: list[CalendarRow]
+    now: datetime
+    command: str
+
+    @property
+    def clock(self) -> Clock:
+        return _clock(self.person, self.now)
+
+
+def hours(details: Details, *, saved: bool = False) -> View:
+    examples = (
+        "8-16 Sun-Thu",
+        "9-12, 13-18",
+        "off Dec 22 to Jan 2",
+        "country DE region BY",
+        "reset",
+    )
+    in_words = " · ".join(f"`{details.command} hours {example}`" for example in examples)
+    return view(
+        "Your hours are saved." if saved else "Your hours",
+        hours_section(details, "Saved. Your hours" if saved else "Your hours"),
+        context(f"Or in words: {in_words}"),
+    )
+
+
+def hours_section(details: Details, heading: str = "Your hours") -> Block:
+    own, change = details.person.working_time, button("Change hours", Form.HOURS, "hours")
+    if own is None:
+        unknown = "Slack gives me no time zone for you. Until you set one, I use each host's."
+        return section(f"*{heading}*\n{unknown}", accessory=change)
+    today = local(details.now, own.zone).date()
+    lines = [f"*{heading}*", f"{blocks.escape(describe(own, today))}."]
+    if details.follows_slack:
+        lines.append("The zone follows your Slack profile.")
+    if off := days_off_in_words(own.days_off, today):
+        lines.append(f"Days off: {blocks.clip(off, 1_500)}.")
+    return section("\n".join(lines), accessory=change)
+
+
+def calendars(details: Details) -> View:
+    return view("Your calendars", *calendar_sections(details))
+
+
+def calendar_sections(details: Details) -> list[Block | None]:
+    is_on = details.person.has_agent
+    rule = "Accept when you are free in your hours, Doubtful when it is tentative or outside them"
+    switch = run_button(*(("Turn off", "calendar off") if is_on else ("Turn on", "calendar on")))
+    return [
+        section(
+            "*Your calendars*\nConnect a feed or CalDAV, or drop an .ics file or Google's .zip in "
+            "your DM with me. I keep only when you are busy, never what for.",
+            accessory=button("Connect a calendar", Form.CALENDAR, "calendar"),
+        ),
+        *(
+            blocks.plain(
+                f"{number}. {_standing(row, details.clock)}",
+                accessory=run_button("Disconnect", f"calendar disconnect {row.id}"),
+            )
+            for number, row in enumerate(details.calendars, 1)
+        ),
+        section(
+            f"*Answer for me is {'on' if is_on else 'off'}*\nWhen it is on, I answer {rule}, and "
+            "Refuse when you are busy or it is night. You can change any answer.",
+            accessory=switch,
+        ),
+    ]
+
+
+def connected(row: CalendarRow, reader: Person, command: str, room: str = "") -> View:
+    lead = f"Connected the calendar of {room}." if room else "Calendar connected."
+    hints = [
+        "A file is a snapshot: drop it again to update it." if row.source == Source.FILE else "",
+        "" if room else f"To list, disconnect or have me answer for you: `{command} calendar`.",
+    ]
+    standing = _standing(row, _clock(reader, row.read_at))
+    return view(lead, blocks.plain(f"{lead} {standing}"), context(*hints))
+
+
+def refresh_failed(row: CalendarRow, error: str, owner: Person) -> View:
+    since = _clock(owner, row.read_at).moment(row.read_at)
+    lead = f"I could not refresh your calendar at {row.name}."
+    rest = f"I am keeping the copy from {since}, and will keep trying."
+    return view(lead, blocks.plain(f"{lead} {error} {rest}"))
+
+
+def rooms(listed: list[tuple[Person, list[CalendarRow]]], reader: Person, command: str) -> View:
+    def entry(room: Person, theirs: list[CalendarRow]) -> Block:
+        states = [_standing(row, _clock(reader, row.read_at)) for row in theirs]
+        if not reader.is_admin:
+            return blocks.plain(room.name)
+        dialog = blocks.confirmation("Remove this room?", "Hosts who booked it are told.", "Remove")
+        return blocks.plain(
+            "\n".join([room.name, *(states or ["No calendar: free unless I have booked it."])]),
+            accessory=run_button("Remove", f"rooms remove {room.id}", confirm=dialog),
+        )
+
+    how = f"Ask for one with `room NAME` or `any room`: `{command} Retro with @team any room`."
+    return view(
+        "Rooms",
+        section(f"*Rooms*\n{how}" if listed else "*Rooms*\nThere are none yet."),
+        *(entry(*each) for each in listed),
+        actions(button("Add a room", Form.ROOM, "room"))
+        if reader.is_admin
+        else context("Workspace admins add and remove rooms."),
+    )
+
+
+def erasure() -> View:
+    what = (
+        "This deletes your name, e-mail address, hours and calendars from Convener. In meetings "
+        "you become a nameless account that has left: you drop out of those ahead, and only an "
+        "admin can steer those that you host. Their titles stay until the meetings are deleted."
+    )
+    dialog = blocks.confirmation("Erase your data?", "This cannot be undone.", "Erase")
+    erase = run_button("Erase my data", "erase confirm", confirm=dialog) | {"style": "danger"}
+    return view("Erase your data?", section(what), actions(erase))
+
+
+def _clock(person: Person, now: datetime) -> Clock:
+    return Clock(person.working_time_or("UTC").zone, now)
+
+
+def _standing(row: CalendarRow, clock: Clock) -> str:
+    reading = codec.load(Reading, row.reading)
+    found = f"{count(len(reading.busy), 'busy period')} and {len(reading.tentative)} tentative"
+    parts = [
+        f"{row.name} ({SOURCES[Source(row.source)]}), read {clock.moment(row.read_at)}:",
+        f"{found}, up to {clock.day(row.until)}.",
+    ]
+    if reading.skipped:
+        parts.append(f"I skipped {count(reading.skipped, 'event')} that I could not read.")
+    if reading.unknown_zones:
+        parts.append(f"I took {count(reading.unknown_zones, 'unknown time zone')} to be yours.")
+    if row.takes_events is False:
+        parts.append("It is read-only, so I cannot add meetings to it.")
+    if row.error:
+        parts.append(f"The last refresh failed: {row.error}")
+    return " ".join(parts)

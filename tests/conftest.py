@@ -1,0 +1,31 @@
+"""A fresh database of each kind."""
+
+import pytest
+
+from tests.databases import POSTGRES, execute, scratch_database
+
+pytest.register_assert_rewrite("tests.scenarios.office")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request):
+    return request.getfixturevalue(f"{request.param}_url")
+
+
+@pytest.fixture
+def sqlite_url(tmp_path):
+    return f"sqlite:///{tmp_path}/convener.db"
+
+
+@pytest.fixture
+def postgresql_url(own_postgresql_database):
+    execute(own_postgresql_database, "DROP SCHEMA public CASCADE", "CREATE SCHEMA public")
+    return own_postgresql_database
+
+
+@pytest.fixture(scope="session")
+def own_postgresql_database():
+    if not POSTGRES:
+        pytest.skip("TEST_POSTGRES_URL names no PostgreSQL server on which to create databases")
+    with scratch_database() as url:
+        yield url

@@ -1,0 +1,142 @@
+"""The form, the shortcuts, App Home and the list."""
+
+from datetime import date
+
+
+def test_the_form_does_what_the_command_does(office):
+    pm = office.pm
+    office.types("")
+    office.slack.fill(pm, {"Title": "R&D <2>", "Group 1: people": [office.ana]})
+    office.click(pm, office.slack.modal(pm), "Add a group")
+    errors = office.submits(
+        pm,
+        {
+            "Group 2: people": [office.ben, office.chi],
+            "Group 2: how many are needed": "any",
+            "Length": "45 min",
+            "From": date(2027, 2, 1),
+            "To": date(2027, 2, 5),
+            "Reply deadline": "Thursday 12:00",
+            "Place or link": "https://example.org/call?a=1&b=2",
+            "Agenda": "One\nTwo *now*",
+            "Repeat": "every 2 weeks 4 times",
+        },
+    )
+    assert not errors
+    assert office.slack.modal(pm) is None
+    reading = office.private(pm).text
+    assert "• @ana: needed\n• @ben @chi: 1 of 2 needed" in reading
+    assert "Mon 1 Feb to Fri 5 Feb" in reading
+    ballot = office.ballot(office.ben).text
+    assert ballot.startswith("R&D <2>\n45 min · every 2 weeks, 4 times")
+    assert "answer by Thu 28 Jan, 12:00" in ballot
+    assert "https://example.org/call?a=1&b=2" in ballot
+    assert "One\nTwo *now*" in ballot
+    assert office.card()
+
+
+def test_errors_show_at_their_fields_and_keep_what_was_typed(office):
+    office.types("")
+    assert list(office.submits(office.pm, {"Title": "Retro"})) == ["Group 1: people"]
+    wrong = {
+        "Group 1: how many are needed": "3",
+        "Open to anyone": "lots",
+        "Length": "a while",
+        "Or these times": "3/4 10:00",
+        "Reply deadline": "2020-01-01",
+        "Repeat": "every week",
+    }
+    errors = office.submits(office.pm, wrong | {"Group 1: people": [office.ana]})
+    assert set(errors) == set(wrong)
+    assert wrong.items() <= office.slack.modal(office.pm).values.items()
+    assert not office.dms(office.ana)
+
+
+def test_a_command_that_cannot_be_read_offers_the_form_filled_in(office):
+    office.slack.add_user_group("platform", [office.ben, office.chi])
+    reply = office.types("Retro with @ana, half of @platform for 1h30 next week soonish")
+    office.click(office.pm, reply, "Open the form")
+    shown = office.slack.modal(office.pm).values
+    assert (shown["Title"], shown["Length"], shown["From"]) == ("Retro", "90m", "2027-02-01")
+    assert not office.submits(office.pm)
+    assert "@ben @chi: 1 of 2 needed" in office.private(office.pm).text
+
+
+def test_edit_on_the_preview_keeps_every_part_of_the_request(office):
+    office.crowd(26)
+    preview = office.types(
+        "Town hall with 60% of #crowd, optional @ana, 3 of anyone without me at Feb 3 10:00 or "
+        "Feb 4 9:00 Tokyo time reply within 2h every month until 2027-06-30 where Hall 1"
+    )
+    office.click(office.pm, preview, "Edit")
+    assert not office.submits(office.pm)
+    again = office.private(office.pm)
+    assert again.ts != preview.ts
+    assert again.text == preview.text
+
+
+def test_the_shortcut_on_a_message_puts_the_meeting_in_its_thread(office):
+    parent = office.slack.say(office.ben, office.channel, "The release is late")
+    message = office.slack.say(office.ana, office.channel, "We should talk", thread=parent)
+    office.slack.shortcut(office.pm, "Meet about this", message)
+    assert not office.submits(office.pm, {"Or these times": "Feb 3 10:00"})
+    assert "Agenda: We should talk" in office.ballot(office.ana).text
+    office.all_accept(office.ana)
+    ours = [m for m in office.slack.messages(office.channel) if m.author.is_bot]
+    assert [each.thread_ts for each in ours] == [parent.ts] * 3
+
+
+def test_the_global_shortcut_needs_no_channel(office):
+    office.slack.shortcut(office.pm, "Schedule a meeting")
+    errors = office.submits(office.pm, {"Group 1: people": [office.ana], "Open to anyone": "2"})
+    assert list(errors) == ["Channel"]
+    assert not office.submits(office.pm, {"Open to anyone": ""})
+    assert office.ballot(office.ana)
+    assert any("Decide now" in message.buttons for message in office.dms(office.pm))
+
+
+def test_the_form_holds_twenty_groups(office):
+    office.slack.add_user_group("platform", [office.ana])
+    reply = office.types("Retro with " + ", ".join(["any of @platform"] * 20) + " soonish")
+    office.click(office.pm, reply, "Open the form")
+    assert "Add a group" not in office.slack.modal(office.pm).buttons
+    assert not office.submits(office.pm)
+    assert office.ballot(office.ana)
+
+
+def test_home_explains_itself_once_and_puts_what_needs_an_answer_first(office):
+    ana = office.ana
+    assert "I find meeting times" in office.home(ana).text
+    office.books("Booked one with @ana at Feb 2 10:00")
+    office.types("Hosted one with @ben at Feb 3 10:00", ana)
+    office.types("Owed one with @ana at Feb 4 10:00")
+    home = office.home(ana)
+    order = ["Owed one", "Hosted one", "Booked one", "Your hours", "Your calendars"]
+    assert sorted(order, key=home.text.index) == order
+    assert "I find meeting times" not in home.text
+    assert sorted(order, key=office.types("list", ana).text.index) == order
+
+    office.click(ana, home, "Accept all that fit")
+    assert "Needs your answer" not in office.slack.home(ana).text
+    office.click(ana, office.slack.home(ana), "Turn on")
+    assert "Answer for me is on" in office.slack.home(ana).text
+    office.click(ana, office.slack.home(ana), "Schedule a meeting")
+    assert office.slack.modal(ana).title == "Schedule a meeting"
+
+
+def test_home_and_the_list_stay_within_slacks_limits_with_200_meetings(office):
+    ana, title = office.ana, "<&>" * 66
+    for number in range(10):
+        office.drops(ana, f"{number}.ics", "BEGIN:VCALENDAR\nVERSION:2.0\nEND:VCALENDAR\n")
+    office.store_meetings(70, title, office.pm, [office.pm, ana])
+    office.store_meetings(50, title, ana, [ana, office.ben])
+    office.store_meetings(80, title, office.chi, [ana], booked=True)
+    assert "And 58 more" in office.home(ana).text
+    assert "And 72 more" in office.types("list", ana).text
+
+
+def test_a_message_to_the_bot_gets_a_hint_and_no_loop(office):
+    office.slack.say(office.ana, office.slack.dm(office.ana), "hello?")
+    office.work()
+    assert "/schedule help" in office.last_dm(office.ana).text
+    assert len(office.dms(office.ana)) == 2
