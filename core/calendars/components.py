@@ -14,7 +14,7 @@ from core.errors import UserError
 
 _LINE = re.compile(
     r"""^(BEGIN|END|METHOD|X-WR-CALNAME|X-WR-TIMEZONE|UID|SEQUENCE|DTSTAMP
-    |DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID|FREEBUSY|FBTYPE
+    |DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID|FREEBUSY
     |STATUS|TRANSP|X-MICROSOFT-(?:CDO|MSNCALENDAR)-BUSYSTATUS|ORGANIZER|ATTENDEE
     |TZID|TZOFFSETFROM|TZOFFSETTO)[ \t]*([;:].*)""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
@@ -44,7 +44,10 @@ class Component:
 
     def first(self, name: str) -> Property | None:
         """An empty property is the same as none."""
-        return next((found for found in self.all(name) if found.value), None)
+        for line in self.lines.get(name, ()):
+            if (found := _property(line)).value:
+                return found
+        return None
 
     def text(self, name: str) -> str:
         return found.value if (found := self.first(name)) else ""
@@ -90,8 +93,12 @@ def unfold(content: bytes) -> str:
     content = re.sub(rb"[\r\n]+", b"\n", content.replace(codecs.BOM_UTF8, b""))
     # Before decoding, because some writers fold in the middle of a character.
     content = content.replace(b"\n ", b"").replace(b"\n\t", b"")
-    # Dates and keywords are ASCII in any code page. Other bytes only have to stay distinct.
-    return content.decode("utf-8", "surrogateescape").strip("\0\x1a \t\n")
+    try:
+        text = content.decode()
+    except UnicodeDecodeError:
+        # Dates and keywords are ASCII in any code page. Other bytes only have to stay distinct.
+        text = content.decode("latin-1")
+    return text.strip("\0\x1a \t\n")
 
 
 def _wide_encoding(content: bytes) -> str | None:
@@ -121,9 +128,10 @@ def _begin(component: Component, stack: list[Component], calendars: list[Compone
 
 
 def _end(name: str, stack: list[Component]) -> None:
-    names = [component.name for component in stack]
-    if name in names:
-        del stack[names.index(name) :]
+    for depth, component in enumerate(stack):
+        if name.startswith(component.name):  # joining files can leave stray characters after it
+            del stack[depth:]
+            return
 
 
 def _damaged() -> UserError:

@@ -107,7 +107,7 @@ class _Series:
 
     def _wall(self, value: Time) -> datetime:
         if not isinstance(value, datetime):
-            return datetime.combine(value, time())
+            value = datetime.combine(value, time(), self.zones.owner)
         return (value.astimezone(self.zone) if value.tzinfo else value).replace(tzinfo=None)
 
     def _span(self, start: datetime, end: datetime) -> Span:

@@ -11,6 +11,7 @@ from core.calendars.components import Component, read_calendars
 from core.calendars.events import Event, ShowAs, read_event
 from core.calendars.free_busy import read_free_busy
 from core.calendars.occurrences import occurrences
+from core.calendars.reach import may_touch
 from core.calendars.reading import Reading, clip, settle
 from core.calendars.tzids import Zones
 from core.calendars.values import UNREADABLE, meeting_of, read_email
@@ -73,19 +74,25 @@ class _Tally:
         self.skipped += reading.skipped
 
     def _series(self, calendar: Component, zones: Zones) -> Iterator[list[Event]]:
-        """The readable events, by UID."""
+        """The readable events that may matter, by UID."""
         # Google names a person's main calendar after their address.
         name = read_email(calendar.text("X-WR-CALNAME"))
         emails = {email for email in (self.email, name) if "@" in email}
-        by_uid: dict[str | int, list[Event]] = defaultdict(list)
+        by_uid: dict[str | int, list[Component]] = defaultdict(list)
         for index, component in enumerate(calendar.named("VEVENT")):
-            try:
-                event = read_event(component, zones, emails)
-            except UNREADABLE:
-                self.skipped += 1
-            else:
-                by_uid[event.uid or index].append(event)
-        yield from by_uid.values()
+            by_uid[component.text("UID") or index].append(component)
+        for components in by_uid.values():
+            # A series goes or stays whole: an override may move a date out of the window.
+            if not any(may_touch(component, self.window) for component in components):
+                self.read += len(components)
+                continue
+            events = []
+            for component in components:
+                try:
+                    events.append(read_event(component, zones, emails))
+                except UNREADABLE:
+                    self.skipped += 1
+            yield events
 
     def _add_series(self, events: list[Event], zones: Zones) -> None:
         if all(event.show_as is ShowAs.FREE for event in events):

@@ -50,18 +50,15 @@ def read_email(address: str) -> str:
 
 def meeting_of(uid: str) -> str:
     """The id of the meeting that a UID stands for, or "" if the UID is not one of ours."""
-    return uid.removesuffix(UID_SUFFIX) if uid.endswith(UID_SUFFIX) else ""
+    return uid.removesuffix(UID_SUFFIX) if uid.endswith(UID_SUFFIX) and uid.isprintable() else ""
 
 
 def read_rule(text: str) -> dict[str, str]:
-    """An RRULE's parts, less those that say nothing about its dates."""
+    """An RRULE's parts, less the extensions that dateutil does not know."""
     parts = re.findall(r"\b([A-Z-]+)=([^;:]+)", "".join(text.upper().split()))
-    rule = {
-        name: value.strip(",")
-        for name, value in parts
-        if name.startswith("BY") or name in ("FREQ", "INTERVAL", "COUNT", "UNTIL", "WKST")
-    }
-    if "FREQ" not in rule or dict(parts).get("RSCALE", "GREGORIAN") != "GREGORIAN":
+    rule = {name: value.strip(",") for name, value in parts if not name.startswith("X-")}
+    rule.pop("SKIP", None)
+    if "FREQ" not in rule or rule.pop("RSCALE", "GREGORIAN") != "GREGORIAN":
         raise ValueError("not a rule of the Gregorian calendar")
     if int(rule.get("COUNT", 1)) < 1:  # some writers mean "no limit" by it
         del rule["COUNT"]

@@ -74,8 +74,9 @@ def test_broken_events_are_counted_and_the_rest_is_read():
         event("DTSTART:20270203T090000Z", "DURATION:PT1H", "RRULE:FREQ=FORTNIGHTLY"),
         event("DTSTART:20270204T090000Z", "DURATION:PT1H", "RRULE:FREQ=WEEKLY;BYDAY=XX"),
         event("DTSTART:20270205", "RRULE:RSCALE=HEBREW;FREQ=YEARLY"),
+        event("DTSTART:20270206", "RRULE:FREQ=DAILY;UNTL=20270207"),
     ]
-    assert read(*broken, event(*NINE)) == Reading(AT_NINE, skipped=6)
+    assert read(*broken, event(*NINE)) == Reading(AT_NINE, skipped=7)
 
 
 def test_our_own_events_are_kept_apart():

@@ -1,7 +1,12 @@
+from datetime import timedelta
+from random import Random
+
 import pytest
 
+from core.calendars.reading import clip
 from core.errors import UserError
-from tests.core.calendars.kit import AT_NINE, NINE, event, read, span, spans
+from core.spans import Span
+from tests.core.calendars.kit import AT_NINE, NINE, YEAR, event, read, span, spans
 
 TOKYO = ("DTSTART;TZID=Asia/Tokyo:20270201T080000", "DURATION:PT1H")  # 23:00 UTC, the day before
 NEW_YORK = ("DTSTART;TZID=America/New_York:20270201T200000", "DURATION:PT1H")  # 01:00 UTC, after
@@ -68,6 +73,35 @@ def test_time_from_outside_the_window_reaches_into_it():
     assert starts(event(*THRICE), moved, window=june) == ["06-09 22:00"]
     period = event(*NINE, "RDATE;VALUE=PERIOD:20270525T000000Z/P8D")
     assert read(period, window=june).busy == spans("06-01 00:00 06-02 00:00")
+
+
+def test_a_narrow_window_shows_its_part_of_a_wide_one():
+    random = Random(3)
+
+    def day():
+        return YEAR.start + timedelta(days=random.randrange(30, 90))
+
+    def some_series():
+        zone = random.choice(["Pacific/Kiritimati", "Pacific/Pago_Pago", "Europe/Berlin"])
+        start = f"TZID={zone}:{day():%Y%m%d}T{random.choice(['003000', '233000'])}"
+        length = f"DURATION:{random.choice(['PT1H', 'PT47H', 'P5D'])}"
+        rule = random.choice(["", f"RRULE:FREQ=WEEKLY;UNTIL={day():%Y%m%d}"])
+        reach = random.choice(["", ";RANGE=THISANDFUTURE"])
+        moved = event("UID:a", f"RECURRENCE-ID{reach};{start}", f"DTSTART:{day():%Y%m%d}")
+        return [event("UID:a", f"DTSTART;{start}", length, rule), moved][: random.randint(1, 2)]
+
+    for _ in range(60):
+        series = some_series()
+        whole = read(*series).busy
+        for edge in (whole[0].start, whole[-1].end, day()):
+            window = Span(edge - timedelta(minutes=30), edge + timedelta(minutes=30))
+            assert list(read(*series, window=window).busy) == clip(whole, window), series
+
+
+def test_faults_in_long_past_events_do_not_matter():
+    past = event("DTSTART;TZID=Mars:20170201T090000", "RRULE:FREQ=SECONDLY;UNTIL=20180101")
+    reading = read(past, event(*NINE))
+    assert (reading.busy, reading.unknown_zones) == (AT_NINE, 0)
 
 
 def test_only_a_later_version_replaces_an_event_with_the_same_uid():
