@@ -1,5 +1,8 @@
 """Joining and dropping out, and finding a replacement when a drop-out breaks a quorum."""
 
+from datetime import datetime
+from itertools import zip_longest
+
 from core import limits
 from core.bids import already_attending, bid
 from core.errors import UserError
@@ -26,6 +29,7 @@ def join(turn: Turn, person: str) -> None:
         attend(turn, person)
     elif is_newcomer:
         turn.record(Happened.INVITED, meeting.round, [person])
+        turn.ask_late([person])
     else:
         raise UserError("You have already joined. The times are in your DM with me.")
     if group and is_newcomer:
@@ -34,11 +38,13 @@ def join(turn: Turn, person: str) -> None:
 
 def attend(turn: Turn, person: str) -> None:
     award = standing_award(turn)
-    if person in award.attendees:
+    if attends_all(turn, award, person):
         raise UserError("You are already attending.")
     if hold := clash_with(turn, award, person):
         raise already_attending(hold.title)
-    award.attendees.append(person)
+    for attendees in (award.attendees, *map(award.attendees_of, award.upcoming(turn.now))):
+        if person not in attendees:
+            attendees.append(person)
     if person in award.dropped_out:
         award.dropped_out.remove(person)
     turn.record(Happened.JOINED, people=[person])
@@ -49,13 +55,8 @@ def drop_out(turn: Turn, person: str) -> None:
     award = standing_award(turn)
     if person not in everyone_attending(award):
         raise UserError("You are not down as attending, so nothing was changed.")
-    before = shortfalls(turn.meeting, award.attendees)
-    leave(turn, award, person)
-    award.dropped_out.append(person)
-    for index, lacks in enumerate(shortfalls(turn.meeting, award.attendees)):
-        if lacks > before[index]:
-            award.mending = True
-            _ask_the_rest(turn, award, index)
+    _drop(turn, award, person)
+    turn.note_click()
 
 
 def leave(turn: Turn, award: Award, person: str) -> None:
@@ -77,32 +78,56 @@ def answer_question(turn: Turn, person: str, question_id: int, yes: bool) -> Non
     award = standing_award(turn)
     if award.slot != question.slot:
         raise Outdated
-    if yes != (person in award.attendees):
+    if yes != attends_all(turn, award, person):
         (attend if yes else drop_out)(turn, person)
     question.open, question.reply = False, yes
     turn.record(Happened.QUESTION_CHANGED, question.id)
 
 
-def keep_quorum(turn: Turn) -> None:
-    """See to a booked meeting: deactivated accounts, and places that are still to be filled."""
+def keep_quorum(turn: Turn) -> datetime | None:
+    """See to a booked meeting's deactivated accounts and empty places. Returns when next due."""
     meeting, award = turn.meeting, turn.meeting.booking
-    if not award or not award.upcoming(turn.now):
-        return
-    for person in everyone_attending(award):
-        if not turn.person(person).active:
-            drop_out(turn, person)
-    if meeting.status is not Status.AWARDED:
-        return
+    if not award:
+        return None
     lapse_questions(turn)
-    short = shortfalls(meeting, award.attendees)
-    for question in meeting.questions:
-        if question.open and (question.person in award.attendees or not short[question.group]):
+    for person in everyone_attending(award) if award.upcoming(turn.now) else []:
+        if not turn.person(person).active:
+            _drop(turn, award, person)
+    if meeting.status is not Status.AWARDED:
+        return None
+
+    short = vacancies(meeting, award, turn.now)
+    award.mending = [group for group in award.mending if short[group]]
+    for question in (question for question in meeting.questions if question.open):
+        is_needed = question.group in award.mending
+        if not (is_needed and _could_fill(turn, award, question.person, question.group)):
             question.open = False
             turn.record(Happened.QUESTION_CHANGED, question.id)
-    if award.mending and not any(question.open for question in meeting.questions):
-        award.mending = False
-        if any(short):
-            turn.record(Happened.QUORUM_LOST, len(award.dropped_out))
+    if not award.mending:
+        return None
+    if meeting.clicked_at and turn.now < meeting.clicked_at + turn.settle:
+        return meeting.clicked_at + turn.settle
+    for group in award.mending:
+        _ask_the_rest(turn, award, group)
+    if not any(question.open for question in meeting.questions):
+        award.mending = []
+        meeting.quorums_lost += 1
+        turn.record(Happened.QUORUM_LOST, meeting.quorums_lost)
+    return None
+
+
+def vacancies(meeting: Meeting, award: Award, now: datetime) -> list[int]:
+    """How many more each group needs, at whichever occurrence to come it needs the most."""
+    attending = {tuple(award.attendees_of(occurrence)) for occurrence in award.upcoming(now)}
+    each = [shortfalls(meeting, attendees) for attendees in attending]
+    return [max((short[n] for short in each), default=0) for n in range(len(meeting.groups))]
+
+
+def mend(turn: Turn, award: Award, before: list[int]) -> None:
+    """Seek people for the groups that have more vacancies than before."""
+    pairs = zip_longest(vacancies(turn.meeting, award, turn.now), before, fillvalue=0)
+    broken = {group for group, (lacks, lacked) in enumerate(pairs) if lacks > lacked}
+    award.mending = sorted(broken.union(award.mending))
 
 
 def standing_award(turn: Turn) -> Award:
@@ -113,27 +138,41 @@ def standing_award(turn: Turn) -> Award:
 
 
 def clash_with(turn: Turn, award: Award, person: str) -> Hold | None:
-    spans = [o.span for o in award.upcoming(turn.now) if o.attendees is None]
+    spans = [occurrence.span for occurrence in award.upcoming(turn.now)]
     return turn.person(person).hold_on(spans, HoldKind.BOOKED)
+
+
+def attends_all(turn: Turn, award: Award, person: str) -> bool:
+    return all(person in award.attendees_of(o) for o in award.upcoming(turn.now))
 
 
 def everyone_attending(award: Award) -> list[str]:
     return list(dict.fromkeys(p for o in award.occurrences for p in award.attendees_of(o)))
 
 
+def _drop(turn: Turn, award: Award, person: str) -> None:
+    before = vacancies(turn.meeting, award, turn.now)
+    leave(turn, award, person)
+    award.dropped_out.append(person)
+    mend(turn, award, before)
+
+
 def _ask_the_rest(turn: Turn, award: Award, index: int) -> None:
     meeting, group = turn.meeting, turn.meeting.groups[index]
-    start = award.upcoming(turn.now)[0].span.start
-    if meeting.status is not Status.AWARDED or group.kind is not GroupKind.CLOSED:
+    start = next((o.span.start for o in award.upcoming(turn.now) if o.span.start > turn.now), None)
+    if start is None or group.kind is not GroupKind.CLOSED:
         return
-    spent = {*award.attendees, *award.dropped_out, *_asked_to_fill(meeting, award)}
+    spent = {*award.dropped_out, *_asked_to_fill(meeting, award)}
     for person in group.members:
-        if person not in spent and turn.person(person).active and start > turn.now:
-            if clash_with(turn, award, person):
-                continue
+        if person not in spent and _could_fill(turn, award, person, index):
             question = new_question(turn, person, award.slot, index)
             question.vacancy, question.lapses_at = True, lapse_time(turn, person, start)
             turn.record(Happened.QUESTION_CHANGED, question.id)
+
+
+def _could_fill(turn: Turn, award: Award, person: str, group: int) -> bool:
+    is_member = turn.person(person).active and person in turn.meeting.groups[group].members
+    return is_member and not (attends_all(turn, award, person) or clash_with(turn, award, person))
 
 
 def _asked_to_fill(meeting: Meeting, award: Award) -> list[str]:

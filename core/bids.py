@@ -22,7 +22,10 @@ def bid(turn: Turn, person: str, slot_id: int, answer: Answer) -> None:
 def bid_many(turn: Turn, person: str, answers: Mapping[int, Answer]) -> None:
     """Answer several slots. Time that the person attends elsewhere counts as refused anyway."""
     _require_ballot(turn, person)
-    for slot in [turn.slot(slot_id) for slot_id in answers]:
+    slots = [slot for slot in map(turn.slot, answers) if turn.now < slot.cutoff]
+    if not slots:
+        raise _no_longer_offered()
+    for slot in slots:
         place_bid(turn, person, slot, answers[slot.id])
 
 
@@ -75,7 +78,7 @@ def place_bid(turn: Turn, person: str, slot: Slot, answer: Answer) -> None:
         earlier.by_agent = False  # it keeps its place in the wait-list
     else:
         slot.bids[person] = Bid(answer, turn.now)
-    turn.meeting.clicked_at = turn.now
+    turn.note_click()
     turn.record(Happened.BIDS_CHANGED, slot.round, [person])
 
     for question in turn.meeting.questions:
@@ -94,8 +97,12 @@ def _on_ballot(turn: Turn, person: str, round_: int) -> list[Slot]:
     _require_ballot(turn, person)
     slots = [s for s in turn.meeting.slots if s.round == round_ and turn.now < s.cutoff]
     if not slots:
-        raise UserError("Those times are no longer on offer. Please answer the latest invite.")
+        raise _no_longer_offered()
     return slots
+
+
+def _no_longer_offered() -> UserError:
+    return UserError("Those times are no longer on offer. Please answer the latest invite.")
 
 
 def _by_agent(turn: Turn, person: str, slot: Slot) -> Answer | None:

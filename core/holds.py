@@ -1,6 +1,7 @@
 """Releasing and reviving slots, and sharing people's time with other meetings."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 from core.meeting import Answer, Bid, Meeting, Slot
 from core.people import Hold, HoldKind, Person
@@ -30,26 +31,23 @@ def holds_of(meeting: Meeting) -> dict[str, list[Hold]]:
 def reconcile(turn: Turn) -> None:
     """Bring every bid and slot into line with the clock and with other meetings."""
     meeting = turn.meeting
+    slots = [slot for slot in meeting.slots if turn.now < slot.cutoff]
+    before = [_marks(slot) for slot in slots]
     # Only someone who is held elsewhere, or gone, can have time taken from them.
     spoken_for = [p for p in map(turn.person, meeting.members) if p.holds or not p.active]
-    for slot in meeting.slots:
-        before = {person: (bid.taken, bid.waitlisted) for person, bid in slot.bids.items()}
+    for slot in slots:
         _mark_taken(turn, slot, spoken_for)
-        released = turn.now >= slot.cutoff or is_sunk(meeting, slot)
-        if released != slot.released:
-            slot.released = released
-            turn.record(Happened.SLOT_TURNED, slot.round)
-        for person, bid in slot.bids.items():
-            _place(turn, slot, person, bid)
+    for slot in meeting.slots:
+        _release_or_revive(turn, slot)
+    _place_accepts(turn, slots)
+    for slot, marks in zip(slots, before, strict=True):
+        if changed := {person for person, _ in marks ^ _marks(slot)}:
+            turn.record(Happened.BIDS_CHANGED, slot.round, sorted(changed))
 
-        unmarked = (False, False)
-        changed = [
-            person
-            for person, bid in slot.bids.items()
-            if (bid.taken, bid.waitlisted) != before.get(person, unmarked)
-        ]
-        if changed and turn.now < slot.cutoff:
-            turn.record(Happened.BIDS_CHANGED, slot.round, changed)
+
+def _marks(slot: Slot) -> set[tuple[str, bool]]:
+    """What a ballot shows beside the person's own answer: that it is taken, or wait-listed."""
+    return {(person, bid.taken) for person, bid in slot.bids.items() if bid.taken or bid.waitlisted}
 
 
 def _mark_taken(turn: Turn, slot: Slot, spoken_for: list[Person]) -> None:
@@ -58,41 +56,66 @@ def _mark_taken(turn: Turn, slot: Slot, spoken_for: list[Person]) -> None:
         slot.bids[person] = Bid(None, turn.now)
     for person, bid in slot.bids.items():
         bid.taken = person in taken
+        if bid.taken:
+            bid.holding = bid.waitlisted = False
 
 
-def _place(turn: Turn, slot: Slot, person: str, bid: Bid) -> None:
-    """Decide whether an Accept holds the time or waits for it. One that holds it keeps it."""
-    if bid.answer is not Answer.ACCEPT or bid.taken:
-        bid.holding = bid.waitlisted = False
-        return
-    if slot.released or not bid.holding:
-        waits = _must_wait(turn, slot, turn.person(person), bid)
-        if bid.waitlisted and not waits and not _insists(turn.meeting, slot, person):
-            # A click in another meeting freed the time, and that too can be a mis-click.
-            turn.meeting.clicked_at = turn.now
-        bid.waitlisted = waits
-        bid.holding = not (waits or slot.released)
+def _release_or_revive(turn: Turn, slot: Slot) -> None:
+    released = turn.now >= slot.cutoff or is_sunk(turn.meeting, slot)
+    if released != slot.released:
+        slot.released = released
+        turn.record(Happened.SLOT_TURNED, slot.round)
+    if released:
+        for bid in slot.bids.values():
+            bid.holding = False
 
 
-def _must_wait(turn: Turn, slot: Slot, person: Person, bid: Bid) -> bool:
-    # A room says yes to whoever asks, so it goes to the first award.
-    if not person.holds or person.is_room or _insists(turn.meeting, slot, person.id):
+def _place_accepts(turn: Turn, slots: list[Slot]) -> None:
+    """Decide whether each Accept holds the time or waits for it. One that holds it keeps it.
+
+    Released slots are placed too, so that the nearest miss counts only those who could come.
+    """
+    for slot in slots:
+        for person, bid in slot.bids.items():
+            if bid.answer is Answer.ACCEPT and not (bid.holding or bid.taken):
+                waits = _is_held_elsewhere(turn, turn.person(person), slot)
+                if bid.waitlisted and not (waits or slot.released):
+                    turn.note_click()  # one in another meeting may have freed the time
+                bid.waitlisted = waits and not _insists(turn.meeting, slot, person)
+                bid.holding = not (bid.waitlisted or slot.released)
+
+
+def _is_held_elsewhere(turn: Turn, person: Person, slot: Slot) -> bool:
+    if person.is_room or not person.holds:  # a room says yes to all, and goes to the first award
         return False
-    ahead = [hold for hold in person.holds if hold.kind is HoldKind.PENDING]
-    waiting = (hold for hold in person.holds if hold.kind is HoldKind.WAITING)
+    if person.hold_on(slot.spans, HoldKind.PENDING):
+        return True
+    return bool(person.hold_on(slot.spans, HoldKind.WAITING)) and any(
+        hold.meeting != turn.meeting.id and hold.overlaps(slot.spans)
+        for hold in _about_to_hold(turn.meeting, person)
+    )
+
+
+def _about_to_hold(meeting: Meeting, person: Person) -> Iterator[Hold]:
+    """Whom a person's wait-list promotes, oldest first, once every meeting has been judged."""
+    held = [hold for hold in person.holds if hold.kind is HoldKind.PENDING]
+    waiting = [hold for hold in person.holds if hold.kind is HoldKind.WAITING]
+    for slot in meeting.live_slots:
+        bid = slot.bids.get(person.id)
+        if bid and bid.answer is Answer.ACCEPT and not bid.taken:
+            holds = bid.holding or _insists(meeting, slot, person.id)
+            (held if holds else waiting).append(_hold(meeting, slot, bid))
     for hold in sorted(waiting, key=lambda hold: (hold.since, hold.meeting)):
-        is_older = (hold.since, hold.meeting) < (bid.at, turn.meeting.id)
-        is_blocked = any(o.meeting != hold.meeting and o.overlaps(hold.spans) for o in ahead)
-        if is_older and not is_blocked:
-            ahead.append(hold)  # its meeting is about to promote it
-    return any(hold.overlaps(slot.spans) for hold in ahead)
+        if not any(other.meeting != hold.meeting and other.overlaps(hold.spans) for other in held):
+            held.append(hold)
+            yield hold
 
 
 def _insists(meeting: Meeting, slot: Slot, person: str) -> bool:
-    """After a yes an Accept counts in both meetings. So it does after a lapse, on any slot:
-    they will not be asked again, and two meetings must not wait on each other for good."""
+    """After a yes an Accept counts in both meetings. So it does after a lapse, wherever they
+    will not be asked again, since two meetings must not wait on each other for good."""
     return any(
-        (question.reply and question.slot == slot.id)
+        (question.slot == slot.id and (question.reply or question.lapsed))
         or (question.lapsed and question.round == meeting.round)
         for question in meeting.questions
         if question.person == person

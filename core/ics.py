@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from urllib.parse import quote, urlencode
 
-from icalendar import Calendar, Event, vCalAddress, vRecur
+from icalendar import Calendar, Event, vCalAddress, vRecur, vText
 
-from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind
+from core.meeting import Award, Meeting, Outcome, OutcomeKind
 from core.people import Person
 from core.series import Unit, week_of_month
 from core.spans import Span
@@ -28,14 +28,17 @@ def write_ics(
 ) -> bytes:
     """The file that goes with an outcome. Without `itip` it is a bare event, as CalDAV stores."""
     award = meeting.award
-    assert award and outcome.span
-    if outcome.kind is OutcomeKind.CANCELLED and itip:
-        writer = _Writer(meeting, outcome, people, itip)
-        method, events = "CANCEL", [writer.cancellation(outcome.span, award.attendees)]
+    assert award
+    latest = next(o for o in reversed(meeting.outcomes) if o.sequence is not None)
+    # A booking is written as it stands now, so that a late file cannot undo a later change.
+    is_off = latest.kind is OutcomeKind.CANCELLED and not latest.is_about_one
+    cancels = itip and (is_off or outcome.kind is OutcomeKind.CANCELLED)
+    outcome = outcome if cancels and not is_off else latest
+    writer = _Writer(meeting, outcome, people, itip)
+    if cancels:
+        method, events = "CANCEL", [writer.cancellation(award)]
     else:
-        # A booking is written as it stands now, with every later change to its dates.
-        latest = next(o for o in reversed(meeting.outcomes) if o.sequence is not None)
-        events = _Writer(meeting, latest, people, itip).booking(award.occurrences, award.attendees)
+        events = writer.booking(award)
         # Clients update an event from a REQUEST, but every event in one needs an attendee.
         method = "REQUEST" if all("ATTENDEE" in event for event in events) else "PUBLISH"
         for event in events if method == "PUBLISH" else []:
@@ -43,8 +46,9 @@ def write_ics(
 
     calendar = new_calendar(method if itip else None)
     if meeting.repeat:
-        starts = [o.span.start for o in award.occurrences] + [award.occurrences[0].original]
-        calendar.add_component(vtimezone(meeting.zone, min(starts), max(starts)))
+        times = [time for o in award.occurrences for time in (o.original, *o.span)]
+        times += outcome.span or ()
+        calendar.add_component(vtimezone(meeting.zone, min(times), max(times)))
     for event in events:
         calendar.add_component(event)
     return bytes(calendar.to_ical())
@@ -116,9 +120,10 @@ class _Writer:
     ) -> None:
         self.meeting, self.outcome, self.people, self.itip = meeting, outcome, people, itip
 
-    def booking(self, occurrences: list[Occurrence], attendees: list[str]) -> list[Event]:
-        first = occurrences[0].original
-        master = self._event(Span(first, first + self.meeting.duration), attendees, "CONFIRMED")
+    def booking(self, award: Award) -> list[Event]:
+        occurrences, first = award.occurrences, award.occurrences[0].original
+        span = Span(first, first + self.meeting.duration)
+        master = self._event(span, award.attendees, "CONFIRMED")
         if self.meeting.repeat:
             master.add("rrule", _rule(self.meeting, first, len(occurrences)))
         events = [master]
@@ -130,8 +135,15 @@ class _Writer:
                 events[-1].add("recurrence-id", self._time(occurrence.original))
         return events
 
-    def cancellation(self, span: Span, attendees: list[str]) -> Event:
-        event = self._event(span, attendees, "CANCELLED")
+    def cancellation(self, award: Award) -> Event:
+        assert self.outcome.span
+        affected = [
+            occurrence
+            for occurrence in award.occurrences
+            if not self.outcome.is_about_one or occurrence.original == self.outcome.occurrence
+        ]
+        attendees = [p for o in affected or award.occurrences for p in award.attendees_of(o)]
+        event = self._event(self.outcome.span, list(dict.fromkeys(attendees)), "CANCELLED")
         if self.outcome.occurrence:
             reach = {"RANGE": "THISANDFUTURE"} if self.outcome.onwards else {}
             event.add("recurrence-id", self._time(self.outcome.occurrence), parameters=reach)
@@ -151,7 +163,7 @@ class _Writer:
         texts = {"summary": meeting.name, "location": place, "description": meeting.agenda}
         for name, text in texts.items():
             if text:
-                event.add(name, clean_text(text))
+                event.add(name, _Text(clean_text(text)))
         if self.itip:  # given attendees, a CalDAV server would send invitations of its own
             event.add("organizer", address(self.people.get(meeting.host) or Person(meeting.host)))
             for person in (person for person in people if person.email):
@@ -161,5 +173,14 @@ class _Writer:
         return event
 
     def _time(self, instant: datetime) -> datetime:
-        """A series needs its zone to keep its local hour; anything else is safest in UTC."""
-        return local(instant, self.meeting.zone) if self.meeting.repeat else instant.astimezone(UTC)
+        """A series needs its zone to keep its local hour; anything else is safest in UTC.
+        So is the second of a repeated local time, which would be read as the first."""
+        wall = local(instant, self.meeting.zone)
+        return wall if self.meeting.repeat and not wall.fold else instant.astimezone(UTC)
+
+
+class _Text(vText):
+    r"""icalendar takes the \N in C:\New for a line break before it escapes the text."""
+
+    def to_ical(self) -> bytes:
+        return re.sub(r"[\\;,]", r"\\\g<0>", self).replace("\n", r"\n").encode()

@@ -116,10 +116,12 @@ class Award:
     attendees: list[str]
     overridden: bool = False
     dropped_out: list[str] = field(default_factory=list)
-    mending: bool = False  # a drop-out broke a quorum, and the host has not been troubled yet
+    mending: list[int] = field(default_factory=list)  # groups whose lost quorum is being sought
 
     def upcoming(self, now: datetime) -> list[Occurrence]:
-        return [o for o in self.occurrences if not o.cancelled and o.span.end > now]
+        """In time order, which a moved occurrence may have changed."""
+        left = (o for o in self.occurrences if not o.cancelled and o.span.end > now)
+        return sorted(left, key=lambda occurrence: occurrence.span)
 
     def attendees_of(self, occurrence: Occurrence) -> list[str]:
         return self.attendees if occurrence.attendees is None else occurrence.attendees
@@ -167,6 +169,7 @@ class Delegation:
     person: str
     delegate: str
     agreed: bool | None = None
+    groups: list[int] = field(default_factory=list)  # where the delegate took their place
 
 
 @dataclass
@@ -221,12 +224,14 @@ class Meeting:
     clicked_at: datetime | None = None
     settling: tuple[str, datetime] | None = None  # a verdict, and when it may be acted on
     reminded: list[str] = field(default_factory=list)
+    asked_late: dict[str, datetime] = field(default_factory=dict)  # after the round's announce
     nudges: list[datetime] = field(default_factory=list)
     suggestions: list[Suggestion] = field(default_factory=list)
     delegations: list[Delegation] = field(default_factory=list)
     award: Award | None = None
     moving: datetime | None = None  # the one occurrence that is being rescheduled
     outcomes: list[Outcome] = field(default_factory=list)
+    quorums_lost: int = 0
 
     @property
     def uid(self) -> str:

@@ -74,6 +74,10 @@ def rank_for(turn: Turn, candidates: Candidates) -> Ranking:
 def spans_at(meeting: Meeting, start: datetime) -> list[Span]:
     """The occurrences of a slot. One occurrence of a series is moved alone."""
     repeat = None if meeting.moving else meeting.repeat
+    if repeat and local(start, meeting.zone).fold:  # a calendar file has no way to say it
+        raise UserError(
+            "A series cannot start in the hour that the clocks repeat. Pick another time.", "times"
+        )
     return occurrences(start, meeting.duration, meeting.zone, repeat)
 
 

@@ -1,5 +1,7 @@
 """The ways in which a search for a time ends."""
 
+from dataclasses import replace
+
 from core.meeting import Answer, Award, Occurrence, Outcome, OutcomeKind, Slot, Status
 from core.people import HoldKind
 from core.rounds import retire_slots, withdraw_questions
@@ -39,6 +41,8 @@ def fail(turn: Turn) -> None:
         outcome = Outcome(
             OutcomeKind.KEPT, turn.now, meeting.round, span=span, occurrence=meeting.moving
         )
+        if meeting.repeat and meeting.repeat.count:
+            meeting.repeat = replace(meeting.repeat, count=len(meeting.award.occurrences))
         conclude(turn, Status.AWARDED, outcome)
     else:
         conclude(turn, Status.FAILED, Outcome(OutcomeKind.FAILED, turn.now, meeting.round))

@@ -26,7 +26,9 @@ class Hold:
     since: datetime
     spans: tuple[Span, ...]
 
-    def overlaps(self, spans: Iterable[Span]) -> bool:
+    def overlaps(self, spans: Sequence[Span]) -> bool:
+        if len(self.spans) == len(spans) == 1:  # nearly always, and on the hottest path
+            return self.spans[0].overlaps(spans[0])
         return any_overlap(self.spans, spans)
 
 

@@ -56,7 +56,7 @@ def answer_delegation(turn: Turn, person: str, index: int, agreed: bool) -> None
         raise Outdated
     if agreed:
         _check(turn, delegation.person, person)
-        _hand_over(turn, delegation.person, person)
+        _hand_over(turn, delegation)
     delegation.agreed = agreed
     turn.record(Happened.DELEGATED, index)
 
@@ -74,21 +74,23 @@ def _check(turn: Turn, person: str, delegate: str) -> None:
         )
 
 
-def _hand_over(turn: Turn, person: str, delegate: str) -> None:
+def _hand_over(turn: Turn, delegation: Delegation) -> None:
     meeting, award = turn.meeting, turn.meeting.booking
+    person, delegate = delegation.person, delegation.delegate
     attends = (
         award is not None
-        and delegate not in award.attendees
-        and (meeting.status is Status.AWARDED or person in award.attendees)
-        and bool(award.upcoming(turn.now))
+        and not attendance.attends_all(turn, award, delegate)
+        and (meeting.status is Status.AWARDED or person in attendance.everyone_attending(award))
     )
     if award and attends and (hold := attendance.clash_with(turn, award, delegate)):
         raise already_attending(hold.title)
     if meeting.status is Status.OPEN:
         turn.record(Happened.INVITED, meeting.round, [delegate])
-    for group in meeting.groups:
-        group.members = [delegate if member == person else member for member in group.members]
+        turn.ask_late([delegate])
+    for index, group in enumerate(meeting.groups):
+        if person in group.members:
+            group.members[group.members.index(person)] = delegate
+            delegation.groups.append(index)
     steering.uninvite(turn, person)
     if attends:
         attendance.attend(turn, delegate)
-    meeting.stalled = False

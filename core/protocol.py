@@ -50,8 +50,8 @@ def advance(turn: Turn) -> datetime | None:
         if not _has_settled(turn, verdict) or verdict is None:
             break
         _act(turn, verdict)
-    attendance.keep_quorum(turn)
-    times = [*_timers(turn), reminders.remind(turn), rotation.carry_on(turn)]
+    times = [attendance.keep_quorum(turn), reminders.remind(turn), rotation.carry_on(turn)]
+    times += _timers(turn)
     return min((time for time in times if time and time > turn.now), default=None)
 
 

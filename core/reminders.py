@@ -16,21 +16,27 @@ def remind(turn: Turn) -> datetime | None:
         return None
     if meeting.negotiating or meeting.settling or turn.now >= meeting.deadline:
         return None
-    time_for = cache(partial(_time_for, Span(meeting.announced_at, meeting.deadline), turn.now))
-    reminded = set(meeting.reminded)
-    times = {p: time_for(turn.working_time(p)) for p in meeting.silent() if p not in reminded}
+    time_for = cache(partial(_time_for, turn.now, meeting.deadline))
+    reminded, announced = set(meeting.reminded), meeting.announced_at
+    times = {
+        person: time_for(meeting.asked_late.get(person, announced), turn.working_time(person))
+        for person in meeting.silent()
+        if person not in reminded
+    }
     if due := [person for person, time in times.items() if time == turn.now]:
         meeting.reminded += due
         turn.record(Happened.REMINDED, people=due)
     return min((time for time in times.values() if time and time > turn.now), default=None)
 
 
-def _time_for(bidding: Span, now: datetime, person: WorkingTime) -> datetime | None:
+def _time_for(
+    now: datetime, deadline: datetime, asked: datetime, person: WorkingTime
+) -> datetime | None:
     """Halfway through the working time that they have for answering, or when next at work."""
-    halfway = person.after_working(bidding.start, person.worked_in(bidding) / 2)
+    halfway = person.after_working(asked, person.worked_in(Span(asked, deadline)) / 2)
     due = max(halfway, now)
     period = next(person.periods_from(due), None)
     if period is None:
         return None
     due = max(due, period.start)
-    return due if due + timedelta(seconds=1) < bidding.end else None
+    return due if due + timedelta(seconds=1) < deadline else None

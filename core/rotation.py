@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from core.meeting import Meeting, Rotation, Status
-from core.rounds import ROUNDS
+from core.rounds import ROUNDS, without_deactivated
 from core.series import Repeat, series_days
 from core.spans import Span
 from core.stress import stress_of
@@ -56,7 +56,7 @@ def next_occurrence(turn: Turn) -> Meeting:
     groups = deepcopy(meeting.groups)
     # A delegate stands in for one occurrence only.
     for delegation in reversed([d for d in meeting.delegations if d.agreed]):
-        for group in groups:
+        for group in (groups[index] for index in delegation.groups):
             if delegation.delegate in group.members and delegation.person not in group.members:
                 group.members[group.members.index(delegation.delegate)] = delegation.person
     return Meeting(
@@ -65,7 +65,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         meeting.title,
         meeting.zone,
         meeting.duration,
-        groups,
+        without_deactivated(turn, groups),
         window=_window(following, following.index, meeting.zone),
         slots_per_round=meeting.slots_per_round,
         reply_within=meeting.reply_within,

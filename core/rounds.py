@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from core import limits
 from core.errors import UserError
-from core.meeting import Answer, Bid, GroupKind, Meeting, Slot, Status
+from core.meeting import Answer, Bid, Group, GroupKind, Meeting, Slot, Status
 from core.offers import choose_offers, other_occurrences, spans_at
 from core.spans import Span, any_overlap
 from core.turn import Happened, Turn
@@ -29,9 +29,12 @@ def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) 
     """Start again on revised terms, which the meeting takes on only if they can work."""
     meeting = turn.meeting
     window = None if times else revised.window or default_window(turn, meeting.host)
-    revised = replace(revised, window=window, reply_by=None)
+    groups = without_deactivated(turn, revised.groups)
+    revised = replace(revised, groups=groups, window=window, reply_by=None)
+    if not (revised.invitees or revised.open_group):
+        raise UserError("Every invitee's account is deactivated. Please start a new meeting.")
     plan = _plan(replace(turn, meeting=revised), times)
-    meeting.window, meeting.reply_by = revised.window, revised.reply_by
+    meeting.groups, meeting.window, meeting.reply_by = groups, window, None
     meeting.repeat, meeting.moving = revised.repeat, revised.moving
     _begin(turn, *plan)
 
@@ -51,6 +54,19 @@ def try_next_round(turn: Turn) -> bool:
 def default_window(turn: Turn, host: str) -> Span:
     end = turn.working_time(host).after_working_days(turn.now, DEFAULT_WORKING_DAYS)
     return Span(turn.now, min(end, turn.now + limits.WINDOW))
+
+
+def without_deactivated(turn: Turn, groups: list[Group]) -> list[Group]:
+    """The groups for a fresh search, which could never succeed if it needed someone who has left.
+    A room that is gone is still needed: the host asked for one."""
+    remaining = []
+    for group in groups:
+        if group.kind is GroupKind.CLOSED:
+            members = [person for person in group.members if turn.person(person).active]
+            count = group.count and min(group.count, len(members))
+            group = replace(group, members=members, count=count)
+        remaining.append(group)
+    return remaining
 
 
 def too_many_invitees() -> UserError:
@@ -140,6 +156,7 @@ def _open_round(turn: Turn, deadline: datetime, slots: list[list[Span]]) -> None
     withdraw_questions(turn)
     meeting.round += 1
     meeting.announced_at, meeting.deadline = turn.now, deadline
+    meeting.asked_late = {}
     meeting.negotiating = meeting.stalled = False
     meeting.only_optional_since = meeting.settling = None
     for spans in sorted(slots):

@@ -13,6 +13,7 @@ from core.spans import Span
 from core.turn import Happened, Outdated, Turn
 
 NUDGE_INTERVAL = timedelta(hours=1)
+NEAR = timedelta(days=3)  # how much earlier one occurrence may move, unless the host says
 
 
 def decide_now(turn: Turn, host: str) -> None:
@@ -24,7 +25,7 @@ def decide_now(turn: Turn, host: str) -> None:
             "I will book one as soon as it does."
         )
     meeting.deadline = min(meeting.deadline or turn.now, turn.now)
-    meeting.clicked_at = turn.now
+    turn.note_click()
 
 
 def book_anyway(turn: Turn, host: str, slot_id: int) -> None:
@@ -67,13 +68,14 @@ def reschedule(
     meeting = turn.meeting
     turn.require_host(host)
     turn.require_status(Status.AWARDED)
-    assert meeting.award
-    repeat = meeting.repeat
-    if occurrence:
-        _upcoming(turn, occurrence)
+    award, repeat = attendance.standing_award(turn), meeting.repeat
+    moving = occurrence if repeat else None
+    if moving:
+        near = max(turn.now, _upcoming(turn, moving).span.start - NEAR)
+        window = window or rounds.default_window(replace(turn, now=near), meeting.host)
     elif repeat and repeat.count:
-        repeat = replace(repeat, count=len(attendance.standing_award(turn).upcoming(turn.now)))
-    revised = replace(meeting, window=window, moving=occurrence, repeat=repeat)
+        repeat = replace(repeat, count=len(award.upcoming(turn.now)))
+    revised = replace(meeting, window=window, moving=moving, repeat=repeat)
     rounds.announce_anew(turn, revised, times)
 
 
@@ -90,9 +92,10 @@ def cancel(turn: Turn, host: str) -> None:
     turn.require_host(host)
     turn.require_status(Status.OPEN, Status.AWARDED, Status.FAILED)
     outcome = Outcome(OutcomeKind.CANCELLED, turn.now, meeting.round)
-    if meeting.award:
+    # A search for a new time can be called off even when the old time has passed.
+    if meeting.award and (meeting.status is Status.AWARDED or meeting.award.upcoming(turn.now)):
         remaining = attendance.standing_award(turn).upcoming(turn.now)
-        first = remaining[0]
+        first = min(remaining, key=lambda occurrence: occurrence.original)
         outcome = replace(outcome, sequence=outcomes.next_sequence(turn), span=first.span)
         if any(o.span.end <= turn.now and not o.cancelled for o in meeting.award.occurrences):
             outcome = replace(outcome, occurrence=first.original, onwards=True)
@@ -120,7 +123,7 @@ def stop_series(turn: Turn, host: str) -> None:
     if not meeting.rotation:
         raise Outdated
     is_over = meeting.award is not None and not meeting.award.upcoming(turn.now)
-    if meeting.status is not Status.CANCELLED and not is_over:
+    if meeting.status is Status.OPEN or not (meeting.status is Status.CANCELLED or is_over):
         cancel(turn, host)
     meeting.rotation.stopped = True
     if meeting.rotation.continued:
@@ -167,15 +170,16 @@ def add_time(turn: Turn, host: str, start: datetime) -> None:
 def offer(turn: Turn, start: datetime) -> Slot:
     """Put one more slot on every ballot."""
     meeting = turn.meeting
-    slot = rounds.add_slot(turn, check_new_time(turn, start))
-    meeting.stalled = False
+    spans = check_new_time(turn, start)
+    turn.ask_late(sorted(set(meeting.invitees).difference(meeting.silent())))
+    slot = rounds.add_slot(turn, spans)
     turn.record(Happened.SLOT_ADDED, slot.id)
     return slot
 
 
 def check_new_time(turn: Turn, start: datetime) -> list[Span]:
     slots = [slot for slot in turn.meeting.slots if slot.round == turn.meeting.round]
-    if any(slot.start == start for slot in slots):
+    if any(slot.start == start for slot in slots + turn.meeting.live_slots):
         raise UserError("That time is already on the invite. Pick another.", "times")
     if len(slots) >= limits.SLOTS:
         raise UserError(
@@ -195,10 +199,16 @@ def change_invitees(
     rounds.check_groups(trial)
     if not (trial.invitees or trial.open_group):
         raise UserError("That would leave nobody invited. Cancel the meeting instead.", "remove")
-    meeting.groups, meeting.stalled = groups, False
+    award = meeting.award
+    vacancies = attendance.vacancies(meeting, award, turn.now) if award else []
+    meeting.groups = groups
     for person in sorted(before - set(meeting.invitees)):
         uninvite(turn, person)
-    turn.record(Happened.INVITED, meeting.round, [p for p in meeting.invitees if p not in before])
+    if award:  # it stands if no new time is found
+        attendance.mend(turn, award, vacancies)
+    newcomers = [person for person in meeting.invitees if person not in before]
+    turn.record(Happened.INVITED, meeting.round, newcomers)
+    turn.ask_late(newcomers)
 
 
 def uninvite(turn: Turn, person: str) -> None:
@@ -213,7 +223,7 @@ def uninvite(turn: Turn, person: str) -> None:
 
 def require_invitable(turn: Turn, person: str, field: str) -> None:
     found = turn.people.get(person)
-    if not found or found.is_bot or not found.active:
+    if not found or found.is_bot or found.is_room or not found.active:
         raise UserError("Bots and deactivated accounts cannot be invited. Pick a person.", field)
 
 

@@ -28,7 +28,7 @@ class Happened(Enum):
     UNINVITED = auto()
     JOINED = auto()
     DROPPED_OUT = auto()
-    QUORUM_LOST = auto()  # the number of drop-outs
+    QUORUM_LOST = auto()  # how often that has happened
     NEXT_OCCURRENCE_DUE = auto()
     SERIES_STOPPED = auto()
 
@@ -52,6 +52,16 @@ class Turn:
 
     def record(self, what: Happened, ref: int = 0, people: Iterable[str] = ()) -> None:
         self.events.append(Event(what, ref, tuple(people)))
+
+    def note_click(self) -> None:
+        """What follows from a click waits a moment, in case it was a mis-click."""
+        self.meeting.clicked_at = self.now
+
+    def ask_late(self, people: Iterable[str]) -> None:
+        """These people have something new to answer, so their time for it starts now."""
+        self.meeting.asked_late |= dict.fromkeys(people, self.now)
+        self.meeting.stalled = False
+        self.note_click()
 
     def person(self, person: str) -> Person:
         return self.people.get(person) or Person(person)

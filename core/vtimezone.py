@@ -4,7 +4,7 @@ Outlook reduces a zone to one yearly pair of rules and ignores RDATE, which is a
 icalendar's own generator writes.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
 from dateutil.rrule import rrulestr
@@ -21,25 +21,26 @@ class _Change:
     before: timedelta
     after: timedelta
 
+    @property
+    def instant(self) -> datetime:
+        return (self.wall - self.before).replace(tzinfo=UTC)
+
 
 def vtimezone(zone: str, first: datetime, last: datetime) -> Timezone:
     """Exact from `first` to `last`: as yearly rules where they fit, else change by change."""
-    # The year before supplies the rule that is in force at the start.
-    start = datetime(first.year - 1, 1, 1, tzinfo=UTC)
-    changes = _changes(zone, start, datetime(last.year + 1, 2, 1, tzinfo=UTC))
+    start = datetime(first.year, 1, 1, tzinfo=UTC) - timedelta(days=1)
+    changes = _changes(zone, start, datetime(last.year + 1, 1, 2, tzinfo=UTC))
     timezone = Timezone()
     timezone.add("tzid", zone)
     forward = [change for change in changes if change.after > change.before]
     back = [change for change in changes if change.after < change.before]
-    years = range(start.year, last.year + 1)
-    rules = [_yearly_rule(each, years) for each in (forward, back)]
-    if all(rules):
-        parts = [_observance(forward[0], rules[0]), _observance(back[0], rules[1])]
-    else:
+    years = range(first.year, last.year + 1)
+    parts = [part for each in (forward, back) if (part := _yearly(each, years))]
+    if len(parts) < 2 or forward[0].after != back[0].before:
         offset = _offset(zone, first)
         steady = _Change(start.replace(tzinfo=None), offset, offset)
-        since = (c for c in changes if (c.wall - c.before).replace(tzinfo=UTC) > first)
-        parts = [_observance(change, None) for change in (steady, *since)]
+        between = (change for change in changes if first < change.instant <= last)
+        parts = [_observance(change, None) for change in (steady, *between)]
     for part in parts:
         timezone.add_component(part)
     return timezone
@@ -55,8 +56,8 @@ def _observance(change: _Change, rule: str | None) -> Component:
     return part
 
 
-def _yearly_rule(changes: list[_Change], years: range) -> str | None:
-    changes = [change for change in changes if change.wall.year in years]
+def _yearly(changes: list[_Change], years: range) -> Component | None:
+    """The observance whose yearly rule makes just these changes, if there is one."""
     if len(changes) != len(years) or len({(c.before, c.after) for c in changes}) != 1:
         return None
     walls = [change.wall for change in changes]
@@ -67,8 +68,11 @@ def _yearly_rule(changes: list[_Change], years: range) -> str | None:
         f"BYMONTHDAY={first.day}",
     ):
         rule = f"FREQ=YEARLY;BYMONTH={first.month};{day}"
-        if list(rrulestr(f"{rule};COUNT={len(walls)}", dtstart=first)) == walls:
-            return rule
+        # It starts a year early, so that an offset is in force from the first of January.
+        early = first.replace(year=years.start - 1, month=1, day=1)
+        onset, *made = rrulestr(f"{rule};COUNT={len(walls) + 1}", dtstart=early)
+        if made == walls:
+            return _observance(replace(changes[0], wall=onset), rule)
     return None
 
 

@@ -1,0 +1,274 @@
+"""Random histories of several meetings that share people, and what must hold throughout."""
+
+from collections import defaultdict
+from contextlib import suppress
+from datetime import timedelta
+from itertools import combinations
+
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+
+from core import attendance, bids, proposals, rotation, steering
+from core.errors import UserError
+from core.holds import holds_of
+from core.meeting import Answer, Group, GroupKind, Meeting, Status
+from core.people import HoldKind
+from core.series import Repeat
+from core.spans import Span
+from core.turn import Happened
+from core.working_time import WorkingTime
+from storage import codec
+from tests.core.office import DAY, HOUR, MINUTE, Office
+
+PEOPLE = ["ana", "ben", "cho", "dev", "eve"]
+ROOMS = ["attic", "barn"]
+REPEATS = [None] * 4 + [Repeat(count=3)] * 2 + [Repeat(count=2, rotating=True)]
+JUMPS = [timedelta(seconds=10)] * 4 + [20 * MINUTE, HOUR, 2 * HOUR, 4 * HOUR, DAY, 6 * DAY]
+KEEN = [Answer.ACCEPT] * 5 + [Answer.DOUBTFUL, Answer.REFUSE]
+
+# Hypothesis's own draws favour repeats and extremes, which seldom get a meeting as far as its
+# award. So it chooses the rules, and a generator that it seeds chooses among the likely moves.
+chance = st.randoms(use_true_random=True)
+
+
+class Histories(RuleBasedStateMachine):
+    @initialize(settle=st.sampled_from([0, 10]), lagging=st.booleans(), random=chance)
+    def open_office(self, settle, lagging, random):
+        self.office = _WatchedOffice(settle=timedelta(seconds=settle))
+        self.office.lagging = lagging
+        self.office.describe("eve", working_time=WorkingTime.usual_in("Asia/Kolkata"))
+        for room in ROOMS:
+            self.office.describe(room, is_room=True)
+        self.random = random
+        for _ in range(3):
+            self._announce()
+
+    @rule()
+    def announce(self):
+        self._announce()
+
+    @rule(count=st.integers(1, 8))
+    def fill_in_ballots(self, count):
+        for _ in range(count):
+            meeting = self._meeting(Status.OPEN)
+            slots = [slot for slot in meeting.slots if slot.round == meeting.round]
+            answers = {slot.id: self.random.choice(KEEN) for slot in slots}
+            self._try(meeting, bids.bid_many, self._one(meeting.silent()), answers)
+
+    @rule()
+    def click_on_a_ballot(self):
+        meeting, pick = self._meeting(Status.OPEN), self.random.choice
+        move, *arguments = pick(
+            [
+                *((bids.bid, self._index(meeting.slots), answer) for answer in Answer),
+                (bids.accept_all_that_fit, meeting.round),
+                (bids.refuse_all, self.random.randint(1, meeting.round + 1)),
+            ]
+        )
+        self._try(meeting, move, self._one(meeting.invitees), *arguments)
+
+    @rule()
+    def answer_questions(self):
+        for meeting in list(self.office.meetings.values()):
+            for question in meeting.questions[-4:]:
+                if self.random.random() < (0.7 if question.open else 0.1):
+                    yes = self.random.random() < 0.7
+                    person = self._one([question.person])
+                    self._try(meeting, attendance.answer_question, person, question.id, yes)
+
+    @rule()
+    def steer_a_search(self):
+        meeting, random = self._meeting(Status.OPEN, Status.FAILED), self.random
+        add, remove = (random.sample(PEOPLE, random.randint(0, 1)) for _ in range(2))
+        group = random.choice([None, self._index(meeting.groups)])
+        move, *arguments = random.choice(
+            [
+                (steering.decide_now,),
+                (steering.book_anyway, self._index(meeting.slots)),
+                (steering.try_other_times, meeting.round),
+                (steering.nudge,),
+                (steering.extend_deadline, self.office.now + random.choice(JUMPS)),
+                (steering.add_time, self._time()),
+                (steering.change_invitees, add, group, remove),
+                (steering.keep_old_time,),
+            ]
+        )
+        self._try(meeting, move, self._one([meeting.host]), *arguments)
+
+    @rule()
+    def change_the_plan(self):
+        meeting, random = self._meeting(Status.AWARDED), self.random
+        dates = [o.original for o in meeting.award.occurrences] if meeting.award else [self._time()]
+        move, *arguments = random.choice(
+            [
+                (steering.reschedule, None, [self._time(), self._time()]),
+                (steering.reschedule, None, [self._time()], random.choice(dates)),
+                (steering.reschedule, self._window(), (), random.choice([None, *dates])),
+                (steering.cancel_occurrence, random.choice(dates)),
+            ]
+        )
+        self._try(meeting, move, self._one([meeting.host]), *arguments)
+
+    @rule()
+    def come_or_go(self):
+        meeting = self._meeting(Status.AWARDED)
+        self._try(meeting, attendance.drop_out, self._one(meeting.invitees))
+        self._try(self._meeting(Status.AWARDED, Status.OPEN), attendance.join, self._one(PEOPLE))
+
+    @rule()
+    def propose(self):
+        meeting, random = self._meeting(Status.OPEN, Status.AWARDED), self.random
+        person, agreed = self._one(meeting.invitees), random.random() < 0.8
+        self._try(meeting, proposals.suggest, person, self._time())
+        self._try(meeting, proposals.delegate, person, random.choice(PEOPLE))
+        index = self._index(meeting.suggestions)
+        self._try(meeting, proposals.answer_suggestion, self._one([meeting.host]), index, agreed)
+        if meeting.delegations:
+            index = random.randrange(len(meeting.delegations))
+            delegate = self._one([meeting.delegations[index].delegate])
+            self._try(meeting, proposals.answer_delegation, delegate, index, agreed)
+
+    @rule()
+    def upset(self):
+        meeting, name, roll = self._meeting(*Status), self._one(PEOPLE), self.random.random()
+        if roll < 0.4:
+            move = self.random.choice([steering.cancel, steering.stop_series])
+            self._try(meeting, move, self._one([meeting.host]))
+        elif roll < 0.6:
+            self.office.describe(name, active=not self.office.person(name).active)
+        else:
+            self.office.describe(name, has_agent=not self.office.person(name).has_agent)
+
+    @rule(is_down=st.booleans())
+    def let_time_pass(self, is_down):
+        jump = self.random.choice(JUMPS)
+        if is_down:
+            self.office.now += jump
+        else:
+            self.office.wait(jump)
+
+    @rule()
+    def restart(self):
+        for meeting in list(self.office.meetings.values()):
+            stored = codec.load(Meeting, codec.dump(meeting))
+            assert stored == meeting
+            self.office.meetings[meeting.id] = stored
+        self.office.catch_up()
+
+    @invariant()
+    def nobody_attends_two_meetings_at_once(self):
+        diaries = defaultdict(list)
+        for meeting in self.office.meetings.values():
+            for occurrence in meeting.booking.upcoming(self.office.now) if meeting.booking else []:
+                for person in meeting.award.attendees_of(occurrence):
+                    assert person in meeting.members or not self.office.person(person).active
+                    diaries[person].append(occurrence.span)
+        for spans in diaries.values():
+            assert not any(this.overlaps(that) for this, that in combinations(spans, 2))
+
+    @invariant()
+    def a_decided_meeting_holds_no_pending_time(self):
+        for meeting in self.office.meetings.values():
+            if meeting.status is not Status.OPEN:
+                kinds = {hold.kind for held in holds_of(meeting).values() for hold in held}
+                assert kinds <= ({HoldKind.BOOKED} if meeting.status is Status.AWARDED else set())
+
+    @invariant()
+    def an_accept_waits_only_behind_a_hold(self):
+        if min(self.office.due.values(), default=self.office.now + DAY) <= self.office.now:
+            return  # some meeting has yet to hear the news
+        for by_meeting in self.office.holds.values():
+            held = [hold for each in by_meeting.values() for hold in each]
+            pending = [hold for hold in held if hold.kind is HoldKind.PENDING]
+            for hold in (hold for hold in held if hold.kind is HoldKind.WAITING):
+                assert any(p.meeting != hold.meeting and p.overlaps(hold.spans) for p in pending)
+
+    @invariant()
+    def each_change_to_calendars_has_the_next_sequence(self):
+        for meeting in self.office.meetings.values():
+            sequences = [o.sequence for o in meeting.outcomes if o.sequence is not None]
+            assert sequences == list(range(len(sequences)))
+
+    def teardown(self):
+        """Left alone, every meeting ends."""
+        if hasattr(self, "office"):
+            self.office.wait(100 * DAY)
+            assert not self.office.due
+            for meeting in self.office.meetings.values():
+                assert meeting.status is not Status.OPEN
+                assert not any(question.open for question in meeting.questions)
+
+    def _announce(self):
+        random, office = self.random, self.office
+        host, *others = random.sample(PEOPLE, random.randint(2, 4))
+        groups = [Group([host]), Group(others, random.choice([None, 1, 1, len(others) - 1]))]
+        extras = [
+            Group(random.sample(PEOPLE, 2), 1),
+            Group([], 1, kind=GroupKind.OPEN),
+            Group(ROOMS[: random.randint(1, 2)], 1, kind=GroupKind.ROOMS),
+        ]
+        groups += [group for group in extras if random.random() < 0.15]
+        meeting, repeat = office.draft(groups, host, slots_per_round=2), random.choice(REPEATS)
+        times = [self._time() for _ in range(random.randint(0, 3))]
+        meeting.window = None if times else self._window()
+        if repeat and repeat.rotating:
+            rotation.begin(meeting, repeat, meeting.window or Span(min(times), max(times) + HOUR))
+        else:
+            meeting.repeat = repeat
+        with suppress(UserError):
+            office.announce(meeting, times)
+
+    def _try(self, meeting, move, person, *arguments):
+        if not self.office.person(person).active:
+            return
+        turn, before = self.office.turn(meeting), codec.dump(meeting)
+        try:
+            move(turn, person, *arguments)
+        except UserError:
+            assert (codec.dump(meeting), turn.events) == (before, [])
+        if move is steering.book_anyway and turn.events:
+            self.office.overridden.add((meeting.id, len(meeting.outcomes) - 1))
+        self.office.conclude(turn)
+
+    def _meeting(self, *statuses):
+        """Mostly one that the move suits, but old buttons get pressed too."""
+        meetings = list(self.office.meetings.values())
+        suited = [meeting for meeting in meetings if meeting.status in statuses]
+        return self.random.choice(suited if suited and self.random.random() < 0.9 else meetings)
+
+    def _one(self, people):
+        return self.random.choice(people if people and self.random.random() < 0.95 else PEOPLE)
+
+    def _index(self, items):
+        return self.random.randint(max(0, len(items) - 4), len(items))
+
+    def _time(self):
+        """From few enough times that meetings collide, wholly or in part."""
+        noon = self.office.now.replace(hour=12, minute=0, second=0, microsecond=0)
+        days = self.random.choice([1, 1, 1, 1, 8])
+        return noon + days * DAY + self.random.choice([0, 30, 60, 120]) * MINUTE
+
+    def _window(self):
+        return Span(start := self._time(), start + 5 * HOUR)
+
+
+class _WatchedOffice(Office):
+    """Checks each award as it is made, before anyone can drop out of it."""
+
+    def __init__(self, **options):
+        super().__init__(**options)
+        self.overridden = set()
+
+    def judge(self, turn):
+        super().judge(turn)
+        meeting = turn.meeting
+        for event in (event for event in turn.events if event.what is Happened.DECIDED):
+            outcome = meeting.outcomes[event.ref]
+            if not outcome.books:
+                continue
+            assert outcome.span.start > self.now
+            assert [o.round for o in meeting.outcomes if o.books].count(outcome.round) == 1
+            if (meeting.id, event.ref) not in self.overridden:
+                occurrence = next(o for o in meeting.award.occurrences if o.span == outcome.span)
+                present = set(meeting.award.attendees_of(occurrence))
+                assert all(len(present & {*g.members}) >= g.quorum for g in meeting.groups)
