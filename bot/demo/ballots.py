@@ -12,6 +12,7 @@ MARK = "✓ "
 
 class Row(NamedTuple):
     text: str
+    note: str
     answer: str | None
 
 
@@ -22,5 +23,6 @@ def rows(message: Message) -> list[Row]:
         labels = [button.label for button in buttons([block])]
         if any(is_labelled(label, DOUBTFUL) for label in labels):
             chosen = next((answer for answer in ANSWERS if MARK + answer in labels), None)
-            found.append(Row(above["text"]["text"].replace("*", ""), chosen))
+            note = " ".join(field["text"] for field in above.get("fields", ()))
+            found.append(Row(above["text"]["text"].replace("*", ""), note, chosen))
     return found

@@ -3,7 +3,7 @@
 import re
 
 from bot.demo import ballots
-from bot.demo.ballots import ACCEPT, DOUBTFUL, MARK, REFUSE
+from bot.demo.ballots import ACCEPT, DOUBTFUL, MARK, REFUSE, Row
 from bot.sandbox import Message, Sandbox, User
 
 AGREEMENTS = ("I can make it", "I'll go")
@@ -19,14 +19,16 @@ def answer_everything(slack: Sandbox, person: User) -> bool:
 
 def _clicks(message: Message) -> list[tuple[str, int]]:
     if rows := ballots.rows(message):
-        return [(_answer_to(row.text), n) for n, row in enumerate(rows) if row.answer is None]
+        return [(_answer_to(row), n) for n, row in enumerate(rows) if row.answer is None]
     if any(label.startswith(MARK) for label in message.buttons):
         return []
     return [(label, 0) for label in AGREEMENTS if label in message.buttons]
 
 
-def _answer_to(slot: str) -> str:
-    hour = int(re.findall(r"(\d\d):\d\d", slot)[0])
-    if 8 <= hour < 19 or "in your working hours" in slot:
+def _answer_to(row: Row) -> str:
+    if row.note.startswith(("You attend", "Busy")):
+        return REFUSE
+    hour = int(re.findall(r"(\d\d):\d\d", row.text)[0])
+    if 8 <= hour < 19 or "in your working hours" in row.text:
         return ACCEPT
     return DOUBTFUL if 6 <= hour < 23 else REFUSE

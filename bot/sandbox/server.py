@@ -58,3 +58,4 @@ class Server:
             task.cancel()
         await asyncio.gather(*others, return_exceptions=True)
         await self._runner.cleanup()
+        await self._loop.shutdown_default_executor()  # a handler's thread cannot be cancelled

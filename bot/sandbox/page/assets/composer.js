@@ -34,6 +34,7 @@ export function composer(screen) {
     onblur: () => void (draft.isDismissed = true),
     onkeydown: (event) => onKey(event, matches),
   });
+  const sending = { id: "send", disabled: !draft.text.trim(), onclick: send };
   return h(
     "div.composer",
     {},
@@ -44,7 +45,7 @@ export function composer(screen) {
       {},
       box,
       screen.tab === "dm" && attachButton(),
-      h("button.button.primary", { id: "send", disabled: !draft.text.trim(), onclick: send }, "Send"),
+      h("button.button.primary", sending, "Send"),
     ),
   );
 }

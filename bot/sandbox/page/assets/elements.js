@@ -5,6 +5,10 @@ import { h } from "./dom.js";
 import { perform, state } from "./store.js";
 import { linkTo, plain, text } from "./text.js";
 
+// Without a maximum, a browser takes years of six digits.
+const DATE = { type: "date", max: "9999-12-31" };
+const DATE_AND_TIME = { type: "datetime-local", max: "9999-12-31T00:00" };
+
 const ELEMENTS = {
   button,
   overflow,
@@ -16,8 +20,8 @@ const ELEMENTS = {
   multi_conversations_select: multiMenu,
   radio_buttons: (element, wiring) => boxes("radio", element, wiring),
   checkboxes: (element, wiring) => boxes("checkbox", element, wiring),
-  datepicker: (_, wiring) => picker({ type: "date", max: "9999-12-31" }, wiring),
-  datetimepicker: (_, wiring) => picker({ type: "datetime-local", max: "9999-12-31T00:00" }, wiring),
+  datepicker: (_, wiring) => picker(DATE, wiring),
+  datetimepicker: (_, wiring) => picker(DATE_AND_TIME, wiring),
   timepicker: (element, wiring) => [
     picker({ type: "time" }, wiring),
     element.timezone && h("span.hint", {}, `Time zone: ${element.timezone}`),
@@ -117,8 +121,8 @@ function multiMenu(element, { props, answer, use }) {
     disabled: answer.length >= (element.max_selected_items ?? Infinity),
     onchange: ({ target }) => use([...answer, ...listed(target.value)]),
   };
-  const prompt = plain(element.placeholder) ?? "Add…";
-  return h("div.chips", {}, answer.map(chip), select(element, { ...props, ...own }, prompt, answer));
+  const rest = select(element, { ...props, ...own }, plain(element.placeholder) ?? "Add…", answer);
+  return h("div.chips", {}, answer.map(chip), rest);
 }
 
 function boxes(type, element, { props: { id, autofocus }, answer, use }) {

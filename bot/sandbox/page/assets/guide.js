@@ -2,7 +2,7 @@
 
 import { compose } from "./composer.js";
 import { h } from "./dom.js";
-import { go, perform } from "./store.js";
+import { go, notify, perform } from "./store.js";
 
 const SKIPS = { "1 hour": 1, "1 day": 24, "1 week": 168 };
 
@@ -17,11 +17,11 @@ export function guide(screen) {
     h(
       "ol",
       {},
-      step("Start a meeting", "Pick an example command, then press Send.", examples(screen)),
+      step("Start a meeting", "Pick an example, then press Send.", examples(screen)),
       step("Answer the invite", "Everyone gets the times by DM, in their own zone.", openDm),
       step(
         "Hear from the rest",
-        "They answer by how hard the hour is. If the bot then asks the doubtful, press again.",
+        "If the bot then has a question for someone doubtful, press again.",
         others,
       ),
       step(
@@ -56,6 +56,8 @@ function examples(screen) {
 }
 
 function skip([label, hours]) {
-  const onclick = () => perform({ do: "skip", hours });
+  async function onclick() {
+    if (await perform({ do: "skip", hours })) notify(`The clock has moved on ${label}.`);
+  }
   return h("button.button", { "data-skip": hours, onclick }, `+${label}`);
 }

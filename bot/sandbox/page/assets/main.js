@@ -24,7 +24,8 @@ function banner({ bot, me }) {
 
 function notice() {
   const shown = state.isOffline ? OFFLINE : state.notice;
-  return shown && h("p.notice", { role: "status", class: shown.isProblem && "problem" }, shown.text);
+  if (!shown) return null;
+  return h("p.notice", { role: "status", class: shown.isProblem && "problem" }, shown.text);
 }
 
 function redraw() {
