@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.spans import Span, merge
-from core.stress import WORST, Flags, Floats, Measure, Seconds, seconds, stress, touches
+from core.stress import WORST, Flags, Floats, Gauge, Measure, Seconds, seconds, touches
 from core.working_time import WorkingTime
 
 
@@ -90,8 +90,9 @@ def rank(
 
     burden, required, optional, outside, worst = np.zeros((5, len(candidates)))
     rested = np.zeros((len(quorums), len(candidates)))
+    gauge = Gauge(candidates.starts, candidates.duration)
     for working_time, members in alike.items():
-        each = stress(working_time, candidates.starts, candidates.duration, measure)
+        each = gauge.stress(working_time, measure)
         cost, at_worst = candidates.mean(each), _mostly(candidates, each >= WORST)
         for cohort, size in members:
             outside += size * (cost > 0)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple, Self
-from zoneinfo import ZoneInfo
 
 import holidays
 
-from core.spans import Span
-from core.zones import country_of, local
+from core.spans import Span, merge
+from core.zones import country_of, local, rules_of
 
 DAY = 24 * 60
 # Someone with no working day for this long is treated as never working.
@@ -61,7 +61,9 @@ class WorkingTime:
 
     def periods_on(self, day: date) -> list[Span]:
         shifts = sorted(self.hours[day.weekday()]) if self.works_on(day) else []
-        return [Span(*(wall_clock(self.zone, day, minute) for minute in s)) for s in shifts]
+        edges = ([wall_clock(self.zone, day, minute) for minute in shift] for shift in shifts)
+        # A short shift that starts in an hour that the clocks skip would end before it starts.
+        return [Span(start, max(start, end)) for start, end in edges]
 
     def periods_from(self, instant: datetime) -> Iterator[Span]:
         """The working periods that end after an instant, in order."""
@@ -82,12 +84,10 @@ class WorkingTime:
         return instant + needed
 
     def worked_in(self, span: Span) -> timedelta:
-        total = timedelta()
-        for period in self.periods_from(span.start):
-            if period.start >= span.end:
-                break
-            total += min(period.end, span.end) - max(period.start, span.start)
-        return total
+        begun = takewhile(lambda period: period.start < span.end, self.periods_from(span.start))
+        # Merged, since an overnight shift may run into the next day's.
+        parts = (min(end, span.end) - max(start, span.start) for start, end in merge(begun))
+        return sum(parts, timedelta())
 
     def after_working_days(self, instant: datetime, count: int) -> datetime:
         """The end of the `count`th working day after the local day of an instant."""
@@ -101,7 +101,7 @@ class WorkingTime:
 
 def wall_clock(zone: str, day: date, minute: int) -> datetime:
     """When a zone's clocks read so many minutes past the start of a day."""
-    midnight = datetime.combine(day, time(), ZoneInfo(zone))
+    midnight = datetime.combine(day, time(), rules_of(zone))
     return (midnight + timedelta(minutes=minute)).astimezone(UTC)
 
 
@@ -126,9 +126,8 @@ def _calendar(country: str | None, region: str | None, year: int) -> holidays.Ho
     """Filled in at once and never again, so threads can share it."""
     if country:
         try:
-            years = (year - 1, year, year + 1)  # observed days cross the new year
             return holidays.country_holidays(
-                country, subdiv=region, years=years, expand=False, language="en_US"
+                country, subdiv=region, years=year, expand=False, language="en_US"
             )
         except NotImplementedError:
             pass

@@ -48,13 +48,19 @@ def country_of(zone: str) -> str | None:
     return country if country in _countries().values() else None
 
 
+@cache
+def rules_of(zone: str) -> ZoneInfo:
+    """ZoneInfo itself keeps only eight zones, and reads the others from disk time and again."""
+    return ZoneInfo(zone)
+
+
 def local(instant: datetime, zone: str) -> datetime:
-    return instant.astimezone(ZoneInfo(zone))
+    return instant.astimezone(rules_of(zone))
 
 
 def instant_of(wall: datetime, zone: str) -> datetime:
     """The instant of a local time that someone named. It must happen exactly once."""
-    first, second = (wall.replace(tzinfo=ZoneInfo(zone), fold=n).astimezone(UTC) for n in (0, 1))
+    first, second = (wall.replace(tzinfo=rules_of(zone), fold=n).astimezone(UTC) for n in (0, 1))
     if first == second:
         return first
     fault = "happens twice" if first < second else "does not exist"
@@ -68,7 +74,7 @@ def instant_of(wall: datetime, zone: str) -> datetime:
 def whole_days(first: date, last: date, zone: str) -> Span:
     """From the start of one local day to the end of another."""
     start, end = (
-        datetime.combine(day, time(), ZoneInfo(zone)).astimezone(UTC)
+        datetime.combine(day, time(), rules_of(zone)).astimezone(UTC)
         for day in (first, last + timedelta(days=1))
     )
     return Span(start, end)
