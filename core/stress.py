@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from enum import StrEnum
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -130,7 +131,8 @@ def _periods(person: WorkingTime, days: _Days) -> tuple[Seconds, Seconds]:
     closes = np.maximum(opens, closes)  # as in `periods_on`
 
     further = []
-    if not len(day_of) or day_of[0] > _MARGIN - _REACH:
+    # Day 0 is not enough, since the night before it may outlast it.
+    if not day_of[day_of <= _MARGIN - _REACH].any():
         further += _nearest(person, days.first, -1)
     if not len(day_of) or day_of[-1] < days.length - 1 - (_MARGIN - _REACH):
         further += _nearest(person, days.first + timedelta(days.length - 1), 1)
@@ -141,8 +143,10 @@ def _periods(person: WorkingTime, days: _Days) -> tuple[Seconds, Seconds]:
 
 
 def _nearest(person: WorkingTime, day: date, direction: int) -> list[Span]:
+    """The periods of two working days, since the further one's night may reach past the nearer."""
     days = (day + timedelta(direction * offset) for offset in range(1, HORIZON_DAYS))
-    return next(filter(None, map(person.periods_on, days)), [])
+    worked = islice(filter(person.works_on, days), 2)
+    return [period for each in worked for period in person.periods_on(each)]
 
 
 def _merged(opens: Seconds, closes: Seconds) -> tuple[Seconds, Seconds]:

@@ -82,6 +82,14 @@ def test_long_leave_is_measured_to_its_nearer_end():
     assert cost(WorkingTime("UTC", days_off=leave), "2027-03-03 16:00") == 30 * 24
 
 
+@pytest.mark.parametrize("days", range(1, 12))
+def test_leave_begins_when_the_last_night_ends_even_if_a_later_shift_ends_sooner(days):
+    hours = (daily((22, 30))[0], daily((1, 2))[0], *daily()[2:])
+    leave = frozenset(date(2027, 2, 3) + timedelta(n) for n in range(60))
+    person = WorkingTime("UTC", hours=hours, days_off=leave)
+    assert cost(person, f"2027-02-{2 + days:02} 05:00") == 24 * days
+
+
 def test_someone_who_never_works_is_at_the_worst():
     assert cost(WorkingTime("UTC", hours=daily()), "2027-02-02 12:00", Measure.FAIR) == 144
 
