@@ -44,7 +44,8 @@ def main(options: Namespace) -> None:
     # The holidays package warns of years that it has no dates for.
     with warnings.catch_warnings(record=True) as caught:
         plan = make_plan(people, starts, duration, measure, options.top or None)
-    for note in [*roster.notes, *dict.fromkeys(str(warning.message) for warning in caught)]:
+    gaps = sorted({f"For one of the countries: {warning.message}" for warning in caught})
+    for note in roster.notes + gaps:
         print(f"convener: note: {note}", file=sys.stderr)
 
     if options.chart:

@@ -24,6 +24,7 @@ _COLUMNS = {fold(title): column for column, titles in _TITLES.items() for title 
 _REQUIRED = ("name", "zone")
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 100  # rows
+_MOST_COLUMNS = 2**14  # as in a spreadsheet
 _EXAMPLE = "name,zone,country,hours,count"
 # The ways to stop a spreadsheet from turning 9-17 into a date, which some exports keep.
 _GUARDED = re.compile(r"""="(.*)"|'([^']*)""")
@@ -37,15 +38,17 @@ class Record(NamedTuple):
 
 
 def records(text: str, note: Callable[[str], None]) -> Iterator[Record]:
-    header_number, separator, titles = _find_header(text)
+    header_number, separator = _find_header(text)
+    rows = _rows(text, separator, header_number)
+    titles = next(rows)[1][:_MOST_COLUMNS]
     columns = _columns(header_number, titles)
     named = {index for index, title in enumerate(titles) if title}
     first, width = min(named), max(named) + 1
     if ignored := [quote(titles[index]) for index in sorted(named - {*columns.values()})]:
         note(f"Columns that are not used: {', '.join(ignored[:10])}. It reads {_EXAMPLE}.")
 
-    for number, cells in _rows(text, separator, header_number):
-        if cells == titles:  # the header, or its repeat where two files were joined
+    for number, cells in rows:
+        if cells == titles:  # the header again, where two files were joined
             continue
         # Unnamed columns before the first are row numbers. After it, a cell has slipped.
         for index in range(first, len(cells)):
@@ -58,7 +61,7 @@ def records(text: str, note: Callable[[str], None]) -> Iterator[Record]:
         yield Record(number, found, len(cells) < width)
 
 
-def _find_header(text: str) -> tuple[int, str, list[str]]:
+def _find_header(text: str) -> tuple[int, str]:
     """Whatever stands above it, such as a title or Excel's `sep=;`, is passed over."""
     nearest: tuple[int, list[str]] | None = None
     person: int | None = None
@@ -72,7 +75,7 @@ def _find_header(text: str) -> tuple[int, str, list[str]]:
                         f"Row {person} looks like a person, but the header is below it, in row "
                         f"{number}. Move the header to the top."
                     )
-                return number, separator, cells
+                return number, separator
             if columns & {*_REQUIRED}:
                 nearest = nearest or (number, cells)
             if _holds_zone(cells):

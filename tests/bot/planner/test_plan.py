@@ -99,6 +99,10 @@ def test_notes_stay_out_of_the_json(plan):
     assert output.err.startswith('convener: note: Columns that are not used: "team"')
 
 
+def test_a_year_with_no_known_holidays_is_noted(plan):
+    assert "note: For one of the countries" in plan(TEAM, "--from 1996-05-06 --to 1996-05-06").err
+
+
 def test_the_chart_is_written_beside_the_table(plan):
     assert "Hardest for" in plan(TEAM, f"{TUESDAY} --chart best.png").out
     with Image.open("best.png") as image:

@@ -114,6 +114,7 @@ def test_countries(row, country):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
+        ('name,zone,"my\nnotes"\nA,UTC,', 'not used: "my notes"'),
         ("name,zone,Anzahl\nA,UTC,3", 'not used: "Anzahl"'),
         ('name,zone,notes\nA,UTC,"1 Main St\nKyoto, Japan"', 'not used: "notes"'),
         (HEADER + "A,UTC\nB,UTC", "Row 2: it ends early, so its last cells are taken as empty (1"),
