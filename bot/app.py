@@ -85,7 +85,9 @@ class Convener:
 
     def connect(self) -> None:
         """Start taking requests over Socket Mode."""
-        self._socket = SocketModeHandler(self._bolt, self.ctx.settings.app_token, concurrency=16)
+        # A dropped socket is noticed by the second ping after it, and until then clicks fail.
+        token = self.ctx.settings.app_token
+        self._socket = SocketModeHandler(self._bolt, token, concurrency=16, ping_interval=2)
         try:
             self._socket.connect()
         except (SlackClientError, OSError) as error:

@@ -9,6 +9,7 @@ from bot.calendars.vault import Vault, open_vault
 from bot.metrics import Metrics
 from bot.settings import Settings
 from bot.slack import Slack
+from bot.traffic import Traffic
 from storage.database import Database
 from storage.meetings import Snapshots
 
@@ -22,6 +23,7 @@ class Context:
     now: Callable[[], datetime]
     bot_user: str
     snapshots: Snapshots = field(default_factory=Snapshots)
+    traffic: Traffic = field(default_factory=Traffic)
 
     @cached_property
     def vault(self) -> Vault:

@@ -11,7 +11,7 @@ from bot.context import Context
 from bot.delivery.replies import upload
 from bot.views import notices
 from bot.views.manage import stance
-from bot.views.scene import quorum_of
+from bot.views.scene import named_groups, quorum_of
 from core import ics
 from core.calendars import itip
 from core.errors import UserError
@@ -54,12 +54,11 @@ def answers_csv(turn: Turn) -> bytes:
         f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {meeting.zone}" for s in meeting.slots
     ]
     rows = [["name", "group", "quorum", *starts]]
-    for number, group in enumerate(meeting.groups, 1):
+    for index, name in named_groups(meeting).items():
+        group = meeting.groups[index]
         for person in group.members:
             answers = [stance(slot, person) for slot in meeting.slots]
-            rows.append(
-                [turn.person(person).name or person, str(number), quorum_of(group), *answers]
-            )
+            rows.append([turn.person(person).name or person, name, quorum_of(group), *answers])
     csv.writer(file, quoting=csv.QUOTE_ALL).writerows(map(_as_text, row) for row in rows)
     return file.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads UTF-8
 

@@ -132,8 +132,10 @@ def _apply(ctx: Context, tx: Transaction, turn: Turn, click: Click) -> list[Job]
     scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
     work = jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
     try:
-        if confirmation := moves.make(turn, click) or (click.modal and "Done."):
+        if confirmation := moves.make(turn, click):
             work.append(_answer(click, notices.about(meeting, confirmation)))
+        elif click.modal:
+            work.append(_answer(click, notices.done(scene)))
     except Outdated:
         work.append(_answer(click, notices.outdated(scene)))
     except UserError as error:

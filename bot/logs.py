@@ -8,7 +8,7 @@ from contextvars import ContextVar
 
 _meeting: ContextVar[str | None] = ContextVar("meeting", default=None)
 # A feed's or a response URL's path is its password, so only the hosts of URLs are kept.
-_URL = re.compile(r"\b([a-z][a-z0-9+]*://)(?:[^/\s]*@)?([^/\s'\"]*)[^\s'\"]*", re.IGNORECASE)
+_URL = re.compile(r"\b([a-z][a-z0-9+]*://)(?:[^/\s]*@)?([^/?#\s'\"]*)[^\s'\"]*", re.IGNORECASE)
 _TOKEN = re.compile(r"\b(xox[a-z]|xapp)[-.][\w.-]+")
 
 
@@ -40,4 +40,5 @@ def configure(level: str, secrets: Iterable[str]) -> None:
     handler.setFormatter(Formatter(secrets))
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("bot").setLevel(level)
+    logging.getLogger("slack_sdk.web").setLevel(logging.CRITICAL)  # the worker logs its failures
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # warns of every burst

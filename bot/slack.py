@@ -141,13 +141,15 @@ class Slack:
             data = cause.response.data
             code = str(data.get("error", "")) if isinstance(data, dict) else ""
             if not code.isidentifier():  # a proxy's page, say
-                code = f"http_{status}" if status == 429 else "unreadable_answer"
+                code = "unreadable_answer" if status == 200 else f"http_{status}"
         else:
             return Unavailable(method, type(cause).__name__)
         if status == 429 or code in ("ratelimited", "rate_limited"):
             wait = {name.lower(): value for name, value in headers.items()}.get("retry-after", "")
             seconds = max(1, int(wait)) if str(wait).isdigit() else 10
             return RateLimited(method, self._now() + timedelta(seconds=seconds))
-        if status >= 500 or code in PASSING or code == "unreadable_answer":
+        # Slack's own refusals name an error, so any other answer to a method is a proxy's.
+        is_foreign = isinstance(cause, SlackApiError) and code.startswith(("http_", "unreadable"))
+        if status >= 500 or code in PASSING or is_foreign:
             return Unavailable(method, code)
         return Refused(method, code)

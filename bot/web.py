@@ -51,9 +51,10 @@ class Routes:
         try:
             headers = {"content-type": environ.get("CONTENT_TYPE", "")}
             request = BoltRequest(body=body.decode(), headers=dict(headers))
+            response = self._convener.dispatch(request)
         except (ValueError, TypeError, AttributeError, LookupError, RecursionError):
+            # Bolt could not tell what it is. A listener's own faults never come this far.
             return _refuse(HTTPStatus.BAD_REQUEST)
-        response = self._convener.dispatch(request)
         kind = response.first_headers().get("content-type", "text/plain")
         return response.status, kind, response.body.encode()
 

@@ -102,7 +102,11 @@ class Worker:
             self._last_seen[lane] = time.monotonic()
             self._fed[lane].clear()
             try:
-                if not self.run_one(lane) and not self._stopping.is_set():
+                before = time.thread_time()
+                if self.run_one(lane):
+                    worked = (time.thread_time() - before) * THREADS[lane]
+                    self._stopping.wait(self._ctx.traffic.rest_after(worked))
+                elif not self._stopping.is_set():
                     self._fed[lane].wait(POLL_SECONDS if polls else 4 * POLL_SECONDS)
             except Exception as error:
                 log.warning("The queue cannot be reached: %s", error)

@@ -23,18 +23,13 @@ class Source(StrEnum):
 
 
 def load(tx: Transaction, calendar: str) -> CalendarRow | None:
-    return tx.session.get(CalendarRow, (tx.workspace, calendar))
+    return tx.get(CalendarRow, id=calendar)
 
 
 def of(tx: Transaction, person: str) -> list[CalendarRow]:
     """Oldest first."""
     theirs = select(CalendarRow).filter_by(workspace=tx.workspace, person=person)
-    return list(tx.session.exec(theirs.order_by(col(CalendarRow.added_at), col(CalendarRow.name))))
-
-
-def save(tx: Transaction, row: CalendarRow) -> None:
-    tx.session.merge(row)
-    tx.session.flush()
+    return list(tx.run(theirs.order_by(col(CalendarRow.added_at), col(CalendarRow.name))))
 
 
 def change(tx: Transaction, calendar: str, **values: object) -> None:
@@ -52,7 +47,7 @@ def on_caldav(tx: Transaction, people: Collection[str]) -> list[str]:
     """Those who have a CalDAV calendar."""
     owners = select(CalendarRow.person).filter_by(workspace=tx.workspace, source=Source.CALDAV)
     batches = (owners.where(col(CalendarRow.person).in_(batch)) for batch in in_batches(people))
-    return sorted({person for query in batches for person in tx.session.exec(query)})
+    return sorted({person for query in batches for person in tx.run(query).scalars()})
 
 
 def availability(

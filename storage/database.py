@@ -5,17 +5,29 @@ import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy import (
+    Connection,
+    Engine,
+    bindparam,
+    create_engine,
+    event,
+    func,
+    inspect,
+    make_url,
+    select,
+)
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
-from sqlmodel import Session, SQLModel
+from sqlmodel import SQLModel
 
 from core.errors import UserError
 
 T = TypeVar("T")
+Row = TypeVar("Row", bound=SQLModel)
 
 # The database is away or busy, as opposed to a fault in what was asked of it.
 DATABASE_ERRORS = (OperationalError, InterfaceError, PoolTimeoutError)
@@ -23,21 +35,35 @@ DATABASE_ERRORS = (OperationalError, InterfaceError, PoolTimeoutError)
 
 @dataclass
 class Transaction:
-    session: Session
+    """Statements run on the connection itself: an ORM session would double their cost."""
+
+    connection: Connection
     workspace: str
     lanes_fed: set[str] = field(default_factory=set)
 
     @property
     def dialect(self) -> Any:
-        return sqlite if self.session.get_bind().dialect.name == "sqlite" else postgresql
+        return sqlite if self.connection.dialect.name == "sqlite" else postgresql
 
     def insert(self, table: type[SQLModel]) -> Any:
         """An INSERT that can say what to do on a conflict."""
         return self.dialect.insert(table)
 
     def run(self, statement: Any, parameters: Any = None) -> Any:
-        """Execute without the ORM's bookkeeping."""
-        return self.session.connection().execute(statement, parameters)
+        return self.connection.execute(statement, parameters)
+
+    def get(self, table: type[Row], **key: str) -> Row | None:
+        """A read-only row of this workspace."""
+        row: Row | None = self.run(
+            _by_key(table, *key), key | {"workspace": self.workspace}
+        ).first()
+        return row
+
+    def put(self, row: SQLModel) -> None:
+        """Add a row, or replace the one with its key."""
+        values, key = row.model_dump(), inspect(type(row), raiseerr=True).primary_key
+        upsert = self.insert(type(row)).values(values)
+        self.run(upsert.on_conflict_do_update(index_elements=key, set_=values))
 
 
 class Database:
@@ -55,15 +81,14 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Transaction]:
-        with Session(self.engine, expire_on_commit=False) as session:
-            yield Transaction(session, self.workspace)
+        with self.engine.connect() as connection:
+            yield Transaction(connection, self.workspace)
 
     @contextmanager
     def write(self) -> Iterator[Transaction]:
-        with self._turnstile, Session(self._writer, expire_on_commit=False) as session:
-            tx = Transaction(session, self.workspace)
+        with self._turnstile, self._writer.begin() as connection:
+            tx = Transaction(connection, self.workspace)
             yield tx
-            session.commit()
         for lane in tx.lanes_fed:
             self.on_work(lane)
 
@@ -71,7 +96,7 @@ class Database:
     def decide(self) -> Iterator[Transaction]:
         """A write that no other decision in the workspace runs beside: they share people."""
         with self.write() as tx:
-            lock(tx.session.connection(), self.workspace)
+            lock(tx.connection, self.workspace)
             yield tx
 
 
@@ -124,6 +149,11 @@ def connect(url: str) -> Engine:
         raise UserError(
             "PostgreSQL needs a driver. Install Convener with its extra: pip install '.[postgres]'."
         ) from None
+
+
+@cache
+def _by_key(table: type[SQLModel], *key: str) -> Any:
+    return select(table).filter_by(**{name: bindparam(name) for name in ("workspace", *key)})
 
 
 def _set_up_sqlite(connection: Any, _record: object) -> None:

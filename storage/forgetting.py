@@ -29,7 +29,7 @@ BATCH = 500  # so that clicks are not kept waiting
 def purge(tx: Transaction, now: datetime, retention: timedelta) -> int:
     """Delete a batch of the meetings that ended longer ago than that, and return how many."""
     ended = select(MeetingRow.id).filter_by(workspace=tx.workspace)
-    old = tx.session.exec(ended.where(MeetingRow.ends_at < now - retention).limit(BATCH)).all()
+    old = tx.run(ended.where(MeetingRow.ends_at < now - retention).limit(BATCH)).scalars().all()
     for table, condition in (
         (MeetingRow, col(MeetingRow.id).in_(old)),
         (InviteeRow, col(InviteeRow.meeting).in_(old)),
@@ -47,9 +47,9 @@ def erase(tx: Transaction, person: str, now: datetime) -> str:
     Meetings belong to others too, so there a nameless, deactivated account takes their place.
     """
     stand_in, quoted = ERASED + token_hex(6), f'"{person}"'
-    tx.session.add(PersonRow(workspace=tx.workspace, id=stand_in, active=False, checked_at=now))
+    tx.put(PersonRow(workspace=tx.workspace, id=stand_in, active=False, checked_at=now))
     naming = select(MeetingRow.state).filter_by(workspace=tx.workspace)
-    for state in tx.session.exec(naming.where(col(MeetingRow.state).contains(quoted))).all():
+    for state in tx.run(naming.where(col(MeetingRow.state).contains(quoted))).scalars().all():
         meetings.save(tx, codec.load(Meeting, state.replace(quoted, f'"{stand_in}"')))
 
     calendars.remove(tx, person)

@@ -35,11 +35,11 @@ def is_new(tx: Transaction, key: str, now: datetime) -> bool:
 
 
 def save_draft(tx: Transaction, draft: str, host: str, payload: str, now: datetime) -> None:
-    tx.session.merge(DraftRow(workspace=tx.workspace, id=draft, host=host, at=now, payload=payload))
+    tx.put(DraftRow(workspace=tx.workspace, id=draft, host=host, at=now, payload=payload))
 
 
 def load_draft(tx: Transaction, draft: str, host: str) -> str | None:
-    row = tx.session.get(DraftRow, (tx.workspace, draft))
+    row = tx.get(DraftRow, id=draft)
     return row.payload if row and row.host == host else None
 
 

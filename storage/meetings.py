@@ -37,8 +37,8 @@ class Rivals(NamedTuple):
 
 
 def load(tx: Transaction, meeting: str) -> Meeting | None:
-    state = tx.run(select(MeetingRow.state).filter_by(workspace=tx.workspace, id=meeting)).scalar()
-    return codec.load(Meeting, state) if state else None
+    row = tx.get(MeetingRow, id=meeting)
+    return codec.load(Meeting, row.state) if row else None
 
 
 class Snapshots:
@@ -61,7 +61,8 @@ class Snapshots:
 
 def host_of(tx: Transaction, meeting: str) -> str | None:
     query = select(MeetingRow.host).filter_by(workspace=tx.workspace, id=meeting)
-    return tx.session.exec(query).first()
+    host: str | None = tx.run(query).scalar()
+    return host
 
 
 def save(tx: Transaction, meeting: Meeting) -> Changes:
@@ -108,14 +109,14 @@ def open_to(tx: Transaction, person: str, now: datetime) -> list[str]:
 def ids_with(tx: Transaction, person: str, now: datetime) -> list[str]:
     """The meetings not yet over that a person hosts or is invited to."""
     hosted = select(MeetingRow.id).filter_by(workspace=tx.workspace, host=person)
-    ids = tx.session.exec(hosted.where(MeetingRow.ends_at > now)).all()
+    ids = tx.run(hosted.where(MeetingRow.ends_at > now)).scalars().all()
     return sorted({*ids, *(row.meeting for row in _parts(tx, [person], now))})
 
 
 def count_open(tx: Transaction, host: str) -> int:
     query = select(func.count()).select_from(MeetingRow)
     hosted = query.filter_by(workspace=tx.workspace, host=host, ends_at=NOT_YET, is_open=True)
-    return tx.session.exec(hosted).one()
+    return int(tx.run(hosted).scalar())
 
 
 def _ends_at(meeting: Meeting) -> datetime:

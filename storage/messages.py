@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from sqlalchemy import bindparam, update
+from sqlalchemy import update
 from sqlmodel import col, select
 
 from storage.database import Transaction
@@ -12,7 +12,7 @@ from storage.tables import MessageRow
 
 def load(tx: Transaction, meeting: str, key: str) -> MessageRow:
     """A blank row for a message that has not been sent."""
-    row = tx.run(_ROW, {"space": tx.workspace, "meeting": meeting, "key": key}).first()
+    row = tx.get(MessageRow, meeting=meeting, key=key)
     return row or MessageRow(workspace=tx.workspace, meeting=meeting, key=key)
 
 
@@ -30,19 +30,17 @@ def spend_response_url(tx: Transaction, row: MessageRow, url: str) -> None:
 
 def key_of(tx: Transaction, meeting: str, channel: str, ts: str) -> str | None:
     sent = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting)
-    return tx.session.exec(sent.filter_by(channel=channel, ts=ts)).first()
+    key: str | None = tx.run(sent.filter_by(channel=channel, ts=ts)).scalar()
+    return key
 
 
 def undelivered(tx: Transaction, meeting: str) -> list[str]:
     """The keys of messages that Slack refused for good."""
     unsent = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting, ts=None)
-    return sorted(tx.session.exec(unsent.where(col(MessageRow.error).is_not(None))))
+    return sorted(tx.run(unsent.where(col(MessageRow.error).is_not(None))).scalars())
 
 
 _BLANK = MessageRow(workspace="", meeting="", key="").model_dump()
-_ROW = select(MessageRow).filter_by(
-    workspace=bindparam("space"), meeting=bindparam("meeting"), key=bindparam("key")
-)
 
 
 @cache

@@ -51,7 +51,7 @@ def unchecked(tx: Transaction, people: Collection[str], since: datetime) -> set[
 
 
 def row_of(tx: Transaction, person: str) -> PersonRow | None:
-    return tx.session.get(PersonRow, (tx.workspace, person))
+    return tx.get(PersonRow, id=person)
 
 
 def change(tx: Transaction, person: str, **values: object) -> None:
@@ -83,10 +83,7 @@ def load_with_commitments(
 
 
 def add_room(tx: Transaction, room: str, name: str, zone: str) -> None:
-    tx.session.add(
-        PersonRow(workspace=tx.workspace, id=room, name=name, slack_zone=zone, is_room=True)
-    )
-    tx.session.flush()
+    tx.put(PersonRow(workspace=tx.workspace, id=room, name=name, slack_zone=zone, is_room=True))
 
 
 def rooms(tx: Transaction) -> list[Person]:

@@ -97,7 +97,7 @@ def pause(tx: Transaction, method: str, until: datetime) -> None:
 
 
 def paused_until(tx: Transaction, method: str, now: datetime) -> datetime | None:
-    row = tx.session.get(PauseRow, (tx.workspace, method))
+    row = tx.get(PauseRow, method=method)
     return row.until if row and row.until > now else None
 
 
@@ -107,14 +107,14 @@ def next_due(tx: Transaction) -> datetime | None:
     ready = _greatest(col(JobRow.due_at), PauseRow.until)
     query = select(ready).select_from(JobRow).outerjoin(PauseRow, paused)
     query = query.where(JobRow.workspace == tx.workspace).order_by(ready).limit(1)
-    due: datetime | None = tx.session.exec(query).first()
+    due: datetime | None = tx.run(query).scalar()
     return due
 
 
 def backlog(tx: Transaction, now: datetime) -> tuple[int, timedelta]:
     """How many jobs are due, and how long the oldest has waited."""
     due = select(func.count(), func.min(JobRow.due_at)).where(col(JobRow.due_at) <= now)
-    count, oldest = tx.session.exec(due.where(JobRow.workspace == tx.workspace)).one()
+    count, oldest = tx.run(due.where(JobRow.workspace == tx.workspace)).one()
     return count, now - (oldest or now)
 
 

@@ -146,7 +146,7 @@ class _FeedHandler(BaseHTTPRequestHandler):
         except ConnectionError:
             pass  # the client has seen enough
 
-    do_PROPFIND = do_REPORT = do_PUT = do_DELETE = do_GET
+    do_POST = do_PROPFIND = do_REPORT = do_PUT = do_DELETE = do_GET
 
     def log_message(self, *_):
         pass

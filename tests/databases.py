@@ -1,13 +1,15 @@
 """Throwaway PostgreSQL databases, on the server that TEST_POSTGRES_URL names."""
 
 import os
-from contextlib import contextmanager
+import sqlite3
+from contextlib import closing, contextmanager
 from secrets import token_hex
 
-from sqlalchemy import make_url, text
+from sqlalchemy import MetaData, make_url, text
 from sqlmodel import SQLModel
 
 from storage.database import connect
+from storage.migrations import migrate
 
 POSTGRES = os.environ.get("TEST_POSTGRES_URL")
 
@@ -35,3 +37,23 @@ def everything_in(engine):
     with engine.connect() as connection:
         tables = SQLModel.metadata.tables.values()
         return repr([connection.execute(table.select()).all() for table in tables])
+
+
+def restore(dump, url):
+    """Load a SQLite dump. For PostgreSQL, copy its rows into the schema that it was made at."""
+    is_sqlite = url.startswith("sqlite")
+    with closing(sqlite3.connect(make_url(url).database if is_sqlite else ":memory:")) as source:
+        source.executescript(dump.read_text("utf-8"))
+        if is_sqlite:
+            return
+        engine, schema = connect(url), MetaData()
+        migrate(engine, source.execute("SELECT version_num FROM alembic_version").fetchone()[0])
+        schema.reflect(engine, only=lambda name, _: name != "alembic_version")
+        source.row_factory = sqlite3.Row
+        with engine.begin() as target:
+            target.execute(text("SET LOCAL TIME ZONE 'UTC'"))
+            for table in schema.tables.values():
+                for row in source.execute(f"SELECT * FROM {table.name}"):
+                    kept = (c for c in table.columns if c is not table.autoincrement_column)
+                    target.execute(table.insert(), {c.name: row[c.name] for c in kept})
+        engine.dispose()

@@ -114,7 +114,7 @@ def keep(tx: Transaction, owner: str, identity: str, **values: Any) -> CalendarR
     row = CalendarRow(workspace=tx.workspace, id=key, person=owner, added_at=now, **values)
     if old:
         row.added_at, row.takes_events = old.added_at, old.takes_events or None
-    calendars.save(tx, row)
+    tx.put(row)
     queue.add(tx, jobs.rejudge(tx, owner, now))
     return row
 

@@ -2,6 +2,7 @@
 
 import logging
 import signal
+import sys
 import threading
 from argparse import Namespace
 
@@ -16,6 +17,7 @@ def main(_options: Namespace) -> None:
     settings = Settings.read(environment())
     secrets = [settings.bot_token, settings.app_token, settings.signing_secret, settings.secret_key]
     logs.configure(settings.log_level, secrets)
+    sys.setswitchinterval(0.001)  # a listener waits this long for a busy worker, at each I/O
     stopping = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stopping.set())

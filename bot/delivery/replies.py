@@ -53,7 +53,7 @@ def send_reply(ctx: Context, job: Job) -> None:
     content = reply.view.as_message()
     if reply.modal:
         with suppress(Refused):
-            view = modal("Convener", reply.view.blocks)
+            view = modal("Manage the meeting", reply.view.blocks)
             ctx.slack.call("views.update", view_id=reply.modal, view=view)
             return
     if reply.response_url and ctx.now() < reply.asked_at + RESPONSE_URL_LIFE:

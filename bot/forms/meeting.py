@@ -130,7 +130,7 @@ def _group(index: int, group: GroupRequest, draft: Draft) -> list[Block | None]:
     order = "" if index else " If a time falls short, earlier groups are asked first."
     return [
         fields.people(f"people_{index}", f"{label}: people", users),
-        fields.channels(f"channels_{index}", f"{label}: everyone in", channels),
+        fields.channels(f"channels_{index}", f"{label}: whole channels", channels),
         fields.checkbox(f"also_{index}", f"{label}: also", others, True) if others else None,
         fields.text(
             f"quorum_{index}",

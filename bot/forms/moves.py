@@ -9,7 +9,7 @@ from bot.command.checks import check_times, check_window
 from bot.forms import fields, timing
 from bot.forms.filled import Filled
 from bot.views.blocks import Block, context, mentions, section
-from bot.views.scene import Scene, quorum_of
+from bot.views.scene import Scene, named_groups, quorum_of
 from core.attendance import standing_award
 from core.errors import UserError
 from core.meeting import GroupKind, Status
@@ -68,16 +68,17 @@ def _read_delegate(filled: Filled, _scene: Scene, click: Click) -> Click:
 
 
 def _invitee_fields(scene: Scene) -> list[Block | None]:
-    groups = {n: g for n, g in enumerate(scene.meeting.groups) if g.kind is not GroupKind.ROOMS}
+    groups, names = scene.meeting.groups, named_groups(scene.meeting)
+    names = {n: name for n, name in names.items() if groups[n].kind is not GroupKind.ROOMS}
     lines = [
-        f"Group {n + 1}: {mentions(g.members, 6) or 'nobody'} ({quorum_of(g)})"
-        for n, g in groups.items()
+        f"{name}: {mentions(groups[n].members, 5) or 'nobody'} ({quorum_of(groups[n])})"
+        for n, name in names.items()
     ]
-    choices = {str(n): f"Group {n + 1}" for n in groups} | {OPTIONAL: "As optional"}
+    choices = {str(n): name for n, name in names.items() if name != "Host"}
     return [
         section("\n".join(lines)),
         fields.people("add", "Add"),
-        fields.menu("groups", "To", choices, OPTIONAL),
+        fields.menu("groups", "To", choices | {OPTIONAL: "As optional"}, OPTIONAL),
         fields.people("remove", "Remove"),
         context("Everyone else's answers are kept."),
     ]

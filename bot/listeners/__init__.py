@@ -43,6 +43,7 @@ def bolt_app(ctx: Context) -> App:
     def bind(listener: Listener) -> Callable[..., None]:
         def run(ack: Ack, body: Json, context: BoltContext) -> None:
             context["understood"] = True
+            ctx.traffic.note_request()
             with ctx.metrics.acknowledgement.time():
                 ack(listener(ctx, body) or "")
 

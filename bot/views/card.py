@@ -136,5 +136,7 @@ def _burdens(scene: Scene) -> Block | None:
     if not scene.meeting.rotation:
         return None
     borne = sorted(rotation.borne(scene.turn).items(), key=lambda pair: -pair[1])
+    if not any(stress for _, stress in borne):
+        return None
     shown = joined(f"{blocks.mention(person)} {stress:.0f}" for person, stress in borne[:15])
     return context(f"Carried in this series so far: {shown}.", hours.STRESS_SCALE)

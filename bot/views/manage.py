@@ -4,7 +4,7 @@ from bot.actions import Export, Form, Move
 from bot.views import blocks, card
 from bot.views.blocks import Block, actions, context, divider, mentions, section
 from bot.views.notices import standing
-from bot.views.scene import Scene
+from bot.views.scene import Scene, named_groups
 from core.meeting import Answer, Group, GroupKind, Slot, Status
 
 STANCES = {Answer.ACCEPT: "Accept", Answer.DOUBTFUL: "Doubtful", Answer.REFUSE: "Refuse"}
@@ -45,7 +45,9 @@ def manage(scene: Scene) -> list[Block | None]:
 def _slot(scene: Scene, slot: Slot) -> Block:
     meeting = scene.meeting
     is_out = slot.released and meeting.status is Status.OPEN
-    counts = blocks.joined(_count(slot, n, group) for n, group in enumerate(meeting.groups, 1))
+    counts = blocks.joined(
+        _count(slot, name, meeting.groups[n]) for n, name in named_groups(meeting).items()
+    )
     lines = [f"*{scene.clock.span(slot.spans[0])}*{' · ruled out' if is_out else ''}", counts]
     for name in (*STANCES.values(), SILENT):
         if people := [person for person in meeting.invitees if stance(slot, person) == name]:
@@ -53,9 +55,10 @@ def _slot(scene: Scene, slot: Slot) -> Block:
     return section("\n".join(lines))
 
 
-def _count(slot: Slot, number: int, group: Group) -> str:
+def _count(slot: Slot, name: str, group: Group) -> str:
     accepts = len(slot.who(Answer.ACCEPT).intersection(group.members))
     if group.kind is GroupKind.ROOMS:
-        return "a room is free" if accepts else "no room is free"
-    need = f" of {group.quorum} needed" if group.quorum else ", optional"
-    return f"Group {number}: {accepts}{need}"
+        return "A room is free" if accepts else "No room is free"
+    if not group.quorum:
+        return f"{name} (optional): {accepts} of {len(group.members)}"
+    return f"{name}: {accepts} of {group.quorum} needed"

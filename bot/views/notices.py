@@ -42,8 +42,16 @@ def standing(scene: Scene) -> str:
     if meeting.status is Status.CANCELLED or not award:
         return "The meeting was cancelled."
     if upcoming := award.upcoming(scene.now):
-        return f"It is already booked for {scene.clock.span(upcoming[0].span)}."
+        return f"It is booked for {scene.clock.span(upcoming[0].span)}."
     return "The meeting is over."
+
+
+def done(scene: Scene) -> View:
+    """For a modal, behind which the card cannot be seen to change."""
+    is_open = scene.meeting.status is Status.OPEN
+    return about(
+        scene.meeting, "Done. The card shows what follows." if is_open else standing(scene)
+    )
 
 
 def outdated(scene: Scene) -> View:

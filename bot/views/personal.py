@@ -42,7 +42,7 @@ def hours(details: Details, *, saved: bool = False) -> View:
     in_words = " · ".join(f"`{details.command} hours {example}`" for example in examples)
     return view(
         "Your hours are saved." if saved else "Your hours",
-        hours_section(details, "Saved. Your hours" if saved else "Your hours"),
+        hours_section(details, "Your hours are saved" if saved else "Your hours"),
         context(f"Or in words: {in_words}"),
     )
 
@@ -146,10 +146,10 @@ def _clock(person: Person, now: datetime) -> Clock:
 
 def _standing(row: CalendarRow, clock: Clock) -> str:
     reading = codec.load(Reading, row.reading)
-    found = f"{count(len(reading.busy), 'busy period')} and {len(reading.tentative)} tentative"
+    busy = count(len(reading.busy) + len(reading.own), "busy period")
     parts = [
         f"{row.name} ({SOURCES[Source(row.source)]}), read {clock.moment(row.read_at)}:",
-        f"{found}, up to {clock.day(row.until)}.",
+        f"{busy} and {len(reading.tentative)} tentative, up to {clock.day(row.until)}.",
     ]
     if reading.skipped:
         parts.append(f"I skipped {count(reading.skipped, 'event')} that I could not read.")

@@ -34,7 +34,7 @@ def question(scene: Scene, ref: int) -> View:
         f"{meeting.name} {need} for {when}.",
         scene.title,
         section(
-            f"This {need} for *{when}*, {hours.fit(scene.working_time, span)}.",
+            f"This meeting {need} for *{when}*, {hours.fit(scene.working_time, span)}.",
             note=_why(scene, asked, slot),
         ),
         actions(

@@ -104,5 +104,15 @@ def quorum_of(group: Group) -> str:
     if not group.quorum:
         return "optional"
     if group.quorum == len(group.members):
-        return "needed" if group.quorum == 1 else f"all {group.quorum} needed"
+        return {1: "needed", 2: "both needed"}.get(group.quorum, f"all {group.quorum} needed")
     return f"{group.quorum} of {len(group.members)} needed"
+
+
+def named_groups(meeting: Meeting) -> dict[int, str]:
+    """By index. The host's own group has no number, so the numbers are those of the form."""
+    has_host = meeting.groups[0].members == [meeting.host] and len(meeting.groups) > 1
+    names = {0: "Host"} if has_host else {}
+    for index, group in list(enumerate(meeting.groups))[has_host:]:
+        number = f"Group {index + 1 - has_host}"
+        names[index] = "Room" if group.kind is GroupKind.ROOMS else number
+    return names

@@ -47,17 +47,15 @@ class Clock:
 
 
 def around_the_world(instant: datetime, zones: list[str], now: datetime, most: int = 8) -> str:
-    """One time in several zones, each offset once. The day is repeated where it differs."""
+    """One time in several zones, each offset once. Those on another day come last, with it."""
     clocks: dict[timedelta | None, Clock] = {}
     for zone in zones:
         clocks.setdefault(local(instant, zone).utcoffset(), Clock(zone, now))
     first, *others = list(clocks.values())[:most]
+    same_day = [clock for clock in others if clock.day(instant) == first.day(instant)]
     parts = [first.placed(instant)]
-    for clock in others:
-        same_day = clock.day(instant) == first.day(instant)
-        parts.append(
-            f"{clock.hour(instant)} {city(clock.zone)}" if same_day else clock.placed(instant)
-        )
+    parts += [f"{clock.hour(instant)} {city(clock.zone)}" for clock in same_day]
+    parts += [clock.placed(instant) for clock in others if clock not in same_day]
     return " · ".join(parts)
 
 

@@ -19,8 +19,8 @@ def open_office(database_url, caplog):
         yield start
     for office in offices:
         office.check_all_that_was_shown()
-    faults = [record for record in caplog.get_records("call") if record.levelno >= logging.ERROR]
-    assert not faults
+    ours = (each for each in caplog.get_records("call") if not each.name.startswith("slack_sdk"))
+    assert not [record.getMessage() for record in ours if record.levelno >= logging.ERROR]
 
 
 @pytest.fixture

@@ -64,6 +64,11 @@ class Office(Rig):
         assert self.post(urlencode({"payload": json.dumps(payload)})) == 200
         self.work()
 
+    def send_event(self, **event):
+        body = {"type": "event_callback", "event_id": f"Ev{id(event)}", "event": event}
+        assert self.post(json.dumps(body), kind="application/json") == 200
+        self.work()
+
     def post(self, body, *, stamp=None, secret=None, kind="application/x-www-form-urlencoded"):
         """Send a signed request, and return its status."""
         stamp = stamp or str(int(time.time()))

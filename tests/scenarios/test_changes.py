@@ -55,7 +55,7 @@ def test_adding_a_time_and_changing_invitees_lose_no_answers(office):
     office.manage("Change invitees")
     assert list(office.submits(office.pm, {"Remove": [office.outsider]})) == ["Remove"]
     assert not office.submits(
-        office.pm, {"Add": [office.chi], "To": "Group 2", "Remove": [office.ben]}
+        office.pm, {"Add": [office.chi], "To": "Group 1", "Remove": [office.ben]}
     )
     assert office.dms(office.ben, "no longer on this invite")
     office.all_accept(office.chi)
@@ -70,9 +70,9 @@ def test_a_name_cannot_become_a_formula_in_the_csv(office):
     [file] = office.files(office.slack.dm(office.pm))
     assert list(csv.reader(io.StringIO(file.content.decode("utf-8-sig")))) == [
         ["name", "group", "quorum", "2027-02-03 10:00 Europe/Berlin"],
-        ["Pm", "1", "needed", "Accept"],
-        ['\'=HYPERLINK("x"),Zoë', "2", "all 2 needed", "Doubtful"],
-        ["Ana", "2", "all 2 needed", "No answer"],
+        ["Pm", "Host", "needed", "Accept"],
+        ['\'=HYPERLINK("x"),Zoë', "Group 1", "both needed", "Doubtful"],
+        ["Ana", "Group 1", "both needed", "No answer"],
     ]
 
 

@@ -143,7 +143,7 @@ def test_a_click_on_a_stale_ballot_is_judged_against_the_present(office):
     office.all_accept(office.ana)
     office.click(office.ben, stale, "Accept")
     explanation = office.last_dm(office.ben)
-    assert "already booked for Wed 3 Feb, 10:00" in explanation.text
+    assert "It is booked for Wed 3 Feb, 10:00" in explanation.text
     assert "Attending: @pm @ana\n" in office.notice().text
     assert explanation.buttons == ["Join"]
 

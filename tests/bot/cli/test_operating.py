@@ -1,0 +1,82 @@
+"""`convener run`'s refusals, `doctor` and `manifest`."""
+
+import subprocess
+import sys
+
+import pytest
+import yaml
+
+from bot.cli import main
+from bot.manifest import load_manifest
+from bot.sandbox import Sandbox
+
+
+@pytest.fixture
+def slack(monkeypatch, tmp_path):
+    """A workspace, and a .env file that is right for it."""
+    monkeypatch.chdir(tmp_path)
+    with Sandbox() as slack:
+        monkeypatch.setattr("os.environ", {})
+        lines = [f"SLACK_API_URL={slack.api_url}", f"SLACK_BOT_TOKEN={slack.bot_token}"]
+        (tmp_path / ".env").write_text("\n".join([*lines, f"SLACK_APP_TOKEN={slack.app_token}"]))
+        yield slack
+
+
+def test_doctor_passes_a_sound_set_up_and_creates_nothing(slack, capsys, tmp_path):
+    assert main(["doctor"]) == 0
+    assert "FAIL" not in capsys.readouterr().out
+    assert [path.name for path in tmp_path.iterdir()] == [".env"]
+
+
+@pytest.mark.parametrize("command", ["doctor", "run"])
+@pytest.mark.parametrize(
+    ("settings", "advice"),
+    [
+        ({"SLACK_BOT_TOKEN": ""}, "SLACK_BOT_TOKEN is not set"),
+        ({"SLACK_APP_TOKEN": ""}, "Neither SLACK_APP_TOKEN nor SLACK_SIGNING_SECRET"),
+        ({"SLACK_BOT_TOKEN": "xoxb-wrong"}, "Copy the Bot User OAuth Token"),
+        ({"SLACK_APP_TOKEN": "xapp-wrong"}, "connections:write"),
+        ({"DATABASE_URL": "sqlite:///no/such/folder.db"}, "DATABASE_URL"),
+        ({"DATABASE_URL": "sqlite:///.env"}, "not a database"),
+        ({"CONVENER_SETTLE_SECONDS": "soon"}, "number from 0 to 600"),
+    ],
+)
+def test_a_faulty_set_up_is_named_with_its_mend(
+    slack, capsys, monkeypatch, command, settings, advice
+):
+    monkeypatch.setattr("os.environ", settings | {"PORT": "0"})
+    monkeypatch.setattr("bot.logs.configure", lambda *_: None)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    assert main([command]) == 1
+    said = "".join(capsys.readouterr())
+    assert advice in said
+    assert "wrong" not in said
+
+
+def test_doctor_names_a_missing_scope(capsys, monkeypatch, tmp_path):
+    manifest = load_manifest()
+    manifest["oauth_config"]["scopes"]["bot"].remove("files:write")
+    monkeypatch.chdir(tmp_path)
+    with Sandbox(manifest=manifest) as slack:
+        settings = {"SLACK_API_URL": slack.api_url, "SLACK_BOT_TOKEN": slack.bot_token}
+        monkeypatch.setattr("os.environ", settings | {"SLACK_SIGNING_SECRET": "sample"})
+        assert main(["doctor"]) == 1
+    assert "lacks files:write" in capsys.readouterr().out
+
+
+def test_the_http_manifest_has_its_three_urls_and_the_commands_name(capsys, monkeypatch):
+    monkeypatch.setenv("CONVENER_COMMAND", "meet")
+    assert main(["manifest", "--url", "https://meet.example.org/"]) == 0
+    printed = capsys.readouterr().out
+    manifest = yaml.safe_load(printed)
+    assert printed.count("url: https://meet.example.org/slack/events\n") == 3
+    assert manifest["features"]["slash_commands"][0]["command"] == "/meet"
+    assert manifest["settings"]["socket_mode_enabled"] is False
+    assert main(["manifest", "--url", "meet.example.org"]) == 1
+
+
+def test_help_imports_no_library():
+    code = "import sys, bot.cli; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "bot.cli" in loaded.split()
+    assert not {"numpy", "sqlalchemy", "slack_sdk", "holidays"} & set(loaded.split())

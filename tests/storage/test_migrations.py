@@ -1,0 +1,44 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+from sqlalchemy import text
+from sqlmodel import SQLModel
+
+from core.errors import UserError
+from storage import tables
+from storage.database import connect
+from storage.migrations import migrate
+
+
+def test_the_migrations_build_exactly_the_tables(db):
+    with db.engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), SQLModel.metadata) == []
+
+
+def test_every_row_carries_its_workspace():
+    assert all("workspace" in table.c for table in tables.MeetingRow.metadata.tables.values())
+
+
+def test_several_that_start_together_migrate_once(database_url):
+    engines = [connect(database_url) for _ in range(4)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(migrate, engines))
+    with engines[0].connect() as connection:
+        assert len(connection.execute(text("SELECT * FROM alembic_version")).all()) == 1
+    for engine in engines:
+        engine.dispose()
+
+
+def test_a_database_from_a_newer_release_is_left_alone(db):
+    with db.write() as tx:
+        tx.run(text("UPDATE alembic_version SET version_num = '9999'"))
+    with pytest.raises(UserError, match="newer Convener"):
+        migrate(db.engine)
+
+
+@pytest.mark.parametrize("url", ["mysql://host/name", "sqlite://", "convener.db", ""])
+def test_a_database_that_cannot_be_used_is_refused_with_an_example(url):
+    with pytest.raises(UserError, match=r"sqlite:///convener\.db"):
+        connect(url)
