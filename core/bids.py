@@ -1,12 +1,15 @@
 """Answering a ballot: by hand, in one click, or through a person's agent."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from core.errors import UserError
 from core.meeting import Answer, Bid, Slot, Status
 from core.people import HoldKind
+from core.spans import Span
 from core.stress import WORST, stress_of
 from core.turn import Happened, Turn
+from core.working_time import WorkingTime
 
 
 def bid(turn: Turn, person: str, slot_id: int, answer: Answer) -> None:
@@ -120,10 +123,16 @@ def _by_agent(turn: Turn, person: str, slot: Slot) -> Answer | None:
 def _by_calendar(turn: Turn, person: str, slot: Slot, *, count_awards: bool = True) -> Answer:
     """Busy or at night is Refuse; tentative or outside working hours is Doubtful."""
     calendar = turn.person(person).availability
-    costs = stress_of(turn.working_time(person), slot.spans)
+    answer = _by_hours(turn.working_time(person), tuple(slot.spans))
     attends = count_awards and turn.person(person).hold_on(slot.spans, HoldKind.BOOKED)
-    if attends or (calendar and calendar.is_busy(slot.spans)) or (costs >= WORST).mean() >= 0.5:
+    if answer is Answer.REFUSE or attends or (calendar and calendar.is_busy(slot.spans)):
         return Answer.REFUSE
-    if (calendar and calendar.is_tentative(slot.spans)) or costs.any():
-        return Answer.DOUBTFUL
-    return Answer.ACCEPT
+    return Answer.DOUBTFUL if calendar and calendar.is_tentative(slot.spans) else answer
+
+
+@lru_cache(maxsize=1024)  # every agent asks at every judging, and most people work alike
+def _by_hours(working_time: WorkingTime, spans: tuple[Span, ...]) -> Answer:
+    costs = stress_of(working_time, spans)
+    if (costs >= WORST).mean() >= 0.5:
+        return Answer.REFUSE
+    return Answer.DOUBTFUL if costs.any() else Answer.ACCEPT

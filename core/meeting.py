@@ -76,6 +76,10 @@ class Slot:
     def start(self) -> datetime:
         return self.spans[0].start
 
+    @property
+    def answered(self) -> set[str]:
+        return {person for person, bid in self.bids.items() if bid.answer or bid.taken}
+
     def answer_of(self, person: str) -> Answer | None:
         bid = self.bids.get(person)
         return bid.counts_as if bid else None
@@ -294,8 +298,9 @@ class Meeting:
 
     def silent(self) -> list[str]:
         """Invitees who have not answered every live slot."""
-        live = self.live_slots
-        return [p for p in self.invitees if any(slot.answer_of(p) is None for slot in live)]
+        invitees = self.invitees
+        answered = set(invitees).intersection(*(slot.answered for slot in self.live_slots))
+        return [person for person in invitees if person not in answered]
 
     @staticmethod
     def _members_of(groups: list[Group]) -> list[str]:

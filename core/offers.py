@@ -13,13 +13,14 @@ from core.people import HoldKind, Person
 from core.ranking import Candidates, Cohort, Ranking, rank
 from core.series import occurrences
 from core.spans import Span
-from core.stress import Flags, Floats
+from core.stress import WORST, Flags, Floats
 from core.turn import Turn
 from core.zones import local
 
 # For the sake of variety, a slot may cost this much more than the best that is left.
 # As a ratio it never trades working hours for time outside them.
 TOLERANCE = 1.25
+ROTATING_TOLERANCE = 1.02  # tighter, because the extra adds up over a series
 SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
 
 
@@ -33,6 +34,9 @@ def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
     ranking = rank_for(turn, candidates)
     possible, clashes = _availability(turn, candidates)
     left = possible & ~candidates.touching(_tried(turn))
+    if meeting.rotation and not meeting.slots and left.any():
+        # Any offer may win, so none may undo the sharing out, until the fair ones are refused.
+        left &= ranking.burden <= ranking.burden[left].min() * ROTATING_TOLERANCE
     if not meeting.rotation and (left & (ranking.harsh == 0)).any():
         left &= ranking.harsh == 0  # fewer offers are better than padding with nights
 
@@ -65,7 +69,7 @@ def rank_for(turn: Turn, candidates: Candidates) -> Ranking:
             groups_of[person].append(index)
     borne = meeting.rotation.borne if meeting.rotation else {}
     cohorts = Counter(
-        Cohort(turn.working_time(person), tuple(groups), borne.get(person, 0.0))
+        Cohort(turn.working_time(person), tuple(groups), _weight(borne.get(person, 0.0)))
         for person, groups in groups_of.items()
     )
     return rank(cohorts, quorums, candidates, rotating=meeting.rotation is not None)
@@ -98,6 +102,12 @@ def half_hours(window: Span, zone: str) -> Iterator[datetime]:
         if local(instant, zone).minute % 30 == 0:
             yield instant
         instant += quarter
+
+
+def _weight(borne: float) -> float:
+    """What stress already borne counts for. It rises steeply, or one person would go on taking
+    a late evening every week so that the others need never take a night."""
+    return WORST * (borne / WORST) ** 3
 
 
 def _grid(meeting: Meeting, window: Span) -> Iterator[list[Span]]:

@@ -71,9 +71,9 @@ def nearest_miss(meeting: Meeting, now: datetime) -> Slot | None:
 
 def is_unbeatable(meeting: Meeting, leader: Slot) -> bool:
     """Whether it stays best if every missing answer goes against it and for its rivals."""
-    members, standing = meeting.members, merit(meeting, leader)
+    members, standing = set(meeting.members), merit(meeting, leader)
     for rival in meeting.live_slots:
-        hoped = {person for person in members if rival.answer_of(person) in (Answer.ACCEPT, None)}
+        hoped = rival.who(Answer.ACCEPT) | (members - rival.answered)
         beats = merit(meeting, rival, hoped) < standing and holds_quorum(meeting, hoped)
         if beats and rival is not leader:
             return False

@@ -13,6 +13,7 @@ from icalendar import Component, Timezone, TimezoneDaylight, TimezoneStandard, v
 from core.zones import local
 
 WEEKDAYS = ("MO", "TU", "WE", "TH", "FR", "SA", "SU")
+UNDER_A_YEAR = timedelta(days=350)  # a rule by weekday can come round a week early
 
 
 @dataclass(frozen=True)
@@ -30,20 +31,41 @@ def vtimezone(zone: str, first: datetime, last: datetime) -> Timezone:
     """Exact from `first` to `last`: as yearly rules where they fit, else change by change."""
     start = datetime(first.year, 1, 1, tzinfo=UTC) - timedelta(days=1)
     changes = _changes(zone, start, datetime(last.year + 1, 1, 2, tzinfo=UTC))
+    years = range(first.year, last.year + 1)
+    between = [change for change in changes if first < change.instant <= last]
+    offset = _offset(zone, first)
+    steady = _Change(start.replace(tzinfo=None), offset, offset)
+    parts = (
+        _yearly_pair(changes, years)
+        or _passing_pair(between, first, last)
+        or [_observance(change, None) for change in (steady, *between)]
+    )
     timezone = Timezone()
     timezone.add("tzid", zone)
-    forward = [change for change in changes if change.after > change.before]
-    back = [change for change in changes if change.after < change.before]
-    years = range(first.year, last.year + 1)
-    parts = [part for each in (forward, back) if (part := _yearly(each, years))]
-    if len(parts) < 2 or forward[0].after != back[0].before:
-        offset = _offset(zone, first)
-        steady = _Change(start.replace(tzinfo=None), offset, offset)
-        between = (change for change in changes if first < change.instant <= last)
-        parts = [_observance(change, None) for change in (steady, *between)]
     for part in parts:
         timezone.add_component(part)
     return timezone
+
+
+def _yearly_pair(changes: list[_Change], years: range) -> list[Component]:
+    """The zone's own rules, if they are the same all through these years."""
+    forward = [change for change in changes if change.after > change.before]
+    back = [change for change in changes if change.after < change.before]
+    parts = [part for each in (forward, back) if (part := _yearly(each, years))]
+    return parts if len(parts) == 2 and forward[0].after == back[0].before else []
+
+
+def _passing_pair(changes: list[_Change], first: datetime, last: datetime) -> list[Component]:
+    """Within one year any change passes for a yearly one, so Outlook can read a zone that is
+    changing its rules, or follows the moon."""
+    if len(changes) == 1:
+        eve = (first - timedelta(days=2)).replace(hour=12, minute=0, second=0, tzinfo=None)
+        changes = [_Change(eve, changes[0].after, changes[0].before), *changes]
+    is_pair = len(changes) == 2 and changes[0].before == changes[1].after
+    if not is_pair or last - first > UNDER_A_YEAR:
+        return []
+    parts = (_yearly([c], range(c.wall.year, c.wall.year + 1)) for c in changes)
+    return [part for part in parts if part]
 
 
 def _observance(change: _Change, rule: str | None) -> Component:

@@ -33,7 +33,7 @@ class Office:
             self.people[name] = Person(name, working_time=NINE_TO_FIVE)
         return self.people[name]
 
-    def describe(self, name, **facts):
+    def describe(self, name, /, **facts):
         self.people[name] = replace(self.person(name), **facts)
         for meeting in list(self.meetings.values()):
             if name in (meeting.host, *meeting.members):
