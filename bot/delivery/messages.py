@@ -25,8 +25,8 @@ from storage.queue import Job
 from storage.tables import MessageRow
 
 CARD_PACE = timedelta(seconds=2)
-# All edits in a workspace share 50 a minute, so a busy card slows down once it has had its share.
-BUSY_CARD_PACE = timedelta(minutes=15)
+SLOWEST_CARD_PACE = timedelta(minutes=30)
+LARGE = 25
 
 log = logging.getLogger(__name__)
 
@@ -181,9 +181,9 @@ class _Delivery:
 
 
 def _next_card_edit(meeting: Meeting, card: MessageRow) -> datetime | None:
-    """The last word is never held back."""
-    if meeting.status is not Status.OPEN or not card.edited_at:
+    """All edits in a workspace share 50 a minute, so a large meeting's card slows as it ages."""
+    if meeting.status is not Status.OPEN or not (card.edited_at and meeting.announced_at):
         return None
-    size = len(meeting.invitees)
-    is_busy = size > 25 and card.edits >= max(20, size // 3) * meeting.round
-    return card.edited_at + (BUSY_CARD_PACE if is_busy else CARD_PACE)
+    is_large = len(meeting.invitees) > LARGE and not meeting.negotiating
+    pace = (card.edited_at - meeting.announced_at) / 3 if is_large else CARD_PACE
+    return card.edited_at + min(max(pace, CARD_PACE), SLOWEST_CARD_PACE)

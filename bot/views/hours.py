@@ -11,7 +11,7 @@ from bot.views.blocks import count
 from bot.views.times import Clock
 from core.spans import Span
 from core.stress import seconds, stress_of, touches_night
-from core.working_time import DAY, Shift, WorkingTime, is_weekend
+from core.working_time import DAY, Shift, WorkingTime, is_weekend, wall_clock
 from core.zones import local
 
 STRESS_SCALE = "Stress: an hour outside working hours is 1, three are 9, a night is 144."
@@ -24,14 +24,17 @@ def fit(person: WorkingTime, span: Span, whose: str = "your") -> str:
     day = local(span.start, person.zone).date()
     if touches_night(person.zone, seconds([span.start]), span.duration)[0]:
         return f"in {whose} night"
-    if not person.works_on(day):
+    today = person.periods_on(day)
+    midnight = wall_clock(person.zone, day, 0)
+    overnight = [p for p in person.periods_on(day - timedelta(days=1)) if p.end > midnight]
+    if not (today or overnight):
         return f"on {_why_off(person, day, whose)}"
-    periods = person.periods_on(day)
-    if span.start < periods[0].start:
-        return f"{times.duration(periods[0].start - span.start)} before {whose} day starts"
-    if span.end > periods[-1].end:
-        return f"{times.duration(span.end - periods[-1].end)} after {whose} day ends"
-    return f"in {whose} break"
+    if today and today[0].start <= span.start and span.end <= today[-1].end:
+        return f"in {whose} break"
+    gaps = [(span.end - p.end, "after", "ends") for p in overnight[-1:] + today[-1:]]
+    gaps += [(p.start - span.start, "before", "starts") for p in today[:1]]
+    gap, side, edge = min((each for each in gaps if each[0] > timedelta()), default=gaps[0])
+    return f"{times.duration(gap)} {side} {whose} day {edge}"
 
 
 def series_warnings(person: WorkingTime, spans: list[Span], clock: Clock) -> list[str]:

@@ -12,12 +12,12 @@ from core.errors import UserError
 from storage.database import lock
 
 
-def migrate(engine: Engine) -> None:
+def migrate(engine: Engine, revision: str = "head") -> None:
     """In one transaction and under a lock, since several processes may start together."""
     with engine.execution_options(writes=True).begin() as connection:
         lock(connection, "migration")
         if not is_current(connection):
-            command.upgrade(_config(connection), "head")
+            command.upgrade(_config(connection), revision)
 
 
 def is_current(connection: Connection) -> bool:

@@ -1,4 +1,4 @@
-"""The baseline for clicks: a Bolt listener that commits one row, on Convener's server and engine."""
+"""The baseline for clicks: a Bolt listener that commits one row, on the same server and engine."""
 
 import os
 

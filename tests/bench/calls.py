@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from tests.scenarios.office import Office
 
 SIZE = 50
-NOT_METHODS = {"ack", "response_url", "upload"}
+UNCOUNTED = {"ack", "response_url", "upload", "auth.test"}  # the last is once a process
 
 
 def seconds_until(office, is_done):
@@ -44,15 +44,14 @@ def main():
             office, lambda: not any(office.dms(p, "None work") for p in people)
         )
         office.wait(hours=1)
-        calls = Counter(
-            call.method for call in office.slack.calls if call.method not in NOT_METHODS
-        )
+        calls = Counter(call.method for call in office.slack.calls if call.method not in UNCOUNTED)
 
     print(", ".join(f"{method} {count}" for method, count in calls.most_common()))
     print(f"{calls.total()} calls, {calls.total() / SIZE:.2f} an invitee (target 4, floor 3)")
     print(
-        f"Waiting on the tiers: ballots {invited:.0f} s, results {told:.0f} s, ballots closed {closed:.0f} s"
+        f"Seconds spent waiting on the tiers: ballots {invited:.0f}, results {told:.0f}, ", end=""
     )
+    print(f"closing the ballots {closed:.0f}")
 
 
 if __name__ == "__main__":

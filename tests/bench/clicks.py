@@ -138,18 +138,15 @@ def measure(name, url):
         bench.store_past_meetings(small)
         clicks = bench.record(small, 1)
         bare_again, with_past = one_by_one(bench.bare, clicks), one_by_one(bench.bot, clicks)
-    print(f"{name}")
-    print(f"  bare Bolt listener        median {bare:5.1f} ms")
     print(
-        f"  100 invitees              median {at_100:5.1f} ms  {at_100 / bare:.2f}x bare (target 3)"
+        f"{name}: median ms; bare Bolt listener {bare:.1f}",
+        f"100 invitees {at_100:.1f}, {at_100 / bare:.2f}x bare (target 3)",
+        f"1,000 invitees {at_1000:.1f}, {at_1000 / at_100:.2f}x that (target 1.5)",
+        f"100 invitees, 100,000 past meetings {with_past:.1f}, {with_past / bare_again:.2f}x bare",
+        f"1,000 invitees, fifty at once: p99 {burst:.0f} (target 300)",
+        sep="\n  ",
+        flush=True,
     )
-    print(
-        f"  1,000 invitees            median {at_1000:5.1f} ms  {at_1000 / at_100:.2f}x 100 (target 1.5)"
-    )
-    print(
-        f"  100, 100,000 past stored  median {with_past:5.1f} ms  {with_past / bare_again:.2f}x bare"
-    )
-    print(f"  1,000, fifty at once      p99    {burst:5.0f} ms  (target 300)", flush=True)
 
 
 def main():
