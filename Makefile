@@ -4,7 +4,7 @@ UV := .tools/bin/uv
 BIN := .venv/bin
 READY := .venv/.synced
 
-.PHONY: demo test lint install
+.PHONY: demo test lint bench soak install
 
 demo: $(READY)
 	@$(BIN)/convener demo
@@ -17,6 +17,13 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: $(READY)
+	$(UV) sync --quiet --frozen --all-extras --group bench --python .tools/bin/python
+	$(BIN)/python -m tests.bench $(ONLY)
+
+soak: $(READY)
+	$(BIN)/python -m tests.processes.chaos
 
 install: $(READY)
 

@@ -1,4 +1,6 @@
-"""A fresh database of each kind."""
+"""A fresh database of each kind, and no skipping where everything is provided."""
+
+import os
 
 import pytest
 
@@ -29,3 +31,11 @@ def own_postgresql_database():
         pytest.skip("TEST_POSTGRES_URL names no PostgreSQL server on which to create databases")
     with scratch_database() as url:
         yield url
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("TEST_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"Nothing may skip here. {report.longrepr[-1]}"
+    return report

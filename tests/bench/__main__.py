@@ -1,0 +1,13 @@
+"""`make bench`, or `make bench ONLY="clicks calls"`. Each runs in a process of its own."""
+
+import subprocess
+import sys
+
+QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation"]
+SPEED = ["clicks", "calls", "ranking", "footprint"]
+
+for name in sys.argv[1:] or QUALITY + SPEED:
+    if name not in QUALITY + SPEED:
+        sys.exit(f"There is no benchmark {name}. Choose from: {' '.join(QUALITY + SPEED)}")
+    print(f"\n== {name}", flush=True)
+    subprocess.run([sys.executable, "-m", f"tests.bench.{name}"], check=True)
