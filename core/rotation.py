@@ -34,7 +34,7 @@ def begin(meeting: Meeting, repeat: Repeat, first: Span) -> None:
 def carry_on(turn: Turn) -> datetime | None:
     """Call for the next occurrence if it is due, and return when it is."""
     meeting, rotation = turn.meeting, turn.meeting.rotation
-    if not rotation or not rotation.is_unfinished or not turn.person(meeting.host).active:
+    if not rotation or not rotation.is_unfinished or _is_abandoned(turn):
         return None
     notice = LEAST_NOTICE if meeting.status is Status.OPEN else NOTICE
     due = _window(rotation, rotation.index + 1, meeting.zone).start - notice
@@ -89,6 +89,12 @@ def borne(turn: Turn) -> dict[str, float]:
         for person in totals.keys() & award.attendees:
             totals[person] += float(stress_of(turn.working_time(person), spans).sum())
     return totals
+
+
+def _is_abandoned(turn: Turn) -> bool:
+    meeting = turn.meeting
+    has_people = meeting.open_group or any(turn.person(p).active for p in meeting.invitees)
+    return not (has_people and turn.person(meeting.host).active)
 
 
 def _window(rotation: Rotation, index: int, zone: str) -> Span:

@@ -51,9 +51,14 @@ class Histories(RuleBasedStateMachine):
     def fill_in_ballots(self, count):
         for _ in range(count):
             meeting = self._meeting(Status.OPEN)
-            slots = [slot for slot in meeting.slots if slot.round == meeting.round]
-            answers = {slot.id: self.random.choice(KEEN) for slot in slots}
-            self._try(meeting, bids.bid_many, self._one(meeting.silent()), answers)
+            self._fill_in(meeting, self._one(meeting.silent()))
+
+    @rule()
+    def see_a_round_through(self):
+        meeting = self._meeting(Status.OPEN)
+        for person in meeting.silent():
+            self._fill_in(meeting, person)
+        self._negotiate(meeting)
 
     @rule()
     def click_on_a_ballot(self):
@@ -70,11 +75,7 @@ class Histories(RuleBasedStateMachine):
     @rule()
     def answer_questions(self):
         for meeting in list(self.office.meetings.values()):
-            for question in meeting.questions[-4:]:
-                if self.random.random() < (0.7 if question.open else 0.1):
-                    yes = self.random.random() < 0.7
-                    person = self._one([question.person])
-                    self._try(meeting, attendance.answer_question, person, question.id, yes)
+            self._reply(meeting)
 
     @rule()
     def steer_a_search(self):
@@ -113,6 +114,8 @@ class Histories(RuleBasedStateMachine):
     def come_or_go(self):
         meeting = self._meeting(Status.AWARDED)
         self._try(meeting, attendance.drop_out, self._one(meeting.invitees))
+        if self.random.random() < 0.5:
+            self._negotiate(meeting)
         self._try(self._meeting(Status.AWARDED, Status.OPEN), attendance.join, self._one(PEOPLE))
 
     @rule()
@@ -217,6 +220,21 @@ class Histories(RuleBasedStateMachine):
             meeting.repeat = repeat
         with suppress(UserError):
             office.announce(meeting, times)
+
+    def _fill_in(self, meeting, person):
+        slots = [slot for slot in meeting.slots if slot.round == meeting.round]
+        self._try(meeting, bids.bid_many, person, {s.id: self.random.choice(KEEN) for s in slots})
+
+    def _negotiate(self, meeting):
+        for _ in range(3):
+            self.office.wait(self.office.settle)
+            self._reply(meeting)
+
+    def _reply(self, meeting):
+        for question in meeting.questions[-4:]:
+            if self.random.random() < (0.7 if question.open else 0.1):
+                person, yes = self._one([question.person]), self.random.random() < 0.7
+                self._try(meeting, attendance.answer_question, person, question.id, yes)
 
     def _try(self, meeting, move, person, *arguments):
         if not self.office.person(person).active:

@@ -89,8 +89,9 @@ def test_a_series_goes_on_without_a_deactivated_invitee(office):
     assert second(office, first).silent() == ["ana"]
 
 
-def test_a_series_ends_with_its_hosts_account(office):
+@pytest.mark.parametrize("name", ["host", "ana"])
+def test_a_series_ends_with_its_host_or_its_last_invitee(office, name):
     begin(office, all_of("ana"))
-    office.describe("host", active=False)
+    office.describe(name, active=False)
     office.wait(60 * DAY)
     assert len(office.meetings) == 1
