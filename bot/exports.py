@@ -50,14 +50,13 @@ def export(ctx: Context, job: Job) -> None:
 def answers_csv(turn: Turn) -> bytes:
     """A row for each person in each group, and a column for each slot of every round."""
     meeting, file = turn.meeting, io.StringIO()
-    starts = [
-        f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {meeting.zone}" for s in meeting.slots
-    ]
+    slots = sorted(meeting.slots, key=lambda slot: slot.start)
+    starts = [f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {meeting.zone}" for s in slots]
     rows = [["name", "group", "quorum", *starts]]
     for index, name in named_groups(meeting).items():
         group = meeting.groups[index]
         for person in group.members:
-            answers = [stance(slot, person) for slot in meeting.slots]
+            answers = [stance(slot, person) for slot in slots]
             rows.append([turn.person(person).name or person, name, quorum_of(group), *answers])
     csv.writer(file, quoting=csv.QUOTE_ALL).writerows(map(_as_text, row) for row in rows)
     return file.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads UTF-8

@@ -47,10 +47,12 @@ def make(turn: Turn, click: Click) -> str | None:
             return f"I have nudged the {len(steering.nudge(turn, user))} who have not answered."
         case Move.EXTEND:
             steering.extend_deadline(turn, user, click.times[0])
+            return "The deadline is extended, on the card and on everyone's invite."
         case Move.ADD_TIME:
             steering.add_time(turn, user, click.times[0])
         case Move.CHANGE_INVITEES:
             steering.change_invitees(turn, user, click.add, click.group, click.remove)
+            return "The invitees are changed. Anyone new is being invited."
         case Move.ADD_SUGGESTION | Move.DECLINE_SUGGESTION:
             proposals.answer_suggestion(turn, user, ref, move is Move.ADD_SUGGESTION)
         case Move.RESCHEDULE:

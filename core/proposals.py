@@ -68,8 +68,8 @@ def _check(turn: Turn, person: str, delegate: str) -> None:
     steering.require_invitable(turn, delegate, "delegate")
     if any({person, delegate} <= set(group.members) for group in turn.meeting.groups):
         raise UserError(
-            "Nobody can count twice in one group, and that place is in a group that they are "
-            "already in. It has to go to someone else.",
+            "They are already invited in the same group, and cannot count twice. "
+            "The place has to go to someone else.",
             "delegate",
         )
 

@@ -17,7 +17,7 @@ from core.working_time import WorkingTime
 class Cohort(NamedTuple):
     working_time: WorkingTime
     groups: tuple[int, ...] = (0,)  # indexes into the quorums
-    borne: float = 0.0  # stress carried so far in a rotating series
+    borne: float = 0.0  # what the stress carried so far in a rotating series counts for
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def announce(turn: Turn, times: Sequence[datetime] = ()) -> None:
 def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) -> None:
     """Start again on revised terms, which the meeting takes on only if they can work."""
     meeting = turn.meeting
-    window = None if times else revised.window or default_window(turn, meeting.host)
+    window = None if times else revised.window
     groups = without_deactivated(turn, revised.groups)
     revised = replace(revised, groups=groups, window=window, reply_by=None)
     if not (revised.invitees or revised.open_group):

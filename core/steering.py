@@ -13,7 +13,7 @@ from core.spans import Span
 from core.turn import Happened, Outdated, Turn
 
 NUDGE_INTERVAL = timedelta(hours=1)
-NEAR = timedelta(days=3)  # how much earlier one occurrence may move, unless the host says
+NEAR = timedelta(days=3)  # how much earlier a new search begins, unless the host gives days
 
 
 def decide_now(turn: Turn, host: str) -> None:
@@ -35,6 +35,8 @@ def book_anyway(turn: Turn, host: str, slot_id: int) -> None:
     slot = turn.slot(slot_id)
     if turn.now >= slot.cutoff:
         raise UserError("That time is no longer on offer. Press Try other times instead.")
+    if host == turn.meeting.host and slot.answer_of(host) is None:
+        rounds.accept_for_host(turn, slot)  # as with a time that they named
     reconcile(turn)
     outcomes.award(turn, slot, overridden=True)
 
@@ -45,16 +47,12 @@ def try_other_times(turn: Turn, host: str, round_: int) -> None:
     turn.require_status(Status.OPEN, Status.FAILED)
     if round_ != meeting.round:
         raise Outdated
-    window = meeting.window
+    window = meeting.window or _window_near(turn, meeting.slots[-1].start)
     try:
-        rounds.announce_anew(turn, meeting)
+        rounds.announce_anew(turn, replace(meeting, window=window))
     except UserError:
-        if not window:
-            raise
         # The window is used up, so look at the working days that follow it.
-        after = replace(turn, now=max(turn.now, window.end))
-        later = rounds.default_window(after, meeting.host)
-        rounds.announce_anew(turn, replace(meeting, window=later))
+        rounds.announce_anew(turn, replace(meeting, window=_window_near(turn, window.end + NEAR)))
 
 
 def reschedule(
@@ -70,10 +68,9 @@ def reschedule(
     turn.require_status(Status.AWARDED)
     award, repeat = attendance.standing_award(turn), meeting.repeat
     moving = occurrence if repeat else None
-    if moving:
-        near = max(turn.now, _upcoming(turn, moving).span.start - NEAR)
-        window = window or rounds.default_window(replace(turn, now=near), meeting.host)
-    elif repeat and repeat.count:
+    old = _upcoming(turn, moving) if moving else award.upcoming(turn.now)[0]
+    window = window or _window_near(turn, old.span.start)
+    if repeat and repeat.count and not moving:
         repeat = replace(repeat, count=len(award.upcoming(turn.now)))
     revised = replace(meeting, window=window, moving=moving, repeat=repeat)
     rounds.announce_anew(turn, revised, times)
@@ -245,6 +242,11 @@ def _regroup(
             raise Outdated
         groups[index].members = list(dict.fromkeys([*groups[index].members, *add]))
     return groups
+
+
+def _window_near(turn: Turn, instant: datetime) -> Span:
+    start = max(turn.now, instant - NEAR)
+    return rounds.default_window(replace(turn, now=start), turn.meeting.host)
 
 
 def _require_open(turn: Turn, host: str) -> None:

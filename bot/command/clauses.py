@@ -267,5 +267,5 @@ def _stray(cursor: Cursor) -> UserError:
     cursor.word()
     return UserError(
         f"I cannot tell what {quote(typed)} means here. Correct it or, if it is part of a title "
-        f"or a place, put that in quotes. For example: {EXAMPLE}"
+        f"or a place, put that in quotes; a person needs an @. For example: {EXAMPLE}"
     )

@@ -6,6 +6,7 @@ from dateutil.relativedelta import relativedelta
 
 from bot.command.clauses import Draft
 from bot.command.moments import Moment
+from bot.command.request import Request
 from bot.command.tokens import quote
 from bot.command.windows import hours_on
 from core.errors import UserError
@@ -30,9 +31,21 @@ def window_of(draft: Draft) -> Span | None:
         window = whole_days(on, on, view.zone)
     if hours := draft.hours.value:
         window = hours_on(_only_day(window, draft, draft.hours.typed), hours, view.zone)
+        if _may_be_the_meeting(window, draft):
+            minutes = hours.end - hours.start
+            raise UserError(
+                f"{quote(draft.hours.typed)} could be the meeting, or the hours to find it in. "
+                f"Add its length, as in: for {minutes}m.",
+                "duration",
+            )
     if window and window.start < view.now < window.end:
         return Span(view.now, window.end)
     return window
+
+
+def _may_be_the_meeting(hours: Span, draft: Draft) -> bool:
+    is_unsaid = draft.duration.value is None and not draft.times.value
+    return is_unsaid and Request.duration < hours.duration < timedelta(hours=2)
 
 
 def times_of(draft: Draft, window: Span | None) -> tuple[datetime, ...]:

@@ -16,7 +16,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 # These may stand between clauses, and mean nothing.
-FILLER = (",", ";", ".", "!", "?", "&", "and", "please")
+FILLER = (",", ";", ".", "!", "?", "&", "and", "please", "sometime")
 
 _MARKUP = re.compile(
     r"""<(?: @(?P<user>\w+)

@@ -28,9 +28,9 @@ def day(name: str, label: str, initial: date | None = None, *, required: bool = 
     return _input(name, label, "datepicker", element, "", required)
 
 
-def hour(name: str, label: str, zone: str) -> Block:
+def hour(name: str, label: str, zone: str, initial: str = "") -> Block:
     """Not a datetimepicker, which does not say in which zone it shows."""
-    return _input(name, label, "timepicker", {}, f"In {zone}.", True)
+    return _input(name, label, "timepicker", {"initial_time": initial}, f"In {zone}.", True)
 
 
 def person(name: str, label: str, hint: str = "") -> Block:

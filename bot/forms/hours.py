@@ -31,7 +31,7 @@ def draw(details: Details) -> list[Block | None]:
             "Country",
             "" if is_guess else country_name(own.country) or "none",
             example=country_name(own.country),
-            hint='For public holidays. If empty, I guess it from your zone. "none" has none.',
+            hint='For holidays. If empty, I go by your zone. Write "none" for no holidays.',
         ),
         fields.text("region", "State or region", own.region or ""),
         context("Write hours like `9-17`, `9-12, 13-18` or `22-6`, and `off` for your weekend."),

@@ -52,7 +52,7 @@ def draw(draft: Draft, host: Person, rooms: list[Person], groups: int) -> list[B
         fields.checkbox("without_me", "You", "Leave me out", request.without_host),
         divider(),
         fields.text("duration", "Length", _length(request.duration), required=True),
-        *timing.draw(zone, request.window, request.times),
+        *timing.draw(zone, "your next ten working days", request.window, request.times),
         fields.text(
             "zone",
             "Time zone",

@@ -45,9 +45,9 @@ def _time_fields(lead: str) -> Callable[[Scene], list[Block | None]]:
 def _deadline_fields(scene: Scene) -> list[Block | None]:
     deadline, zone = scene.meeting.deadline or scene.now, scene.clock.zone
     return [
-        section(f"The deadline is now {scene.clock.moment(deadline)}."),
+        section(f"At present, answers close {scene.clock.moment(deadline)}."),
         fields.day("day", "Day", local(max(deadline, scene.now), zone).date(), required=True),
-        fields.hour("times", "Time", zone),
+        fields.hour("times", "Time", zone, scene.clock.hour(deadline)),
     ]
 
 
@@ -108,7 +108,7 @@ def _reschedule_fields(scene: Scene) -> list[Block | None]:
     return [
         section("I will ask everyone again. The old time stands until a new one is booked."),
         fields.menu("occurrence", "Move", choices, ALL) if is_series else None,
-        *timing.draw(scene.clock.zone),
+        *timing.draw(scene.clock.zone, "near the old date"),
         context(f"Days and times are in {scene.clock.zone}."),
     ]
 

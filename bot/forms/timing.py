@@ -12,11 +12,11 @@ from core.zones import local, whole_days
 
 
 def draw(
-    zone: str, window: Span | None = None, times: tuple[datetime, ...] = ()
+    zone: str, usual: str, window: Span | None = None, times: tuple[datetime, ...] = ()
 ) -> list[Block | None]:
     first, last = _days(window, zone)
     return [
-        context("Give the days to search, or name the times. With neither: ten working days."),
+        context(f"Give the days to search, or name the times. With neither, I search {usual}."),
         fields.day("window", "From", first),
         fields.day("window_end", "To", last),
         fields.text(

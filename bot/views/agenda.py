@@ -9,6 +9,7 @@ from bot.drafts import NEW
 from bot.views import blocks, personal
 from bot.views.blocks import Block, View, actions, context, divider, mention, section, view
 from bot.views.card import progress
+from bot.views.outcome import drop_out_button
 from bot.views.personal import Details
 from bot.views.scene import Scene
 from core.meeting import Meeting, Occurrence, Question, Status
@@ -117,7 +118,7 @@ def _booked(scene: Scene) -> Entry:
     when = scene.clock.span(_next_date(scene)[0].span)
     if scene.reader == scene.meeting.host:
         return [_entry(scene, when, scene.button("Manage", Form.MANAGE))]
-    return [_entry(scene, f"{when} · from {mention(scene.meeting.host)}")]
+    return [_entry(scene, f"{when} · from {mention(scene.meeting.host)}", drop_out_button(scene))]
 
 
 def _entry(scene: Scene, note: str, button: Block | None = None) -> Block:

@@ -124,7 +124,14 @@ def _assumptions(scene: Scene) -> str:
 def _closed(scene: Scene, why: str, slots: list[Slot]) -> View:
     bids = ((slot, slot.bids.get(scene.reader)) for slot in slots)
     answers = [
-        f"{scene.clock.span(s.spans[0])}: {LABELS[b.answer]}" for s, b in bids if b and b.answer
+        f"{scene.clock.span(slot.spans[0])}: {LABELS[bid.answer]}"
+        + (
+            ", but another meeting took the time"
+            if bid.taken and bid.answer is Answer.ACCEPT
+            else ""
+        )
+        for slot, bid in bids
+        if bid and bid.answer
     ]
     by_agent = _by_agent(scene, slots)
     return view(

@@ -22,6 +22,7 @@ def card(scene: Scene) -> View:
         context(scene.summary()),
         section(_standing(scene)),
         *(section("\n".join(lines[n : n + 10])) for n in range(0, len(lines), 10) if is_open),
+        _changed_dates(scene),
         _burdens(scene),
         actions(_join(scene), *controls(scene)),
         redirection(scene),
@@ -89,11 +90,12 @@ def _standing(scene: Scene) -> str:
     if meeting.status is Status.CANCELLED:
         return "*Cancelled.*"
     if meeting.status is Status.FAILED:
-        return "*No time was found.* The host has the details."
+        why = "Its host has left." if scene.is_gone(meeting.host) else "The host has the details."
+        return f"*No time was found.* {why}"
     if meeting.status is Status.AWARDED and award:
-        first = next((o for o in award.occurrences if not o.cancelled), award.occurrences[0])
+        first = award.occurrences[0].original
         attending = len(set(award.attendees) - set(meeting.rooms))
-        return f"*Booked* for {scene.when(first.span.start)} · {attending} attending"
+        return f"*Booked* for {scene.when(first)} · {attending} attending"
 
     assert meeting.deadline
     silent, group = meeting.silent(), meeting.open_group
@@ -132,6 +134,17 @@ def _hardship(slot: Slot) -> str:
     return f"outside hours for {slot.outside}" if slot.outside else "in everyone's hours"
 
 
+def _changed_dates(scene: Scene) -> Block | None:
+    award, day = scene.meeting.booking, scene.clock.day
+    changes = [
+        f"{day(o.original)} is "
+        + ("cancelled" if o.cancelled else f"now {scene.when(o.span.start)}")
+        for o in (award.occurrences if award else ())
+        if o.cancelled or o.span.start != o.original
+    ]
+    return context(joined(changes[-10:]))
+
+
 def _burdens(scene: Scene) -> Block | None:
     if not scene.meeting.rotation:
         return None
@@ -139,4 +152,4 @@ def _burdens(scene: Scene) -> Block | None:
     if not any(stress for _, stress in borne):
         return None
     shown = joined(f"{blocks.mention(person)} {stress:.0f}" for person, stress in borne[:15])
-    return context(f"Carried in this series so far: {shown}.", hours.STRESS_SCALE)
+    return context(f"Awkward hours carried so far: {shown}.", hours.STRESS_SCALE)

@@ -5,6 +5,7 @@ from bot.views import blocks
 from bot.views.blocks import View, actions, mentions, section, view
 from bot.views.notices import standing
 from bot.views.scene import Scene
+from core.attendance import vacancies
 from core.meeting import Answer, Group, GroupKind, Slot, Status
 from core.quorum import nearest_miss, shortfalls
 
@@ -20,22 +21,22 @@ def failure(scene: Scene, round_: int) -> View:
 def stall(scene: Scene, round_: int) -> View:
     meeting = scene.meeting
     is_current = meeting.status is Status.OPEN and round_ == meeting.round
-    more = "I have nobody left to ask. Late answers still count."
+    more = "There is nobody more that I can ask. Late answers still count."
     return _miss(scene, "No time has everyone it needs.", more, is_current)
 
 
 def quorum_lost(scene: Scene, _ref: int) -> View:
     meeting, award = scene.meeting, scene.meeting.booking
-    short = shortfalls(meeting, award.attendees) if award else []
+    short = vacancies(meeting, award, scene.now) if award else []
     if not award or meeting.status is not Status.AWARDED or not any(short):
         return view(meeting.name, scene.title, section(standing(scene)), stale=True)
     lines = [
-        f"• {lacks} short among {mentions(group.members, 5) or 'those who joined'}"
+        f"• Needs {lacks} more from {mentions(group.members, 5) or 'those who joined'}"
         for group, lacks in zip(meeting.groups, short, strict=True)
         if lacks and group.kind is not GroupKind.ROOMS
     ]
     lead = "It no longer has everyone it needs."
-    dropped = f"{mentions(award.dropped_out)} dropped out, and nobody could step in."
+    dropped = f"Nobody could step in after {mentions(award.dropped_out)} dropped out."
     return view(
         f"{meeting.name}: {lead}",
         scene.title,
@@ -57,7 +58,7 @@ def _miss(scene: Scene, lead: str, more: str, is_current: bool) -> View:
         parts = [section(f"The nearest miss is *{scene.clock.span(slot.spans[0])}*.")]
         parts += [section(_missing(slot, group, lacks)) for group, lacks in missing if lacks]
     if slot and scene.now < slot.cutoff:
-        consequence = "Only those who accepted this time will attend."
+        consequence = "Those who accepted this time will attend, and so will you if you can."
         dialog = blocks.confirmation("Book it anyway?", consequence, "Book it")
         book = scene.button("Book it anyway", Move.BOOK_ANYWAY, slot.id, confirm=dialog)
     retry = scene.button("Try other times", Move.TRY_OTHER_TIMES, meeting.round, style="primary")

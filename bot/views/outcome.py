@@ -28,7 +28,8 @@ def announcement(scene: Scene, ref: int) -> View:
         section(f"Attending: {mentions(people, 40) or 'nobody yet'}"),
         *scene.details(attendees),
         actions(
-            *_links(meeting, spans), *([] if outcome.occurrence else [_join(scene), _leave(scene)])
+            *_links(meeting, spans),
+            *([] if outcome.occurrence else [_join(scene), drop_out_button(scene)]),
         ),
         redirection(scene),
     )
@@ -45,7 +46,7 @@ def result(scene: Scene, ref: int) -> View:
     attendees, spans = _booking(meeting, outcome)
     if scene.reader in attendees:
         part = "You are attending."
-        choices = [_leave(scene), scene.button("Delegate", Form.DELEGATE)]
+        choices = [drop_out_button(scene), scene.button("Delegate", Form.DELEGATE)]
     elif scene.reader in meeting.invitees:
         part, choices = "You are not down as attending.", [_join(scene)]
     else:
@@ -98,6 +99,8 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
     match outcome.kind:
         case OutcomeKind.FAILED:
             lead, rest = "No time was found.", "The host may try other times."
+            if scene.is_gone(meeting.host):
+                rest = "Its host has left."
         case OutcomeKind.KEPT:
             lead, rest = "Not moved.", f"It stays on {when}."
         case OutcomeKind.CANCELLED if outcome.onwards:
@@ -128,7 +131,7 @@ def _join(scene: Scene) -> Block:
     return scene.button("Join", Move.JOIN)
 
 
-def _leave(scene: Scene) -> Block:
+def drop_out_button(scene: Scene) -> Block:
     consequence = "If you were needed, I will ask someone else or tell the host."
     dialog = blocks.confirmation("Drop out?", consequence, "Drop out")
     return scene.button("Drop out", Move.DROP_OUT, confirm=dialog)

@@ -43,7 +43,7 @@ def question(scene: Scene, ref: int) -> View:
         ),
         context(
             scene.summary(),
-            "· I have moved on, but an answer still counts."
+            "· I am no longer waiting, but a late answer still counts."
             * (asked.lapsed and asked.reply is None),
         ),
         stale=not asked.open,
@@ -75,7 +75,7 @@ def time_added(scene: Scene, ref: int) -> View:
     return view(
         f"{scene.meeting.name}: one more time to answer, {when}.",
         scene.title,
-        section(f"The host added *{when}*. Please answer it on the invite above."),
+        section(f"*{when}* was added. Please answer it on the invite above."),
         stale=slot.released or slot.answer_of(scene.reader) is not None,
     )
 

@@ -16,13 +16,17 @@ from core.meeting import Group, GroupKind
 
 def confirmation(scene: Scene, invited: Invited) -> View:
     sent = f"Inviting {count(len(scene.meeting.invitees), 'person', 'people')}."
-    no_card = "I cannot post in this conversation, so updates go to your DM with me."
+    meeting = scene.meeting
+    is_asked = meeting.window and meeting.host in meeting.invitees
     return view(
         f"{scene.meeting.name}: {sent}",
         scene.title,
         section(f"*{sent}* I read it as:"),
         *_reading(scene, invited),
-        None if scene.meeting.channel else context(no_card),
+        context(
+            "Please answer too: your own invite is in your DM with me." if is_asked else "",
+            "" if meeting.channel else "Updates go to your DM with me.",
+        ),
     )
 
 
@@ -58,6 +62,7 @@ def refusal(error: UserError, draft: Draft, command: str) -> View:
         blocks.plain(message),
         *(map(blocks.plain, pieces) if draft.text else ()),
         actions(button("Open the form", Form.MEETING, draft.id)) if draft.request else None,
+        context(f"`{command} help` shows examples, and how to reach your meetings and hours."),
     )
 
 

@@ -46,7 +46,7 @@ def test_a_crowd_with_no_quorum_is_warned_of_and_half_is_one_click(office):
 def test_a_command_in_a_dm_between_people_puts_the_card_in_the_hosts_dm(office):
     between = office.slack.dm_between(office.pm, office.ana)
     reply = office.types("Sync with @ana at Feb 3 10:00", channel=between)
-    assert "updates go to your DM" in reply.text
+    assert "Updates go to your DM" in reply.text
     office.all_accept(office.ana)
     assert "/invite" in office.dms(office.pm, "Attending")[0].text
     assert len(office.files(office.slack.dm(office.pm))) == 1

@@ -49,7 +49,7 @@ def test_adding_a_time_and_changing_invitees_lose_no_answers(office):
     office.manage("Add a time")
     assert "already on the invite" in office.submits(office.pm, {"Time": time(10)})["Time"]
     assert not office.submits(office.pm, {"Time": time(15)})
-    assert "The host added Wed 3 Feb, 15:00" in office.last_dm(office.ana).text
+    assert "Wed 3 Feb, 15:00-15:30 was added" in office.last_dm(office.ana).text
     assert office.ballot(office.ana).buttons[:4] == ["✓ Accept", "Refuse", "Doubtful", "Accept"]
 
     office.manage("Change invitees")
@@ -151,6 +151,7 @@ def test_one_date_of_a_series_is_cancelled_or_moved_alone(office):
     assert not office.submits(office.pm, values)
     office.all_accept(office.ana)
     assert "One date has moved to Thu 18 Feb, 12:00" in office.notice().text
+    assert "Wed 10 Feb is cancelled · Wed 17 Feb is now Thursday" in office.card().text
     assert "EXDATE;TZID=Europe/Berlin:20270210T100000" in office.ics()
     check_ics(*(file.content for file in office.files()))
 
@@ -207,3 +208,22 @@ def test_only_an_invitee_answers_or_joins_a_closed_meeting(office):
     office.click(office.outsider, office.notice(), "Join")
     assert "Only invitees" in office.private(office.outsider).text
     assert "@outsider" not in office.notice().text
+
+
+def test_a_new_search_stays_near_the_date_that_the_host_had_in_mind(office):
+    office.books("Sync with @ana at Mar 10 10:00")
+    office.manage("Reschedule")
+    assert not office.submits(office.pm)
+    assert office.ballot(office.ana).text.count(" Mar, ") == 5
+
+    office.types("Retro with @ben at Apr 14 10:00")
+    office.answers(office.ben, "Refuse")
+    office.click(office.pm, office.last_dm(office.pm), "Try other times")
+    assert office.ballot(office.ben).text.count(" Apr, ") == 5
+
+
+def test_a_silent_host_who_books_it_anyway_attends(office):
+    office.types("Sync with @ana next week")
+    office.wait(days=3)
+    office.click(office.pm, office.dms(office.pm, "nearest miss")[0], "Book it anyway")
+    assert "Attending: @pm\n" in office.notice().text

@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from core.errors import UserError
 from core.working_time import Shift, WorkingTime
 from core.zones import local
 
@@ -202,3 +203,9 @@ def test_a_host_without_a_zone_must_name_one(read, refusal):
 )
 def test_an_unclear_or_impossible_time_is_refused_by_name(refusal, clause, named):
     assert named in str(refusal(f"@a {clause}"))
+
+
+def test_a_short_range_of_hours_is_not_guessed_to_be_the_meeting_or_its_window(read):
+    with pytest.raises(UserError, match=r'"2-3pm" could be the meeting.*for 60m'):
+        read("@a sometime Friday 2-3pm")
+    assert wall(read("@a Friday 2-3pm for 1h").window.start) == "Jan 29 14:00"
