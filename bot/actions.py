@@ -45,6 +45,9 @@ class Move(StrEnum):
 # Only someone already invited can make these, so there is nobody to look up first.
 ANSWERS = {Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.ACCEPT_ALL, Move.REFUSE_ALL}
 ANSWERS |= {Move.YES, Move.NO, Move.DROP_OUT}
+# Only the host or an admin can make these.
+STEERING = set(Move) - ANSWERS - {Move.REPLY, Move.JOIN, Move.SUGGEST, Move.DELEGATE}
+STEERING -= {Move.TAKE_PLACE, Move.DECLINE_PLACE}
 
 
 class Choice(StrEnum):
@@ -99,6 +102,7 @@ class Click:
     ts: str | None = None
     from_view: bool = False  # App Home or a modal
     modal: str | None = None  # the one that stays open, to show the answer
+    vetted: bool = False  # its people have been looked up, or could not be
 
     times: tuple[datetime, ...] = ()
     window: Span | None = None

@@ -1,6 +1,7 @@
 """From a draft to an announced meeting, a preview, or a private reply that says what is wrong."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from bot import audience, directory, drafts, jobs, judging, rooms
 from bot.actions import Choice
@@ -41,7 +42,8 @@ def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], 
             return
     try:
         work(ctx, errand, draft)
-    except UserError as error:
+    except (UserError, Refused) as fault:
+        error = notices.explained(fault)
         if isinstance(error, Unreadable):
             draft.request = error.partial
         draft.members.clear()  # they may change before the host tries again
@@ -98,6 +100,8 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if errand.choice is Choice.SEND_HALF:
         invited = audience.resolve(ctx, draft, audience.with_half_of(request, invited.crowds))
 
+    with ctx.db.read() as tx:  # ranking can take a while, and clicks must not wait for it
+        planned = start(ctx, tx, draft, request, invited)
     with ctx.db.decide() as tx:
         if meetings.host_of(tx, draft.id) or not drafts.load(tx, draft.id, draft.host):
             return  # another click got there first
@@ -106,7 +110,7 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
                 f"You already host {limits.OPEN_MEETINGS} meetings that have no time yet, which "
                 "is the most allowed. Decide or cancel some first."
             )
-        turn = start(ctx, tx, draft, request, invited)
+        turn = replace(judging.turn_for(ctx, tx, planned.meeting), events=planned.events)
         scene = Scene(turn.meeting, turn.people, turn.now, ctx.settings.command, draft.host)
         others = set(turn.meeting.invitees) - {draft.host}
         is_unseen = errand.choice in (None, Choice.INVITE)
@@ -128,7 +132,7 @@ def _close(tx: Transaction, errand: Errand, draft: Draft | None) -> None:
         inbox.remove_draft(tx, draft.id, draft.host)
         answer(tx, errand, notices.say("Discarded. Nobody was invited."))
     elif errand.choice:
-        answer(tx, errand, notices.say("That draft is gone. Please start again."))
+        answer(tx, errand, notices.say("That draft has since been edited or discarded."))
 
 
 def _enter(ctx: Context, channel: str) -> bool:

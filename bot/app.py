@@ -13,7 +13,18 @@ from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 from waitress.server import create_server
 
-from bot import announcing, exports, home, jobs, judging, subcommands, upkeep, when
+from bot import (
+    announcing,
+    directory,
+    exports,
+    home,
+    jobs,
+    judging,
+    subcommands,
+    upkeep,
+    vetting,
+    when,
+)
 from bot.calendars import connecting, dropped_files, write_back
 from bot.context import Context
 from bot.delivery import files, messages, replies
@@ -33,7 +44,8 @@ from storage.migrations import migrate
 
 HANDLERS: dict[Kind, Handler] = {
     Kind.REQUEST: announcing.handle_request,
-    Kind.VET: judging.vet,
+    Kind.VET: vetting.vet,
+    Kind.LOOK_UP: directory.look_up,
     Kind.JUDGE: judging.judge,
     Kind.MESSAGE: messages.send_message,
     Kind.BALLOTS: messages.redraw_ballots,

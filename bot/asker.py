@@ -8,6 +8,7 @@ from datetime import datetime
 from bot import jobs
 from bot.context import Context
 from bot.delivery.replies import reply
+from bot.slack import Refused
 from bot.views import notices
 from bot.views.blocks import View
 from core.errors import UserError
@@ -35,6 +36,7 @@ class Asker:
     def told_of_errors(self, ctx: Context) -> Iterator[None]:
         try:
             yield
-        except UserError as error:
+        except (UserError, Refused) as fault:
+            error = notices.explained(fault)
             with ctx.db.write() as tx:
                 self.tell(tx, notices.say(notices.worded(error, ctx.settings.command)))

@@ -32,7 +32,7 @@ class Order:
 def export(ctx: Context, job: Job) -> None:
     order = codec.load(Order, job.payload)
     user = order.asker.user
-    directory.refresh(ctx, [user], since=order.asker.at)
+    directory.last_known(ctx, user, since=order.asker.at)  # an admin may no longer be one
     with order.asker.told_of_errors(ctx), ctx.db.write() as tx:
         if (meeting := meetings.load(tx, order.meeting)) is None:
             raise UserError(notices.GONE)

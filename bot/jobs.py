@@ -24,6 +24,7 @@ class Kind(StrEnum):
     JUDGE = "judge"
     REQUEST = "request"
     VET = "vet"
+    LOOK_UP = "look_up"
     MESSAGE = "message"
     BALLOTS = "ballots"
     FILE = "file"

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import datetime
 from secrets import token_hex
 
-from bot import directory, jobs, moves
-from bot.actions import ANSWERS, Click, Move
+from bot import jobs, moves, vetting
+from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
 from bot.delivery.replies import RESPONSE_URL_LIFE, reply
@@ -33,28 +33,10 @@ class _FaultyClick(Exception):
         self.number, self.click = number, click
 
 
-def take_in(tx: Transaction, click: Click) -> None:
-    if click.move in ANSWERS:
-        submit(tx, click)
-    else:
-        queue.add(tx, [jobs.job(Kind.VET, click.at, click, click.meeting)])
-
-
 def submit(tx: Transaction, click: Click) -> None:
     """Store a click. It costs the same whatever the meeting's size, since nothing is read."""
     inbox.add_click(tx, click.meeting, codec.dump(click))
     queue.add(tx, [jobs.judge(click.meeting, click.at)])
-
-
-def vet(ctx: Context, job: Job) -> None:
-    """Look up whoever a click brings in or must be an admin for, then submit it."""
-    click = codec.load(Click, job.payload)
-    with ctx.db.read() as tx:
-        host = meetings.host_of(tx, click.meeting)
-    directory.refresh(ctx, {click.user, *click.add} - {host or ""}, since=click.at)
-    with ctx.db.write() as tx:
-        if inbox.is_new(tx, job.key, ctx.now()):
-            submit(tx, click)
 
 
 def judge(ctx: Context, job: Job) -> datetime | None:
@@ -107,9 +89,13 @@ def conclude(ctx: Context, tx: Transaction, turn: Turn) -> datetime | None:
 
 
 def _judge(ctx: Context, tx: Transaction, meeting_id: str) -> datetime | None:
-    clicks = {n: codec.load(Click, text) for n, text in inbox.clicks(tx, meeting_id).items()}
-    inbox.remove_clicks(tx, list(clicks))
+    clicks = vetting.waiting(tx, meeting_id)
     meeting = meetings.load(tx, meeting_id)
+    if meeting and vetting.needs_look_up(tx, meeting.host, clicks.values()):
+        # Nothing may be decided past an acknowledged click. The look-up calls for judging again.
+        queue.add(tx, [jobs.job_for(Kind.VET, ctx.now(), "", meeting_id)])
+        return None
+    inbox.remove_clicks(tx, list(clicks))
     if meeting is None:
         queue.add(tx, [_answer(click, notices.say(notices.GONE)) for click in clicks.values()])
         return None
@@ -131,17 +117,17 @@ def _apply(ctx: Context, tx: Transaction, turn: Turn, click: Click) -> list[Job]
     meeting = turn.meeting
     scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
     work = jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
+    key = click.channel and click.ts and messages.key_of(tx, meeting.id, click.channel, click.ts)
     try:
         if confirmation := moves.make(turn, click):
             work.append(_answer(click, notices.about(meeting, confirmation)))
-        elif click.modal:
+        elif click.modal or (click.ts and not key):  # what was clicked will not change to show it
             work.append(_answer(click, notices.done(scene)))
     except Outdated:
         work.append(_answer(click, notices.outdated(scene)))
     except UserError as error:
         work.append(_answer(click, notices.about(meeting, str(error))))
 
-    key = click.channel and click.ts and messages.key_of(tx, meeting.id, click.channel, click.ts)
     # A message in a channel is shared, so it is edited at its own pace and not once a click.
     if key and (address := Address.parse(key)).person == click.user and click.response_url:
         until = click.at + RESPONSE_URL_LIFE

@@ -1,8 +1,10 @@
 """Calls to Slack, with every way that they can fail sorted into three."""
 
 import json
+import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from copy import copy
 from datetime import datetime, timedelta
 from http.client import HTTPException
 from typing import Any
@@ -112,10 +114,29 @@ class Slack:
     def dm_with(self, person: str) -> str:
         return str(self.call("conversations.open", users=person)["channel"]["id"])
 
+    def find_dm(self, person: str, marker: str) -> tuple[str, str] | None:
+        """Slack has no idempotency key, so a DM whose fate is unknown is found by its marker."""
+        channel = self.dm_with(person)
+        with suppress(Refused):
+            for message in self.call("conversations.history", channel=channel, limit=100)[
+                "messages"
+            ]:
+                if (message.get("blocks") or [{}])[0].get("block_id", "").startswith(marker):
+                    return channel, message["ts"]
+        return None
+
+    def hurried(self) -> "Slack":
+        """For listeners, which have three seconds in all."""
+        client = copy(self.client)
+        client.timeout = min(client.timeout, 2)
+        return Slack(client, self._db, self._metrics, self._now)
+
     def _post(self, name: str, url: str, body: bytes, content_type: str) -> None:
         request = Request(url, body, {"Content-Type": content_type})
         with self._sorting_failures(name), urlopen(request, timeout=self.client.timeout) as answer:
-            answer.read()
+            body = answer.read(1_000)
+        if re.search(rb'"ok"\s*:\s*false', body):
+            raise Refused(name, "not_ok")
 
     @contextmanager
     def _sorting_failures(self, method: str) -> Iterator[None]:

@@ -15,11 +15,12 @@ from bot.views import agenda, notices, personal
 from core.errors import UserError
 from core.people import Person
 from core.working_time import WorkingTime
-from storage import calendars, codec, forgetting, people, queue
+from storage import calendars, codec, forgetting, inbox, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 
-_ADDRESS = re.compile(r"(?P<before>.*?)(?P<url>\b[a-z]+://\S+)(?P<login>.*)", re.I | re.S)
+_ADDRESS = re.compile(r"(?P<before>.*?)(?P<url>(?<!\S)(?:\S+://|\S+\.\w+/)\S+)(?P<login>.*)", re.S)
+_CALENDAR = re.compile(r"webcals?://|://\S*(\.ics\b|dav)", re.IGNORECASE)
 _QUOTES = "\"'“”‘’ "
 _SWITCH = re.compile(r"(?:answer for me |answer |agent |auto )?(on|off)")
 
@@ -29,6 +30,12 @@ class Subcommand:
     asker: Asker
     name: str
     words: str  # in Slack's markup
+
+
+def refuse_stray_calendar(text: str) -> None:
+    """A command that cannot be read is stored and quoted back, which a secret must never be."""
+    if _CALENDAR.search(text) and not re.search(r"<[@#!]|\bof anyone\b", text):
+        raise UserError("To connect a calendar, write: /schedule calendar ADDRESS")
 
 
 def as_job(asker: Asker, name: str, words: str) -> Job:
@@ -44,17 +51,20 @@ def job_for_typed(ctx: Context, asker: Asker, name: str, words: str) -> Job:
     if name == "rooms" and not (verb == "add" and room):
         raise UserError("Name the room too, as in: /schedule rooms add Blue Room ADDRESS.")
     username, password = [*found["login"].strip().split(maxsplit=1), "", ""][:2]
-    account = Account(found["url"], username, password)
+    url = found["url"].strip(_QUOTES + "<>")
+    account = Account(url if "://" in url else f"https://{url}", username, password)
     return connecting.connect_later(ctx, asker, account, room if name == "rooms" else "")
 
 
 def run(ctx: Context, job: Job) -> None:
     asked = codec.load(Subcommand, job.payload)
-    # Looked up afresh: being an admin, or in a new zone, may be why they are asking.
-    directory.refresh(ctx, [asked.asker.user], since=asked.asker.at)
-    with asked.asker.told_of_errors(ctx), ctx.db.decide() as tx:
-        person = people.load(tx, [asked.asker.user])[asked.asker.user]
-        _HANDLERS[asked.name](ctx, tx, asked, person)
+    with asked.asker.told_of_errors(ctx):
+        # Looked up afresh: being an admin, or in a new zone, may be why they are asking.
+        directory.refresh(ctx, [asked.asker.user], since=asked.asker.at)
+        with ctx.db.decide() as tx:
+            if inbox.is_new(tx, job.key, ctx.now()):  # a second `disconnect 1` would take another
+                person = people.load(tx, [asked.asker.user])[asked.asker.user]
+                _HANDLERS[asked.name](ctx, tx, asked, person)
 
 
 def save_hours(

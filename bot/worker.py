@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from bot.context import Context
 from bot.jobs import Kind, Lane
 from bot.logs import about_meeting
-from bot.slack import RateLimited, Refused, Unavailable
+from bot.slack import BAD_TOKEN, RateLimited, Refused, Unavailable
 from storage import queue
 from storage.database import DATABASE_ERRORS
 from storage.queue import Job, Lease
@@ -20,6 +20,7 @@ THREADS = {Lane.DECIDE: 1, Lane.SLACK: 4, Lane.SLOW: 2}
 POLL_SECONDS = 0.25  # for timers, and for work that another process added
 LONGEST_BACK_OFF = timedelta(minutes=5)
 STUCK_SECONDS = 300
+OWED = (Kind.MESSAGE, Kind.FILE)  # still wanted once the operator has mended the token
 
 log = logging.getLogger(__name__)
 
@@ -81,7 +82,9 @@ class Worker:
         except RateLimited as error:
             again_at, method = error.until, error.method
         except Refused as error:
-            log.warning("Slack refused a %s job for good: %s", job.kind, error)
+            log.warning("Slack refused a %s job: %s", job.kind, error)
+            if error.code in BAD_TOKEN and job.kind in OWED:
+                again_at = ctx.now() + LONGEST_BACK_OFF
         except Exception as error:
             # Never dropped: what a fault blocks today, a mended release will finish.
             expected = isinstance(error, (Unavailable, *DATABASE_ERRORS))

@@ -21,6 +21,8 @@ from core.zones import local
 # As a ratio it never trades working hours for time outside them.
 TOLERANCE = 1.25
 ROTATING_TOLERANCE = 1.02  # tighter, because the extra adds up over a series
+# Later starts only repeat the same weekdays and hours, at the cost of all their occurrences.
+SERIES_STARTS_WITHIN = timedelta(days=35)
 SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
 
 
@@ -111,6 +113,8 @@ def _weight(borne: float) -> float:
 
 
 def _grid(meeting: Meeting, window: Span) -> Iterator[list[Span]]:
+    if meeting.repeat and not meeting.moving:
+        window = Span(window.start, min(window.end, window.start + SERIES_STARTS_WITHIN))
     for start in half_hours(window, meeting.zone):
         if start + meeting.duration <= window.end:
             with suppress(UserError):  # the series cannot start here

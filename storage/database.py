@@ -39,7 +39,8 @@ class Transaction:
 
     connection: Connection
     workspace: str
-    lanes_fed: set[str] = field(default_factory=set)
+    jobs: list[Any] = field(default_factory=list)  # added by storage.queue as the last step
+    last_step: Callable[["Transaction"], None] = lambda _tx: None
 
     @property
     def dialect(self) -> Any:
@@ -89,7 +90,8 @@ class Database:
         with self._turnstile, self._writer.begin() as connection:
             tx = Transaction(connection, self.workspace)
             yield tx
-        for lane in tx.lanes_fed:
+            tx.last_step(tx)
+        for lane in {job.lane for job in tx.jobs}:
             self.on_work(lane)
 
     @contextmanager

@@ -3,13 +3,14 @@
 from datetime import datetime, timedelta
 from secrets import token_hex
 
-from sqlalchemy import delete
+from sqlalchemy import delete, func, update
 from sqlmodel import col, select
 
 from core.meeting import Meeting
 from storage import calendars, codec, meetings
 from storage.database import Transaction
 from storage.tables import (
+    CalendarRow,
     ClickRow,
     DraftRow,
     InviteeRow,
@@ -56,10 +57,15 @@ def erase(tx: Transaction, person: str, now: datetime) -> str:
     for table, condition in (
         (PersonRow, col(PersonRow.id) == person),
         (MessageRow, col(MessageRow.key).endswith(f":{person}")),
-        (DraftRow, col(DraftRow.payload).contains(quoted)),
+        (DraftRow, col(DraftRow.host) == person),
         (ClickRow, col(ClickRow.payload).contains(f'"user":{quoted}')),
         (JobRow, col(JobRow.payload).contains(f'"user":{quoted}')),
         (JobRow, col(JobRow.key).endswith(f":{person}")),
     ):
         tx.run(delete(table).filter_by(workspace=tx.workspace).where(condition))
+    drafts = update(DraftRow).filter_by(workspace=tx.workspace)
+    tx.run(drafts.values(payload=func.replace(DraftRow.payload, quoted, f'"{stand_in}"')))
+    tx.run(
+        update(CalendarRow).filter_by(workspace=tx.workspace, admin=person).values(admin=stand_in)
+    )
     return stand_in

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import delete, insert
+from sqlalchemy import delete, insert, update
 from sqlmodel import col, select
 
 from storage.database import Transaction, in_batches
@@ -21,6 +21,10 @@ def clicks(tx: Transaction, meeting: str) -> dict[int, str]:
         workspace=tx.workspace, meeting=meeting
     )
     return dict(tx.run(waiting.order_by(col(ClickRow.id))).all())
+
+
+def change_click(tx: Transaction, click: int, payload: str) -> None:
+    tx.run(update(ClickRow).filter_by(id=click).values(payload=payload))
 
 
 def remove_clicks(tx: Transaction, ids: list[int]) -> None:

@@ -40,13 +40,9 @@ class Lease:
 
 
 def add(tx: Transaction, jobs: Iterable[Job]) -> None:
-    merged: dict[str, Job] = {}
-    for job in sorted(jobs, key=lambda job: (job.due_at, job.priority)):
-        merged.setdefault(job.key, job)
-    if merged:
-        rows = [vars(job) | {"workspace": tx.workspace, "attempts": 0} for job in merged.values()]
-        tx.run(_upsert(tx.dialect), rows)
-        tx.lanes_fed.update(job.lane for job in merged.values())
+    """They are written just before the commit and in key order, so writers cannot deadlock."""
+    tx.jobs += jobs
+    tx.last_step = _write
 
 
 def claim(tx: Transaction, lane: str, now: datetime, running: Collection[int] = ()) -> Lease | None:
@@ -116,6 +112,15 @@ def backlog(tx: Transaction, now: datetime) -> tuple[int, timedelta]:
     due = select(func.count(), func.min(JobRow.due_at)).where(col(JobRow.due_at) <= now)
     count, oldest = tx.run(due.where(JobRow.workspace == tx.workspace)).one()
     return count, now - (oldest or now)
+
+
+def _write(tx: Transaction) -> None:
+    merged: dict[str, Job] = {}
+    for job in sorted(tx.jobs, key=lambda job: (job.key, job.due_at, job.priority)):
+        merged.setdefault(job.key, job)
+    if merged:
+        rows = [vars(job) | {"workspace": tx.workspace, "attempts": 0} for job in merged.values()]
+        tx.run(_upsert(tx.dialect), rows)
 
 
 # These run for every click and every job, so they are built once.

@@ -68,6 +68,7 @@ class CalendarRow(SQLModel, table=True):
     workspace: str = Field(primary_key=True)
     id: str = Field(primary_key=True)
     person: str
+    admin: str = ""  # who connected a room's calendar, and hears if it fails
     source: str
     name: str  # a file's name or a server's
     secret: str = ""  # the address and password, sealed

@@ -64,7 +64,10 @@ def connect(ctx: Context, job: Job) -> None:
         account = unseal(ctx, connection.secret)
         # A room's calendar is read in the admin's zone, but not as if it were theirs.
         owner = Person("", working_time=person.working_time) if room else person
-        values = _fetch(ctx, owner, account) | {"secret": connection.secret}
+        values = _fetch(ctx, owner, account) | {
+            "secret": connection.secret,
+            "admin": room and person.id,
+        }
         source = Source.CALDAV if account.username else Source.FEED
         with ctx.db.write() as tx:
             whose = rooms.add(tx, room, zone_of(person)) if room else person.id
@@ -91,10 +94,9 @@ def refresh(ctx: Context, job: Job) -> datetime | None:
         calendars.change(tx, row.id, **values)
         if values.get("reading", row.reading) != row.reading:
             queue.add(tx, jobs.rejudge(tx, owner.id, ctx.now()))
-        if values["error"] and not row.error and not owner.is_room:
-            Asker(owner.id, ctx.now()).tell(
-                tx, personal.refresh_failed(row, values["error"], owner)
-            )
+        if values["error"] and not row.error:
+            notice = personal.refresh_failed(row, values["error"], owner)
+            Asker(row.admin or owner.id, ctx.now()).tell(tx, notice)
     return ctx.now() + ctx.settings.calendar_refresh
 
 
@@ -139,7 +141,7 @@ def _fetch(
     hosts, window = ctx.settings.calendar_hosts, _window(ctx.now())
     fetched: Fetched | None
     if account.username:
-        holds_ours = bool(old and old.takes_events)
+        holds_ours = old is not None and old.takes_events is not None
         fetched = Fetched(CalDav(account, hosts).fetch(window, with_uids=holds_ours), Validators())
     else:
         # An unchanged feed is still read once a day, so that what is known moves forward.

@@ -13,7 +13,7 @@ from core import limits
 from core.calendars import itip
 from core.errors import UserError
 from core.people import Person
-from storage import codec, meetings, people
+from storage import codec, inbox, meetings, people
 from storage.calendars import Source
 from storage.queue import Job
 
@@ -32,7 +32,7 @@ def take(ctx: Context, job: Job) -> None:
         person = directory.person(ctx, drop.asker.user)
         name, content = _download(ctx, drop)
         if len(content) <= limits.CALENDAR_BYTES and (reply := itip.read_reply(content)):
-            _answer(ctx, person, reply)
+            _answer(ctx, person, reply, job.key)
             return
         values = connecting.read(ctx, person, content)
         with ctx.db.write() as tx:
@@ -56,8 +56,10 @@ def _download(ctx: Context, drop: Drop) -> tuple[str, bytes]:
         ) from None
 
 
-def _answer(ctx: Context, person: Person, reply: itip.Reply) -> None:
+def _answer(ctx: Context, person: Person, reply: itip.Reply, receipt: str) -> None:
     with ctx.db.write() as tx:
+        if not inbox.is_new(tx, receipt, ctx.now()):
+            return
         meeting = meetings.load(tx, reply.meeting)
         if meeting is None or person.id not in meeting.invitees:
             raise UserError(

@@ -63,8 +63,9 @@ def write_back(ctx: Context, job: Job) -> datetime | None:
         is_ahead = meeting.award and meeting.award.occurrences[-1].span.end > ctx.now()
         return ctx.now() + ctx.settings.calendar_refresh if is_ahead else None
     with ctx.db.write() as tx:
-        if not (allowed or row.takes_events):
+        if content and not (allowed or written.digest):
             calendars.change(tx, row.id, takes_events=False)
+            messages.change(tx, meeting.id, key, in_doubt=False)
             return ctx.now()  # another of their calendars may take it
         messages.change(tx, meeting.id, key, digest=digest if allowed else None, in_doubt=False)
         queue.add(tx, [jobs.refresh(row.id, ctx.now())])

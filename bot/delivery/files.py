@@ -1,6 +1,7 @@
 """The .ics that goes with an outcome: in the channel, and by DM to those who are not in it."""
 
 import logging
+from dataclasses import replace
 from datetime import datetime
 
 from bot import directory, jobs
@@ -11,6 +12,7 @@ from bot.slack import BAD_TOKEN, Refused
 from core import ics
 from core.meeting import Meeting
 from storage import meetings, messages, queue
+from storage.database import Transaction
 from storage.queue import Job
 from storage.tables import MessageRow
 
@@ -33,13 +35,22 @@ def jobs_for_file(meeting: Meeting, ref: int, now: datetime) -> list[Job]:
     return [jobs.send(meeting.id, Address(Topic.FILE, ref), now, Priority.URGENT)]
 
 
+def file_by_dm_alone(tx: Transaction, meeting: Meeting, ref: int, now: datetime) -> None:
+    if meeting.outcomes[ref].sequence is not None:
+        key = str(Address(Topic.FILE, ref))
+        messages.change(tx, meeting.id, key, error="no_notice")
+        queue.add(tx, [jobs.job_for(Kind.FILES_BY_DM, now, key, meeting.id)])
+
+
 def send_file(ctx: Context, job: Job) -> None:
     assert job.meeting
     address = Address.parse(job.payload)
     with ctx.db.read() as tx:
         scene = load_scene(ctx, tx, job.meeting, address)
         row = messages.load(tx, job.meeting, job.payload)
-        notice = messages.load(tx, job.meeting, str(Address(Topic.OUTCOME, address.ref)))
+        # It goes where the words went, which also saves opening the DM.
+        words = replace(address, topic=Topic.RESULT if address.person else Topic.OUTCOME)
+        channel = row.channel or messages.load(tx, job.meeting, str(words)).channel
     if scene is None or row.digest or row.error or scene.meeting.is_superseded(address.ref):
         return
     if scene.is_gone(address.person):
@@ -48,9 +59,9 @@ def send_file(ctx: Context, job: Job) -> None:
     content = ics.write_ics(meeting, meeting.outcomes[address.ref], scene.people)
     error, work = None, []
     try:
-        channel = row.channel or (ctx.slack.dm_with(p) if (p := address.person) else notice.channel)
+        channel = channel or ctx.slack.dm_with(address.person or meeting.host)
         thread = meeting.thread if channel == meeting.channel else None
-        _share(ctx, row, ics.file_name(meeting), content, str(channel), thread)
+        _share(ctx, row, ics.file_name(meeting), content, channel, thread)
     except Refused as refusal:
         if refusal.code in BAD_TOKEN:
             raise

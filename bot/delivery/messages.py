@@ -6,13 +6,12 @@ A message has one job, which one worker runs at a time, so an old edit never lan
 import hashlib
 import json
 import logging
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from bot import jobs
 from bot.context import Context
-from bot.delivery.files import jobs_for_file
+from bot.delivery.files import file_by_dm_alone, jobs_for_file
 from bot.delivery.scenes import load_scene
 from bot.jobs import Address, Priority, Topic
 from bot.slack import BAD_TOKEN, Json, RateLimited, Refused
@@ -27,6 +26,7 @@ from storage.tables import MessageRow
 CARD_PACE = timedelta(seconds=2)
 SLOWEST_CARD_PACE = timedelta(minutes=30)
 LARGE = 25
+ANSWERABLE = (Topic.BALLOT, Topic.QUESTION)
 
 log = logging.getLogger(__name__)
 
@@ -40,9 +40,11 @@ def send_message(ctx: Context, job: Job) -> datetime | None:
     if scene is None or row.error:
         return None
     scene.redirected = not address.person and (row.redirected or not scene.meeting.channel)
+    delivery = _Delivery(ctx, scene, address, row, draw(scene, address))
     if scene.is_gone(scene.meeting.host if scene.redirected else address.person):
+        delivery.skip()
         return None
-    return _Delivery(ctx, scene, address, row, draw(scene, address)).run()
+    return delivery.run()
 
 
 def redraw_ballots(ctx: Context, job: Job) -> None:
@@ -76,10 +78,16 @@ class _Delivery:
                 raise
             return self._give_up(error)
 
+    def skip(self) -> None:
+        """An outcome that has nowhere to be posted still owes the invitees its file."""
+        if self.address.topic is Topic.OUTCOME and not self.row.ts:
+            with self.ctx.db.write() as tx:
+                file_by_dm_alone(tx, self.scene.meeting, self.address.ref, self.ctx.now())
+
     def _post(self) -> datetime | None:
         meeting, row = self.scene.meeting, self.row
         reader = self.address.person or (meeting.host if self.scene.redirected else None)
-        if row.in_doubt and reader and (found := self._look_for(reader)):
+        if row.in_doubt and reader and (found := self.ctx.slack.find_dm(reader, self._marker())):
             self._posted(*found, digest=None)
             return self.ctx.now()
         if self.view.stale:
@@ -103,17 +111,6 @@ class _Delivery:
         is_outcome = self.address.topic is Topic.OUTCOME
         work = jobs_for_file(self.scene.meeting, self.address.ref, now) if is_outcome else []
         self._note(*work, channel=channel, ts=ts, digest=digest, in_doubt=False, edited_at=now)
-
-    def _look_for(self, reader: str) -> tuple[str, str] | None:
-        """Slack has no idempotency key, so a DM whose fate is unknown is found by its marker."""
-        channel = self.ctx.slack.dm_with(reader)
-        with suppress(Refused):
-            history = self.ctx.slack.call("conversations.history", channel=channel, limit=100)
-            for message in history["messages"]:
-                first = (message.get("blocks") or [{}])[0]
-                if first.get("block_id", "").startswith(self._marker()):
-                    return channel, message["ts"]
-        return None
 
     def _edit(self) -> datetime | None:
         row, now, digest = self.row, self.ctx.now(), self._digest()
@@ -149,6 +146,10 @@ class _Delivery:
         if for_channel and (not self.row.ts or self._is_live_card()):
             self._note(redirected=True, channel=None, ts=None, in_doubt=False)
             return now
+        if self.row.ts and self.address.topic in ANSWERABLE and not self.view.stale:
+            self._note(channel=None, ts=None, in_doubt=False)  # deleted, or too old to edit
+            return now
+        self.skip()
         work = []
         if not self.row.ts and self.address.topic is Topic.BALLOT:
             trouble = Address(Topic.TROUBLE, person=meeting.host)
@@ -169,9 +170,7 @@ class _Delivery:
             queue.add(tx, work)
 
     def _content(self) -> Json:
-        first, *rest = self.view.blocks
-        marked = first | {"block_id": self._marker() + self._digest()[:8]}
-        return self.view.as_message() | {"blocks": [marked, *rest]}
+        return self.view.as_message(self._marker() + self._digest()[:8])
 
     def _marker(self) -> str:
         return f"{self.row.meeting}:{self.row.key}:"

@@ -12,7 +12,7 @@ from bot.jobs import Kind
 from bot.slack import Refused
 from bot.views import notices
 from bot.views.blocks import View
-from storage import codec, queue
+from storage import codec, inbox, queue
 from storage.queue import Job
 
 RESPONSE_URL_LIFE = timedelta(minutes=29)  # Slack allows 30
@@ -61,7 +61,11 @@ def send_reply(ctx: Context, job: Job) -> None:
         with suppress(Refused):
             ctx.slack.respond(reply.response_url, content | how)
             return
-    ctx.slack.call("chat.postMessage", channel=reply.user, unfurl_links=False, **content)
+    with ctx.db.write() as tx:
+        is_first_try = inbox.is_new(tx, job.key, ctx.now())
+    if is_first_try or not ctx.slack.find_dm(reply.user, job.key):
+        content = reply.view.as_message(marker=job.key)
+        ctx.slack.call("chat.postMessage", channel=reply.user, unfurl_links=False, **content)
 
 
 def upload(user: str, name: str, content: bytes, now: datetime) -> Job:

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from secrets import token_hex
 
 from pydantic import ValidationError
@@ -21,6 +22,7 @@ log = logging.getLogger(__name__)
 
 
 def bolt_app(ctx: Context) -> App:
+    ctx = replace(ctx, slack=ctx.slack.hurried())
     identity = AuthorizeResult(
         enterprise_id=None,
         team_id=ctx.db.workspace,

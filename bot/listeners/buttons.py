@@ -28,7 +28,7 @@ def on_move(ctx: Context, body: Json) -> None:
         modal=press.modal,
     )
     with ctx.db.write() as tx:
-        judging.take_in(tx, click)
+        judging.submit(tx, click)
 
 
 def on_choice(ctx: Context, body: Json) -> None:

@@ -31,6 +31,7 @@ def on_command(ctx: Context, body: Json) -> Json | None:
         if not inbox.is_new(tx, receipt, asker.at):
             return None
         if name in ("", "when"):
+            subcommands.refuse_stray_calendar(text)
             drafts.submit(tx, draft, asker.response_url, Kind.WHEN if name else Kind.REQUEST)
         else:
             queue.add(tx, [subcommands.job_for_typed(ctx, asker, name, words)])

@@ -40,7 +40,7 @@ def on_user_change(ctx: Context, body: Json) -> None:
     user = Named.model_validate(notice.event.get("user")).id
     with ctx.db.read() as tx:
         known = people.row_of(tx, user)
-    profile = directory.profile_of(notice.event["user"])
+    profile = directory.profile_of(notice.event["user"], ctx.db.workspace)
     # The event is noisy, and covers people who have never used the bot.
     if known is None or all(getattr(known, name) == value for name, value in vars(profile).items()):
         return

@@ -3,7 +3,7 @@
 import logging
 from dataclasses import dataclass, replace
 
-from bot import directory, drafts, home
+from bot import directory, drafts, home, jobs
 from bot.actions import Form
 from bot.asker import Asker
 from bot.command import Audience, GroupRequest, Mention, Request, plain
@@ -11,6 +11,7 @@ from bot.context import Context
 from bot.drafts import Draft
 from bot.forms import calendar, fields, hours, meeting
 from bot.forms.moves import FORMS
+from bot.jobs import Kind
 from bot.listeners.payloads import Interaction, MeetingButton, postable
 from bot.slack import Json, SlackError
 from bot.views import notices
@@ -21,7 +22,7 @@ from core import limits
 from core.errors import UserError
 from core.people import Person
 from core.turn import Outdated
-from storage import codec, people
+from storage import codec, people, queue
 
 log = logging.getLogger(__name__)
 
@@ -79,6 +80,7 @@ def on_add_group(ctx: Context, body: Json) -> None:
 def start_form(ctx: Context, asker: Asker, draft: Draft, trigger: str) -> None:
     with ctx.db.write() as tx:
         drafts.save(tx, draft)
+        queue.add(tx, [jobs.job_for(Kind.LOOK_UP, asker.at, asker.user)])  # for their zone
     with asker.told_of_errors(ctx):
         view = meeting_form(ctx, draft, Origin("", asker.response_url))
         show(ctx, "views.open", trigger, view)
@@ -116,7 +118,7 @@ def _draft_for(ctx: Context, asker: Asker, draft_id: str) -> Draft:
             return fresh
         if draft := drafts.load(tx, draft_id, asker.user):
             return draft
-    raise UserError("That was already sent or discarded. Start again with /schedule.")
+    raise UserError("That was already sent, edited or discarded. Start again with /schedule.")
 
 
 def _about_meeting(ctx: Context, asker: Asker, form: Form, origin: Origin) -> Block | None:
@@ -128,7 +130,9 @@ def _about_meeting(ctx: Context, asker: Asker, form: Form, origin: Origin) -> Bl
     for_host = move_form is None or move_form.for_host
     # Only the host and invitees are sure to be known, and an admin may have just been made one.
     is_outsider = for_host and asker.user != found.host
-    reader = directory.last_known(ctx, asker.user, since=asker.at if is_outsider else None)
+    reader = directory.last_known(
+        ctx, asker.user, since=asker.at if is_outsider else directory.EVER
+    )
     scene = Scene(found, {reader.id: reader}, asker.at, ctx.settings.command, reader.id)
     (scene.turn.require_host if for_host else scene.turn.require_invitee)(reader.id)
     if move_form is None:

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field, StringConstraints, TypeAdapter
+from pydantic import BaseModel, Field, StringConstraints, TypeAdapter, model_validator
 
 from bot.asker import Asker
 from bot.forms.filled import Id, Text, Value
@@ -12,7 +12,14 @@ Url = Annotated[str, StringConstraints(pattern=r"^https?://[!-~]+$")]
 Subcommand: TypeAdapter[str] = TypeAdapter(Literal["calendar", "rooms", "erase"])
 
 
-class Command(BaseModel):
+class Payload(BaseModel):
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_missing(cls, data: Any) -> Any:
+        return {k: v for k, v in data.items() if v is not None} if isinstance(data, dict) else data
+
+
+class Command(Payload):
     user_id: Id
     channel_id: Id
     channel_name: str = ""
@@ -25,33 +32,33 @@ class Command(BaseModel):
         return postable(self.channel_id, self.channel_name)
 
 
-class Named(BaseModel):
+class Named(Payload):
     id: Id
     name: str = ""
 
 
-class Action(BaseModel):
+class Action(Payload):
     action_id: str
     value: Text = ""
 
 
-class Container(BaseModel):
+class Container(Payload):
     channel_id: Id | None = None
     message_ts: Id | None = None
 
 
-class Message(BaseModel):
+class Message(Payload):
     ts: Id | None = None
     thread_ts: Id | None = None
     user: Id | None = None
     text: Text = ""
 
 
-class State(BaseModel):
+class State(Payload):
     values: dict[str, dict[str, Value]] = {}
 
 
-class Surface(BaseModel):
+class Surface(Payload):
     """A modal, or App Home."""
 
     id: Id
@@ -61,11 +68,11 @@ class Surface(BaseModel):
     state: State = State()
 
 
-class ResponseUrl(BaseModel):
+class ResponseUrl(Payload):
     response_url: Url
 
 
-class Interaction(BaseModel):
+class Interaction(Payload):
     """A click, a shortcut or a form's submission."""
 
     user: Named
@@ -95,7 +102,7 @@ class Interaction(BaseModel):
         return Asker(self.user.id, now, self.response_url, from_home)
 
 
-class MeetingButton(BaseModel):
+class MeetingButton(Payload):
     meeting: Id
     ref: int = Field(ge=0, lt=2**31)
 
@@ -105,23 +112,23 @@ class MeetingButton(BaseModel):
         return cls.model_validate({"meeting": meeting, "ref": ref})
 
 
-class Event(BaseModel):
+class Event(Payload):
     event_id: Id
     event: dict[str, Any]
 
 
-class HomeOpened(BaseModel):
+class HomeOpened(Payload):
     user: Id
     tab: str = ""
 
 
-class File(BaseModel):
+class File(Payload):
     id: Id
     name: Text | None = None
     url_private: Url | None = None
 
 
-class DirectMessage(BaseModel):
+class DirectMessage(Payload):
     user: Id | None = None
     bot_id: str | None = None
     subtype: str | None = None

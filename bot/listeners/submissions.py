@@ -1,12 +1,14 @@
 """Submitted forms. What is wrong goes back with the acknowledgement, and the form stays open."""
 
 from dataclasses import replace
+from hashlib import sha256
 
 from bot import directory, drafts, judging, moves, rooms, subcommands
 from bot.actions import Click, Form
 from bot.asker import Asker
 from bot.calendars import connecting
 from bot.context import Context
+from bot.drafts import Draft
 from bot.forms import calendar, hours, meeting
 from bot.forms.filled import Filled
 from bot.forms.moves import FORMS, MoveForm
@@ -18,7 +20,7 @@ from bot.views.blocks import escape
 from bot.views.scene import Scene
 from core.errors import UserError
 from core.people import Person
-from storage import codec, meetings, people, queue
+from storage import codec, inbox, meetings, people, queue
 
 
 def on_submission(ctx: Context, body: Json) -> Json | None:
@@ -30,6 +32,8 @@ def on_submission(ctx: Context, body: Json) -> Json | None:
     person = directory.last_known(ctx, asker.user)
     filled = Filled(modal.state.values)
     with filled.faults_at(deadline="times"):
+        if not person.name and not person.working_time:
+            raise UserError("Slack has yet to tell me who you are. Please try again in a moment.")
         if form is Form.MEETING:
             _meeting(ctx, filled, asker, person, origin)
         elif form is Form.HOURS:
@@ -53,20 +57,22 @@ def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: O
     if channel is None and any(group.anyone for group in request.groups):
         raise UserError("People join an open meeting from a channel. Pick one.", "channel")
     thread = draft.thread if channel == draft.channel else None
-    draft = replace(
-        draft, at=asker.at, channel=channel, thread=thread, text="", request=request, members={}
-    )
+    # Under a new id, so that Send on the old preview cannot send what it does not show.
+    new_id = sha256(draft.id.encode()).hexdigest()[:12]
     with ctx.db.write() as tx:
-        if meetings.host_of(tx, draft.id):
+        if meetings.host_of(tx, draft.id) or meetings.host_of(tx, new_id):
             raise UserError("This was already sent. Change it with Manage on its card.", "title")
-        drafts.submit(tx, draft, asker.response_url)
+        inbox.remove_draft(tx, draft.id, host.id)
+        edited = Draft(host.id, asker.at, channel, request=request, thread=thread, id=new_id)
+        drafts.submit(tx, edited, asker.response_url)
 
 
 def _hours(ctx: Context, filled: Filled, asker: Asker, person: Person) -> None:
     with ctx.db.write() as tx:
-        if (row := people.row_of(tx, person.id)) is None:
-            raise UserError("Slack did not tell me who you are. Please try again.")
-        if own := hours.read(filled, person.working_time, row.slack_zone, asker.at):
+        row = people.row_of(tx, person.id)
+        if own := hours.read(
+            filled, person.working_time, row.slack_zone if row else None, asker.at
+        ):
             subcommands.save_hours(ctx, tx, asker, own, follows_slack=not filled.text("zone"))
 
 
@@ -99,4 +105,4 @@ def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Or
     if not filled.errors:
         moves.make(replace(turn, people=named | dict(turn.people)), click)
         with ctx.db.write() as tx:
-            judging.take_in(tx, click)
+            judging.submit(tx, click)

@@ -19,8 +19,11 @@ class View:
     blocks: list[Block]
     stale: bool = False  # right as an edit, but no longer worth a new message
 
-    def as_message(self) -> dict[str, Any]:
-        return {"text": escape(clip(self.text, 700)), "blocks": self.blocks}
+    def as_message(self, marker: str = "") -> dict[str, Any]:
+        """The marker becomes the first block's id, by which the message can be found again."""
+        first, *rest = self.blocks
+        marked = first | {"block_id": marker} if marker else first
+        return {"text": escape(clip(self.text, 700)), "blocks": [marked, *rest]}
 
 
 def view(text: str, *blocks: Block | None, stale: bool = False) -> View:

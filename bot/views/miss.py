@@ -36,11 +36,12 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
         if lacks and group.kind is not GroupKind.ROOMS
     ]
     lead = "It no longer has everyone it needs."
-    dropped = f"Nobody could step in after {mentions(award.dropped_out)} dropped out."
+    people = [person for person in award.dropped_out if person not in meeting.rooms]
+    dropped = f"Nobody could step in after {mentions(people)} dropped out. " if people else ""
     return view(
         f"{meeting.name}: {lead}",
         scene.title,
-        section(f"*{lead}* {dropped} It stays booked unless you change it."),
+        section(f"*{lead}* {dropped}It stays booked unless you change it."),
         section("\n".join(lines) or "Its room is no longer available."),
         actions(scene.button("Reschedule", Form.RESCHEDULE, style="primary")),
     )

@@ -4,6 +4,7 @@ import re
 
 from bot.actions import Move
 from bot.jobs import Topic
+from bot.slack import Refused
 from bot.views.blocks import View, actions, mentions, plain, section, title, view
 from bot.views.scene import Scene
 from core.errors import UserError
@@ -14,6 +15,15 @@ GONE = "I no longer have that meeting, so nothing was changed. Old meetings are 
 
 def say(text: str) -> View:
     return view(text, plain(text))
+
+
+def explained(fault: UserError | Refused) -> UserError:
+    if isinstance(fault, UserError):
+        return fault
+    return UserError(
+        f"Slack would not answer me ({fault}), so nothing was done. "
+        "Please ask whoever runs Convener to check it with: convener doctor"
+    )
 
 
 def worded(error: UserError | str, command: str) -> str:
@@ -47,11 +57,8 @@ def standing(scene: Scene) -> str:
 
 
 def done(scene: Scene) -> View:
-    """For a modal, behind which the card cannot be seen to change."""
     is_open = scene.meeting.status is Status.OPEN
-    return about(
-        scene.meeting, "Done. The card shows what follows." if is_open else standing(scene)
-    )
+    return about(scene.meeting, "Done." if is_open else standing(scene))
 
 
 def outdated(scene: Scene) -> View:

@@ -102,7 +102,8 @@ def connected(row: CalendarRow, reader: Person, command: str, room: str = "") ->
 
 def refresh_failed(row: CalendarRow, error: str, owner: Person) -> View:
     since = _clock(owner, row.read_at).moment(row.read_at)
-    lead = f"I could not refresh your calendar at {row.name}."
+    whose = f"the calendar of {owner.name}" if owner.is_room else "your calendar"
+    lead = f"I could not refresh {whose} at {row.name}."
     rest = f"I am keeping the copy from {since}, and will keep trying."
     return view(lead, blocks.plain(f"{lead} {error} {rest}"))
 

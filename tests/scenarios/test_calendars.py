@@ -197,3 +197,20 @@ def test_the_token_is_not_sent_to_a_file_that_is_not_slacks(office):
         office.send_event(type="message", channel_type="im", user=office.ana.id, files=[file])
         assert not elsewhere.requests
     assert "nothing was changed" in office.last_dm(office.ana).text
+
+
+@pytest.mark.parametrize("text", ["connect {} ana s3cret", "rooms add Attic {} ana s3cret"])
+def test_an_address_typed_in_the_wrong_place_is_neither_kept_nor_shown(office, text):
+    with feed_server() as feed:
+        office.slack.command(office.pm, office.channel, text.format(feed.url))
+        assert "s3cret" not in everything_in(office.bot.ctx.db.engine)
+        office.work()
+    assert "s3cret" not in office.private(office.pm).text
+
+
+def test_the_admin_who_connected_a_rooms_feed_hears_when_it_fails(office):
+    with feed_server(WEDNESDAY) as feed:
+        office.types(f"rooms add Attic {feed.url}", office.admin)
+        feed.status = 500
+        office.wait(minutes=15)
+    assert "could not refresh the calendar of Attic" in office.last_dm(office.admin).text

@@ -113,3 +113,83 @@ def test_when_only_the_retry_of_an_event_arrives_it_is_handled(office):
     office.slack.resend_event()
     office.work()
     assert len(office.dms(office.pm, "no longer has everyone")) == 1
+
+
+def test_nothing_is_decided_past_a_click_whose_people_are_still_being_looked_up(office):
+    office.types("Sync with @ana at Feb 3 10:00")
+    office.slack.faults.rate_limit("users.info", retry_after=30)
+    office.manage("Change invitees")
+    office.submits(office.pm, {"Add": [office.ben], "To": "Group 1"})
+    office.all_accept(office.ana)
+    office.wait(seconds=30)
+    assert office.notice() is None
+    assert "waiting for @ben" in office.card().text
+
+
+def test_an_extension_acknowledged_before_a_crash_is_honoured_after_the_old_deadline(office):
+    office.types("Sync with 1 of @ana @ben at Feb 3 10:00 or Feb 4 10:00")
+    office.answers(office.ana, "Refuse", "Accept")
+    office.manage("Extend the deadline")
+    office.slack.submit(office.pm, {"Day": "2027-01-29"})
+    office.now += timedelta(days=1)
+    office.restart()
+    office.work()
+    assert office.notice() is None
+
+
+def test_a_subcommand_that_runs_again_after_a_crash_acts_once(office, monkeypatch):
+    for name in ("a.ics", "b.ics"):
+        office.drops(office.ana, name, "BEGIN:VCALENDAR\nVERSION:2.0\nEND:VCALENDAR\n")
+    with monkeypatch.context() as crashed:
+        crashed.setattr("storage.queue.release", lambda *_, **__: None)
+        office.types("calendar disconnect 1", office.ana)
+    office.wait(minutes=1)
+    assert "1. b.ics" in office.types("calendar", office.ana).text
+
+
+def test_invitees_get_the_file_even_if_the_award_has_nowhere_to_be_posted(office):
+    office.types("Sync with @ana without me at Feb 3 10:00", channel=office.slack.dm(office.pm))
+    office.slack.deactivate(office.pm)
+    office.all_accept(office.ana)
+    assert len(office.files(office.slack.dm(office.ana))) == 1
+    assert not office.calls("conversations.open"), "their DM is known from the result"
+
+
+def test_an_award_made_while_the_token_was_bad_is_told_once_it_is_mended(office):
+    office.types("Sync with @ana at Feb 3 10:00")
+    office.slack.faults.revoke_token()
+    office.all_accept(office.ana)
+    assert "convener doctor" in office.types("Retro with @ben").text
+    office.slack.faults.clear()
+    office.wait(minutes=5)
+    assert len(office.files()) == 1
+
+
+def test_a_ballot_that_cannot_be_edited_is_sent_afresh(office):
+    office.types("Sync with @ana at Feb 3 10:00")
+    office.slack.delete_message(office.ballot(office.ana))
+    office.types("hours 8-16", office.ana)
+    office.all_accept(office.ana)
+    assert office.notice()
+
+
+def test_a_reply_by_dm_is_looked_for_too(office):
+    office.slack.faults.hang_up("chat.postMessage", to=office.ana)
+    office.slack.say(office.ana, office.slack.dm(office.ana), "hello?")
+    office.wait(seconds=5)
+    assert len(office.dms(office.ana, "/schedule help")) == 1
+
+
+def test_a_deactivation_with_null_fields_is_taken_in(office):
+    office.books()
+    user = {"id": office.ana.id, "deleted": True, "name": None, "profile": None, "tz": None}
+    office.send_event(type="user_change", user=user)
+    assert office.dms(office.pm, "no longer has everyone")
+
+
+def test_an_admin_of_another_workspace_steers_nothing(office):
+    office.books()
+    user = {"id": office.ana.id, "name": "ana", "is_admin": True, "team_id": "TELSEWHERE"}
+    office.send_event(type="user_change", user=user)
+    office.click(office.ana, office.posts()[0], "Cancel meeting")
+    assert "Only the host" in office.private(office.ana).text

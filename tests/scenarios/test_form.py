@@ -140,3 +140,18 @@ def test_a_message_to_the_bot_gets_a_hint_and_no_loop(office):
     office.work()
     assert "/schedule help" in office.last_dm(office.ana).text
     assert len(office.dms(office.ana)) == 2
+
+
+def test_send_on_a_preview_that_has_been_edited_sends_nothing(office):
+    office.crowd(26)
+    preview = office.types("All hands with half of #crowd")
+    office.click(office.pm, preview, "Edit")
+    office.submits(office.pm, {"Group 1: people": [office.ana]})
+    office.click(office.pm, preview, "Send")
+    assert not office.posts()
+
+
+def test_an_answer_from_the_list_is_confirmed(office):
+    office.types("Sync with 1 of @ana @ben")
+    office.click(office.ana, office.types("list", office.ana), "None work")
+    assert office.private(office.ana).text == "Sync\nDone."

@@ -175,7 +175,7 @@ def test_the_channel_never_sees_who_answered_what(office):
 
 def test_a_burst_of_clicks_makes_one_edit_of_the_card(office):
     office.types("Sync with @ana @ben @chi at Feb 3 10:00 or Feb 4 10:00")
-    for person in (office.ana, office.ben, office.chi):
-        office.answers(person, "Doubtful")
+    for person in (office.ana, office.ben):
+        office.answers(person, "Accept", "Doubtful")
     assert office.card().edits == 1
     assert len(office.calls("chat.update")) == 1, "ballots go through their response URLs"

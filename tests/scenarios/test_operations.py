@@ -106,3 +106,12 @@ def test_a_meeting_stored_in_mid_negotiation_at_the_first_schema_is_finished(dat
         assert office.dms(office.ben, "Booked for Wed 3 Feb, 13:30-14:15 (Asia/Kolkata)")
         [file] = office.files(office.slack.dm(office.pm))
         assert b"UID:e3d5d1a759c3@convener.invalid" in file.content
+
+
+def test_erasing_a_person_leaves_other_hosts_drafts(office):
+    channel, people = office.crowd(27)
+    preview = office.types("All hands with half of #crowd")
+    office.types("erase confirm", people[0], channel)
+    office.click(office.pm, preview, "Send")
+    assert office.ballot(people[1])
+    assert not office.dms(people[0])

@@ -8,7 +8,7 @@ down_revision = "0001"
 
 
 def upgrade() -> None:
-    texts = ("person", "source", "name", "secret", "reading", "etag", "modified")
+    texts = ("person", "admin", "source", "name", "secret", "reading", "etag", "modified")
     times = ("added_at", "read_at", "until")
     op.create_table(
         "calendar",
