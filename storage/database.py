@@ -162,6 +162,7 @@ def _set_up_sqlite(connection: Any, _record: object) -> None:
     connection.isolation_level = None  # _begin_sqlite does the beginning
     connection.execute("PRAGMA journal_mode = WAL")
     connection.execute("PRAGMA synchronous = FULL")  # an acknowledged click outlives a power cut
+    connection.execute("PRAGMA cache_size = 64")  # pages; any other's write empties it anyway
     connection.execute("PRAGMA secure_delete = FAST")
 
 

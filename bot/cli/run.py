@@ -1,6 +1,8 @@
 """`convener run`."""
 
+import ctypes
 import logging
+import platform
 import signal
 import sys
 import threading
@@ -10,6 +12,8 @@ from bot import logs
 from bot.app import Convener
 from bot.settings import Settings, environment
 
+M_ARENA_MAX = -8  # from malloc.h
+
 log = logging.getLogger(__name__)
 
 
@@ -17,7 +21,7 @@ def main(_options: Namespace) -> None:
     settings = Settings.read(environment())
     secrets = [settings.bot_token, settings.app_token, settings.signing_secret, settings.secret_key]
     logs.configure(settings.log_level, secrets)
-    sys.setswitchinterval(0.001)  # a listener waits this long for a busy worker, at each I/O
+    _tune_for_threads()
     stopping = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stopping.set())
@@ -31,3 +35,10 @@ def main(_options: Namespace) -> None:
         log.info("Running in %s%s", mode, f" on {settings.host}:{port}" if port else "")
         stopping.wait()
         log.info("Stopping")
+
+
+def _tune_for_threads() -> None:
+    sys.setswitchinterval(0.001)  # a listener waits this long for a busy worker, at each I/O
+    # glibc gives each thread its own heap, which costs memory and under the GIL gains nothing.
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)

@@ -17,12 +17,11 @@ from threading import Barrier
 from sqlalchemy import insert, select, text
 
 from bot.sandbox import Sandbox
-from storage import queue
 from storage.database import Database, connect
 from storage.tables import InviteeRow, MeetingRow
 from tests.calendar_servers import feed_server
 from tests.databases import POSTGRES, scratch_database
-from tests.processes.replicas import Replica, eventually
+from tests.processes.replicas import Replica, eventually, is_idle
 
 CLICKS = 100
 PACE = 0.05  # twenty a second
@@ -60,19 +59,12 @@ class Bench:
         return people[:CLICKS]
 
     def record(self, people, slot):
-        self.settle()
+        eventually(lambda: is_idle(self.db), patience=600)
         with feed_server() as recorder:
             self.slack.deliver_to(recorder.url)
             for person in people:
                 self.slack.click(person, self.slack.dms(person)[0], "Accept", slot)
         return [(request.body, dict(request.headers)) for request in recorder.requests]
-
-    def settle(self):
-        def is_idle():
-            with self.db.read() as tx:
-                return not queue.backlog(tx, datetime.now(UTC) + queue.LEASE)[0]
-
-        eventually(is_idle, patience=600)
 
     def store_past_meetings(self, people):
         """Copies of a real row, long over, each with five of the same invitees."""

@@ -4,12 +4,14 @@ import random
 import re
 import subprocess
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
 from bot.sandbox import Sandbox
-from tests.processes.replicas import CONVENER, Replica, eventually
+from storage.database import Database, connect
+from tests.processes.replicas import CONVENER, Replica, eventually, is_idle
 
 MEETINGS = 1_000
 ZONES = ["America/Los_Angeles", "America/New_York", "America/Sao_Paulo", "Europe/London"]
@@ -22,24 +24,31 @@ def memory():
     with TemporaryDirectory() as folder, Sandbox(ack_timeout=30) as slack:
         people = [slack.add_user(f"p{n}", whim.choice(ZONES)) for n in range(500)]
         channel = slack.add_channel("all", people)
-        with Replica(slack, f"sqlite:///{folder}/bench.db", folder, socket_mode=True) as bot:
+        url = f"sqlite:///{folder}/bench.db"
+        with Replica(slack, url, folder, socket_mode=True) as bot:
             eventually(bot.is_healthy)
+            hosts = {}
             for number in range(MEETINGS):
                 host, *others = whim.sample(people, 5)
-                title = f"Meeting {number} "
-                slack.command(host, channel, f"{title}with {' '.join(map(str, others))}")
-                ballots = eventually(
-                    lambda p=host, t=title: [
-                        m for m in slack.dms(p) if m.text.startswith(t.strip() + "\n")
-                    ]
-                )
-                slack.click(host, ballots[0], "Accept")
+                slack.command(host, channel, f"M{number} with {' '.join(map(str, others))}")
+                hosts[f"M{number}\n"] = host
+            for title, host in hosts.items():
+                slack.click(host, eventually(partial(ballot, slack, host, title), 600), "Accept")
+            db = Database(connect(url), slack.team_id)
+            eventually(partial(is_idle, db), 600)
+            at_rest = megabytes(bot, "VmRSS")
             slack.command(people[0], channel, "when #all next month")
             eventually(lambda: any(message.files for message in slack.dms(people[0])))
-            status = Path(f"/proc/{bot.process.pid}/status").read_text()
-    return [
-        int(re.search(rf"{name}:\s+(\d+)", status)[1]) * 1024 / 1e6 for name in ("VmRSS", "VmHWM")
-    ]
+            return at_rest, megabytes(bot, "VmRSS"), megabytes(bot, "VmHWM")
+
+
+def ballot(slack, person, title):
+    return next((dm for dm in slack.dms(person) if dm.text.startswith(title)), None)
+
+
+def megabytes(replica, name):
+    status = Path(f"/proc/{replica.process.pid}/status").read_text()
+    return int(re.search(rf"{name}:\s+(\d+)", status)[1]) * 1024 / 1e6
 
 
 def help_seconds():
@@ -50,10 +59,9 @@ def help_seconds():
 
 def main():
     print(f"convener --help: median {median(help_seconds() for _ in range(11)):.3f} s (target 0.3)")
-    resident, peak = memory()
-    print(
-        f"{MEETINGS:,} open meetings: {resident:.0f} MB resident, peak {peak:.0f} MB (target 150)"
-    )
+    at_rest, after_chart, peak = memory()
+    print(f"{MEETINGS:,} open meetings: {at_rest:.0f} MB resident (target 150)")
+    print(f"After a chart for 500 people: {after_chart:.0f} MB, at its peak {peak:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -17,11 +17,11 @@ from sqlmodel import select
 from bot.sandbox import NotAcknowledged, Sandbox
 from core.meeting import Answer, Meeting, Status
 from core.quorum import holds_quorum
-from storage import codec, queue
+from storage import codec
 from storage.database import Database, connect
 from storage.tables import MeetingRow
 from tests.databases import POSTGRES, scratch_database
-from tests.processes.replicas import Replica, eventually
+from tests.processes.replicas import Replica, eventually, is_idle
 
 ANSWERS = ["Accept"] * 6 + ["Doubtful"] * 2 + ["Refuse"]
 RIVALS = 4  # meetings that want times on one day
@@ -118,9 +118,7 @@ class Chaos:
             ]
 
     def _is_over(self):
-        with self.db.read() as tx:
-            unfinished, _ = queue.backlog(tx, datetime.now(UTC) + 2 * queue.LEASE)
-        return not unfinished and all(m.status is not Status.OPEN for m in self._meetings())
+        return is_idle(self.db) and all(m.status is not Status.OPEN for m in self._meetings())
 
     def _audit(self):
         meetings = self._meetings()

@@ -6,9 +6,12 @@ import socket
 import subprocess
 import sys
 import time
+from datetime import UTC, datetime
 from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import urlopen
+
+from storage import queue
 
 CONVENER = Path(sys.executable).with_name("convener")
 
@@ -79,6 +82,12 @@ def eventually(look, patience=90):
         assert time.monotonic() < end, "it never happened"
         time.sleep(0.05)
     return found
+
+
+def is_idle(db):
+    """Whether no job is due, running, or waiting for a dead worker's lease to end."""
+    with db.read() as tx:
+        return not queue.backlog(tx, datetime.now(UTC) + 2 * queue.LEASE)[0]
 
 
 def free_port():
