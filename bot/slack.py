@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from copy import copy
 from datetime import datetime, timedelta
 from http.client import HTTPException
+from itertools import chain, islice
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
@@ -25,6 +26,7 @@ Json = dict[str, Any]
 PASSING = {"service_unavailable", "internal_error", "fatal_error", "request_timeout"}
 PASSING |= {"fetch_members_failed", "team_added_to_org", "message_limit_exceeded"}
 BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired"}
+LOOK_BACK = 200  # messages in a DM
 FILE_HOSTS = (".slack.com", ".slack-gov.com")
 
 
@@ -117,10 +119,9 @@ class Slack:
     def find_dm(self, person: str, marker: str) -> tuple[str, str] | None:
         """Slack has no idempotency key, so a DM whose fate is unknown is found by its marker."""
         channel = self.dm_with(person)
+        pages = self.pages("conversations.history", "messages", channel=channel, limit=LOOK_BACK)
         with suppress(Refused):
-            for message in self.call("conversations.history", channel=channel, limit=100)[
-                "messages"
-            ]:
+            for message in islice(chain.from_iterable(pages), LOOK_BACK):
                 if (message.get("blocks") or [{}])[0].get("block_id", "").startswith(marker):
                     return channel, message["ts"]
         return None

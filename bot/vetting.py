@@ -27,7 +27,7 @@ def vet(ctx: Context, job: Job) -> None:
     assert job.meeting
     with ctx.db.read() as tx:
         host, clicks = meetings.host_of(tx, job.meeting) or "", waiting(tx, job.meeting)
-    for number, click in clicks.items():
+    for click in clicks.values():
         wanted = _wanted(click, host)
         try:
             for who in wanted:
@@ -37,7 +37,7 @@ def vet(ctx: Context, job: Job) -> None:
                 raise
         if wanted:
             with ctx.db.write() as tx:
-                inbox.change_click(tx, number, codec.dump(replace(click, vetted=True)))
+                inbox.change_click(tx, codec.dump(click), codec.dump(replace(click, vetted=True)))
     with ctx.db.write() as tx:
         queue.add(tx, [jobs.judge(job.meeting, ctx.now())])
 

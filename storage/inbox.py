@@ -23,8 +23,9 @@ def clicks(tx: Transaction, meeting: str) -> dict[int, str]:
     return dict(tx.run(waiting.order_by(col(ClickRow.id))).all())
 
 
-def change_click(tx: Transaction, click: int, payload: str) -> None:
-    tx.run(update(ClickRow).filter_by(id=click).values(payload=payload))
+def change_click(tx: Transaction, old: str, new: str) -> None:
+    """Not by id: if it has been judged meanwhile, SQLite may have given its id to another."""
+    tx.run(update(ClickRow).filter_by(workspace=tx.workspace, payload=old).values(payload=new))
 
 
 def remove_clicks(tx: Transaction, ids: list[int]) -> None:

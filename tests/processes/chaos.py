@@ -153,7 +153,8 @@ class Chaos:
                 for m in self.slack.dms(person)
                 if m.blocks and not m.ephemeral
             ]
-            assert len(markers) == len(set(markers)), "a DM was sent twice"
+            twice = [marker for marker, count in Counter(markers).items() if count > 1]
+            assert not twice, f"DMs were sent twice: {twice}"
         self.figures.update(
             {
                 "meetings": len(meetings),

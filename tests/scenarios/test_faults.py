@@ -29,8 +29,10 @@ def test_server_errors_are_retried_with_back_off(office, method):
 def test_a_dm_whose_fate_is_unknown_is_looked_for_and_not_sent_again(office):
     office.slack.faults.hang_up("chat.postMessage", to=office.ana)
     office.types("Sync with @ana at Feb 3 10:00")
+    for _ in range(12):  # more than Slack's first page may hold
+        office.slack.say(office.ana, office.slack.dm(office.ana), "hello?")
     office.wait(seconds=5)
-    assert len(office.dms(office.ana)) == 1
+    assert len(office.dms(office.ana, "Sync")) == 1
     office.all_accept(office.ana)
     assert "Answers are closed" in office.dms(office.ana)[0].text
 
