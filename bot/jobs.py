@@ -57,6 +57,7 @@ class Priority(IntEnum):
     CLICKED = 5
     RESULT = 10
     BALLOT = 40
+    BULK = 100  # from here on, the tail of a large batch
     CARD = 9_000
     REDRAW = 10_000
 

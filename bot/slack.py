@@ -16,6 +16,7 @@ from urllib.request import HTTPRedirectHandler, Request, build_opener, urlopen
 from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError, SlackClientError
 
+from bot.jobs import Priority
 from bot.metrics import Metrics
 from bot.settings import Settings
 from storage import queue
@@ -26,6 +27,9 @@ Json = dict[str, Any]
 PASSING = {"service_unavailable", "internal_error", "fatal_error", "request_timeout"}
 PASSING |= {"fetch_members_failed", "team_added_to_org", "message_limit_exceeded"}
 BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired"}
+# Slack allows "several hundred" posts a minute. Once it objects, a large batch keeps to 240, or it
+# would spend each minute's allowance at once and leave none for a small meeting.
+BULK_PACE = timedelta(seconds=0.25)
 LOOK_BACK = 200  # messages in a DM
 FILE_HOSTS = (".slack.com", ".slack-gov.com")
 
@@ -151,6 +155,8 @@ class Slack:
             if isinstance(error, RateLimited):
                 with self._db.write() as tx:
                     queue.pause(tx, method, error.until)
+                    if method == "chat.postMessage":
+                        queue.spread(tx, method, Priority.BULK, error.until, BULK_PACE)
             # Without its cause, whose text can hold a URL or a whole message.
             raise error from None
 

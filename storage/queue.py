@@ -92,6 +92,15 @@ def pause(tx: Transaction, method: str, until: datetime) -> None:
     )
 
 
+def spread(tx: Transaction, method: str, priority: int, start: datetime, step: timedelta) -> None:
+    """Have a method's waiting jobs of that priority and later fall due one at a time."""
+    waiting = select(JobRow.id).filter_by(workspace=tx.workspace, method=method, lease=None)
+    tail = waiting.where(JobRow.priority >= priority).order_by(col(JobRow.priority), col(JobRow.id))
+    ids = tx.run(tail.with_for_update(skip_locked=True)).scalars().all()
+    if ids:
+        tx.run(_CHANGE, [{"job": job, "due_at": start + n * step} for n, job in enumerate(ids)])
+
+
 def paused_until(tx: Transaction, method: str, now: datetime) -> datetime | None:
     row = tx.get(PauseRow, method=method)
     return row.until if row and row.until > now else None

@@ -86,6 +86,30 @@ def test_a_process_outlives_its_socket_and_slacks_failures_then_stops_cleanly(
     assert not any("meeting=-" in line for line in log.splitlines() if "Outcome" in line)
 
 
+def test_permanent_errors_end_their_own_work_and_block_no_other(workspace, sqlite_url, tmp_path):
+    slack, pm = workspace.slack, workspace.pm
+    ben = slack.add_user("ben", "UTC")
+
+    def told(words):
+        return eventually(lambda: [dm for dm in slack.dms(pm) if words in dm.text])
+
+    with Replica(slack, sqlite_url, tmp_path) as replica:
+        eventually(replica.is_healthy)
+        slack.deliver_to(replica.events_url)
+        slack.faults.ban_uploads()
+        slack.faults.fail("chat.postMessage", "user_disabled", to=ben)
+        workspace.schedule("First", "optional @ben")
+        assert told("could not send the invite to @ben")
+        slack.delete_message(eventually(lambda: slack.messages(workspace.channel))[0])
+        workspace.accept("First")
+        assert told("does not let me upload")
+
+        slack.faults.revoke_token()
+        slack.open_home(pm)
+        eventually(lambda: replica.health() == {"database": True, "worker": True, "token": False})
+    assert "Traceback" not in replica.log.read_text()
+
+
 def test_replicas_share_retry_after_and_acknowledge_nothing_without_their_database(
     workspace, postgresql_url, tmp_path
 ):

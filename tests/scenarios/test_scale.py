@@ -26,9 +26,9 @@ def test_under_slacks_tiers_an_announce_to_1000_does_not_hold_up_a_meeting_of_fi
     office.slack.faults.enforce_rate_limits()
     office.click(office.pm, office.types("All hands with half of #crowd next week"), "Send")
     office.types("Small with @ben @chi @outsider @admin at Jan 28 10:00", office.ana)
-    office.wait(seconds=60)  # Slack's allowance for this minute was spent already
+    office.wait(seconds=70)  # the first minute's allowance was spent before Slack objected
     office.all_accept(office.ben, office.chi, office.outsider, office.admin, title="Small")
-    office.wait(seconds=60)
+    office.wait(seconds=2)
     assert "Attending" in office.notice("Small").text
     assert office.dms(office.admin, "You are attending")
     assert not office.dms(people[-1]), "the large one is still going out"

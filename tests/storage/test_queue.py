@@ -95,3 +95,15 @@ def test_work_is_added_with_its_transaction_or_not_at_all(db):
 def test_a_workspace_sees_only_its_own_work(db):
     add(db, "card")
     assert keys(Database(db.engine, "T2")) == []
+
+
+def test_spreading_paces_only_the_tail_of_a_method(db):
+    for priority in (3, 2, 1, 0):
+        add(db, str(priority), priority=priority, method="post")
+    with db.write() as tx:
+        queue.spread(tx, "post", 1, NOW, MINUTE)
+    for minutes, due in enumerate([["0", "1"], ["2"], ["3"]]):
+        leases = list(iter(lambda at=NOW + minutes * MINUTE: claim(db, at), None))
+        assert [lease.job.key for lease in leases] == due
+        for lease in leases:
+            release(db, lease)
