@@ -13,24 +13,15 @@ from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 from waitress.server import create_server
 
-from bot import (
-    announcing,
-    directory,
-    exports,
-    home,
-    jobs,
-    judging,
-    subcommands,
-    upkeep,
-    vetting,
-    when,
-)
+from bot import jobs, upkeep
 from bot.calendars import connecting, dropped_files, write_back
 from bot.context import Context
 from bot.delivery import files, messages, replies
 from bot.jobs import Kind
 from bot.listeners import bolt_app
+from bot.meetings import announcing, exports, judging, vetting, when
 from bot.metrics import Metrics
+from bot.people import directory, home, subcommands
 from bot.settings import PORT, Settings
 from bot.slack import Slack, web_client
 from bot.start_up import identify, no_socket, unreachable_database

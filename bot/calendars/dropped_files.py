@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from bot import directory, judging
 from bot.actions import Click, Move
-from bot.asker import Asker
 from bot.calendars import connecting
 from bot.context import Context
+from bot.meetings import judging
+from bot.people import directory
+from bot.people.asker import Asker
 from bot.slack import BAD_TOKEN, Refused
 from bot.views import personal
 from core import limits

@@ -4,7 +4,6 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from bot.actions import ADD_GROUP
-from bot.audience import name_of
 from bot.command import (
     Audience,
     GroupRequest,
@@ -17,15 +16,17 @@ from bot.command import (
     read_repeat,
     read_zone,
 )
-from bot.drafts import Draft
 from bot.forms import fields, timing
 from bot.forms.filled import Filled
-from bot.rooms import is_named
+from bot.meetings.audience import name_of
+from bot.meetings.drafts import Draft
+from bot.people.rooms import is_named
 from bot.views.blocks import Block, actions, button, divider
 from core import limits
 from core.errors import UserError
 from core.people import Person
 from core.series import Repeat
+from storage.forgetting import ERASED
 
 NO_ROOM, ANY_ROOM = "-", "*"
 
@@ -125,6 +126,7 @@ def closed_groups(draft: Draft) -> list[GroupRequest]:
 def _group(index: int, group: GroupRequest, draft: Draft) -> list[Block | None]:
     label, ids = f"Group {index + 1}", [(m.kind, m.id) for m in group.mentions]
     users = [id_ or draft.host for kind, id_ in ids if kind in (Audience.USER, Audience.HOST)]
+    users = [user for user in users if not user.startswith(ERASED)]
     channels = [id_ for kind, id_ in ids if kind is Audience.CHANNEL]
     others = ", ".join(map(name_of, _unpickable(group)))
     order = "" if index else " If a time falls short, earlier groups are asked first."

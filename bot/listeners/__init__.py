@@ -13,7 +13,7 @@ from slack_bolt.authorization import AuthorizeResult
 from bot.actions import ADD_GROUP, LINK, RUN, Choice, Export, Form, Move
 from bot.context import Context
 from bot.listeners import buttons, commands, events, opening, submissions
-from bot.slack import Json
+from bot.slack import Json, SlackError
 from storage.database import DATABASE_ERRORS
 
 Listener = Callable[[Context, Json], Json | None]  # returns the acknowledgement's body
@@ -77,8 +77,8 @@ def _on_error(error: Exception, context: BoltContext) -> BoltResponse:
     if isinstance(error, ValidationError) or not context.get("understood"):
         log.warning("Refused a malformed request (%s)", type(error).__name__)
         return BoltResponse(status=400, body="Bad Request")
-    if isinstance(error, DATABASE_ERRORS):
-        log.warning("A request was not acknowledged, because of the database: %s", error)
+    if isinstance(error, (SlackError, *DATABASE_ERRORS)):
+        log.warning("A request was not acknowledged: %s", error)
         return BoltResponse(status=503, body="Service Unavailable")
     reference = token_hex(4)
     log.error("A request failed, reference %s", reference, exc_info=error)

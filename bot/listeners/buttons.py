@@ -1,12 +1,14 @@
 """Buttons that act at once."""
 
-from bot import jobs, judging, subcommands
+from bot import jobs
 from bot.actions import Choice, Click, Export, Move
 from bot.context import Context
-from bot.drafts import Errand
-from bot.exports import Order
 from bot.jobs import Kind
 from bot.listeners.payloads import Interaction, MeetingButton, Subcommand
+from bot.meetings import judging
+from bot.meetings.drafts import Errand
+from bot.meetings.exports import Order
+from bot.people import subcommands
 from bot.slack import Json
 from storage import queue
 from storage.queue import Job

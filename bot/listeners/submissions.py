@@ -3,17 +3,18 @@
 from dataclasses import replace
 from hashlib import sha256
 
-from bot import directory, drafts, judging, moves, rooms, subcommands
 from bot.actions import Click, Form
-from bot.asker import Asker
 from bot.calendars import connecting
 from bot.context import Context
-from bot.drafts import Draft
 from bot.forms import calendar, hours, meeting
 from bot.forms.filled import Filled
 from bot.forms.moves import FORMS, MoveForm
 from bot.listeners.opening import Origin, stored_draft
 from bot.listeners.payloads import Interaction
+from bot.meetings import drafts, judging, moves
+from bot.meetings.drafts import Draft
+from bot.people import directory, rooms, subcommands
+from bot.people.asker import Asker
 from bot.slack import Json
 from bot.views import notices
 from bot.views.blocks import escape

@@ -110,8 +110,10 @@ def test_a_meeting_stored_in_mid_negotiation_at_the_first_schema_is_finished(dat
 
 def test_erasing_a_person_leaves_other_hosts_drafts(office):
     channel, people = office.crowd(27)
-    preview = office.types("All hands with half of #crowd")
+    preview = office.types("All hands with half of #crowd, optional @crowd0")
     office.types("erase confirm", people[0], channel)
+    office.click(office.pm, preview, "Edit")
+    assert office.slack.modal(office.pm).values["Group 2: people"] == ""
     office.click(office.pm, preview, "Send")
     assert office.ballot(people[1])
     assert not office.dms(people[0])

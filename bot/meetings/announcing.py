@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from bot import audience, directory, drafts, jobs, judging, rooms
+from bot import jobs
 from bot.actions import Choice
-from bot.audience import Invited
 from bot.command import Unreadable, read_command
 from bot.command.request import Request
 from bot.context import Context
 from bot.delivery.replies import reply
-from bot.drafts import Draft, Errand
+from bot.meetings import audience, drafts, judging
+from bot.meetings.audience import Invited
+from bot.meetings.drafts import Draft, Errand
+from bot.people import directory, rooms
 from bot.slack import Refused
 from bot.views import notices, reading
 from bot.views.blocks import View

@@ -4,13 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bot import directory, home, jobs, rooms
-from bot.asker import Asker
+from bot import jobs
 from bot.calendars import connecting
 from bot.calendars.caldav import Account
 from bot.command import names_zone, plain, read_hours
 from bot.context import Context
 from bot.jobs import Kind
+from bot.people import directory, home, rooms
+from bot.people.asker import Asker
 from bot.views import agenda, notices, personal
 from core.errors import UserError
 from core.people import Person

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from bot import directory, drafts
 from bot.command.request import Audience, GroupRequest, Mention, Request
 from bot.context import Context
-from bot.drafts import Draft
+from bot.meetings import drafts
+from bot.meetings.drafts import Draft
+from bot.people import directory
 from bot.slack import BAD_TOKEN, Refused
 from core import limits
 from core.errors import UserError

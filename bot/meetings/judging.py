@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from datetime import datetime
 from secrets import token_hex
 
-from bot import jobs, moves, vetting
+from bot import jobs
 from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
 from bot.delivery.replies import RESPONSE_URL_LIFE, reply
-from bot.fan_out import messages_after
 from bot.jobs import Address, Kind, Priority
+from bot.meetings import moves, vetting
+from bot.meetings.fan_out import messages_after
 from bot.views import notices
 from bot.views.blocks import View
 from bot.views.scene import Scene
