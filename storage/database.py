@@ -35,7 +35,7 @@ DATABASE_ERRORS = (OperationalError, InterfaceError, PoolTimeoutError)
 
 @dataclass
 class Transaction:
-    """Statements run on the connection itself: an ORM session would double their cost."""
+    """Statements run on the connection itself, since no row needs the ORM's bookkeeping."""
 
     connection: Connection
     workspace: str
