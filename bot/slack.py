@@ -139,8 +139,8 @@ class Slack:
     def _post(self, name: str, url: str, body: bytes, content_type: str) -> None:
         request = Request(url, body, {"Content-Type": content_type})
         with self._sorting_failures(name), urlopen(request, timeout=self.client.timeout) as answer:
-            body = answer.read(1_000)
-        if re.search(rb'"ok"\s*:\s*false', body):
+            said = answer.read(1_000)
+        if re.search(rb'"ok"\s*:\s*false', said):
             raise Refused(name, "not_ok")
 
     @contextmanager

@@ -70,6 +70,11 @@ def load(tx: Transaction, people: Collection[str]) -> dict[str, Person]:
     return {row.id: Person(**_facts(row)) for row in _rows(tx, people)}
 
 
+def load_one(tx: Transaction, person: str) -> Person:
+    """Blank for a stranger."""
+    return load(tx, [person]).get(person) or Person(person)
+
+
 def load_with_commitments(
     tx: Transaction, people: Collection[str], now: datetime, meeting: str | None
 ) -> dict[str, Person]:

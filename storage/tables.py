@@ -136,7 +136,6 @@ class MessageRow(SQLModel, table=True):
     in_doubt: bool = False  # being posted, with no answer from Slack yet
     redirected: bool = False  # meant for the channel, but sent to the host
     error: str | None = None
-    edits: int = 0
     edited_at: datetime | None = None
     response_url: str | None = None
     response_until: datetime | None = None

@@ -8,6 +8,7 @@ import json
 import logging
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
 
 from bot import jobs
 from bot.context import Context
@@ -102,7 +103,7 @@ class _Delivery:
         except (Refused, RateLimited):
             self._note(in_doubt=row.in_doubt)
             raise
-        self._posted(sent["channel"], sent["ts"], self._digest())
+        self._posted(sent["channel"], sent["ts"], self._digest)
         return None
 
     def _posted(self, channel: str, ts: str, digest: str | None) -> None:
@@ -113,7 +114,7 @@ class _Delivery:
         self._note(*work, channel=channel, ts=ts, digest=digest, in_doubt=False, edited_at=now)
 
     def _edit(self) -> datetime | None:
-        row, now, digest = self.row, self.ctx.now(), self._digest()
+        row, now, digest = self.row, self.ctx.now(), self._digest
         if digest == row.digest:
             return None
         is_card = self.address.topic is Topic.CARD
@@ -122,7 +123,7 @@ class _Delivery:
         self._note(digest=None)  # until Slack answers, what the message shows is unknown
         if not self._edit_through_response_url():
             self.ctx.slack.call("chat.update", channel=row.channel, ts=row.ts, **self._content())
-        self._note(digest=digest, edits=row.edits + 1, edited_at=now)
+        self._note(digest=digest, edited_at=now)
         return None
 
     def _edit_through_response_url(self) -> bool:
@@ -170,11 +171,12 @@ class _Delivery:
             queue.add(tx, work)
 
     def _content(self) -> Json:
-        return self.view.as_message(self._marker() + self._digest()[:8])
+        return self.view.as_message(self._marker() + self._digest[:8])
 
     def _marker(self) -> str:
         return f"{self.row.meeting}:{self.row.key}:"
 
+    @cached_property
     def _digest(self) -> str:
         return hashlib.sha256(json.dumps(self.view.as_message()).encode()).hexdigest()[:32]
 

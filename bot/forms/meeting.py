@@ -36,7 +36,7 @@ def draw(draft: Draft, host: Person, rooms: list[Person], groups: int) -> list[B
     request = draft.request or Request("")
     own_zone = host.working_time.zone if host.working_time else ""
     zone = request.zone or own_zone or "UTC"
-    closed = [*closed_groups(draft), *[GroupRequest()] * groups][:groups]
+    closed = _shown_groups(draft, groups)
     places = next((str(group.count) for group in request.groups if group.anyone), "")
     return [
         fields.text("title", "Title", request.title, example="Design review"),
@@ -92,7 +92,7 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
     working_time = replace(host.working_time_or(zone), zone=zone)
     window, times = timing.read(filled, now, zone, before.window)
     deadline = filled.read("deadline", lambda text: read_deadline(text, now, working_time))
-    shown = [*closed_groups(draft), *[GroupRequest()] * groups][:groups]
+    shown = _shown_groups(draft, groups)
     wanted = [_read_group(filled, n, group) for n, group in enumerate(shown)]
     wanted.append(filled.read("anyone", _read_places))
     room = filled.choice("room")
@@ -121,6 +121,11 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
 def closed_groups(draft: Draft) -> list[GroupRequest]:
     groups = draft.request.groups if draft.request else ()
     return [group for group in groups if not group.anyone][: limits.GROUPS]
+
+
+def _shown_groups(draft: Draft, count: int) -> list[GroupRequest]:
+    """The draft's, then blank ones."""
+    return [*closed_groups(draft), *[GroupRequest()] * count][:count]
 
 
 def _group(index: int, group: GroupRequest, draft: Draft) -> list[Block | None]:

@@ -22,7 +22,6 @@ from bot.views.manage import manage
 from bot.views.scene import Scene
 from core import limits
 from core.errors import UserError
-from core.people import Person
 from core.turn import Outdated
 from storage import codec, people, queue
 
@@ -90,7 +89,7 @@ def start_form(ctx: Context, asker: Asker, draft: Draft, trigger: str) -> None:
 
 def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
     with ctx.db.read() as tx:
-        host = people.load(tx, [draft.host]).get(draft.host) or Person(draft.host)
+        host = people.load_one(tx, draft.host)
         rooms = people.rooms(tx)
     groups = origin.groups or max(1, len(meeting.closed_groups(draft)))
     metadata = codec.dump(replace(origin, subject=draft.id, groups=groups))

@@ -58,7 +58,7 @@ def last_known(ctx: Context, user: str, since: datetime = EVER) -> Person:
     with suppress(SlackError):
         refresh(ctx, [user], since)
     with ctx.db.read() as tx:
-        return people.load(tx, [user]).get(user) or Person(user)
+        return people.load_one(tx, user)
 
 
 def channel_members(ctx: Context, channel: str) -> list[str]:

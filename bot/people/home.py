@@ -7,7 +7,6 @@ from bot.views import agenda
 from bot.views.agenda import Agenda
 from bot.views.personal import Details
 from core.meeting import Status
-from core.people import Person
 from storage import calendars, meetings, messages, people
 from storage.database import Transaction
 from storage.queue import Job
@@ -25,7 +24,7 @@ def publish(ctx: Context, job: Job) -> None:
 
 
 def load_details(ctx: Context, tx: Transaction, user: str) -> Details:
-    person, row = people.load(tx, [user]).get(user) or Person(user), people.row_of(tx, user)
+    person, row = people.load_one(tx, user), people.row_of(tx, user)
     follows_slack = row is None or row.follows_slack
     return Details(person, follows_slack, calendars.of(tx, user), ctx.now(), ctx.settings.command)
 

@@ -14,8 +14,7 @@ ENDINGS = {Status.AWARDED: "booked", Status.FAILED: "no time found", Status.CANC
 def card(scene: Scene) -> View:
     meeting = scene.meeting
     is_open = meeting.status is Status.OPEN
-    slots = [s for s in meeting.slots if s.round == meeting.round or not s.released]
-    lines = [_slot(scene, slot) for slot in sorted(slots, key=lambda slot: slot.start)]
+    lines = [_slot(scene, slot) for slot in scene.slots]
     return view(
         f"{meeting.name}: {progress(scene) if is_open else ENDINGS[meeting.status]}",
         scene.title,

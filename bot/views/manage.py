@@ -20,7 +20,6 @@ def stance(slot: Slot, person: str) -> str:
 def manage(scene: Scene) -> list[Block | None]:
     meeting, button = scene.meeting, scene.button
     is_open = meeting.status is Status.OPEN
-    slots = [s for s in meeting.slots if s.round == meeting.round or not s.released]
     changes = [
         button("Nudge", Move.NUDGE),
         button("Extend the deadline", Form.EXTEND),
@@ -33,7 +32,7 @@ def manage(scene: Scene) -> list[Block | None]:
         actions(*changes) if is_open else None,
         actions(*(b for b in card.controls(scene) if b and b["action_id"] != Form.MANAGE)),
         divider(),
-        *(_slot(scene, slot) for slot in sorted(slots, key=lambda slot: slot.start)),
+        *(_slot(scene, slot) for slot in scene.slots),
         actions(
             button("Answers as CSV", Export.ANSWERS),
             button("Free/busy request", Export.REQUEST) if is_open else None,

@@ -9,7 +9,7 @@ from bot.jobs import Address
 from bot.views import blocks, times
 from bot.views.blocks import Block
 from bot.views.times import Clock
-from core.meeting import Group, GroupKind, Meeting
+from core.meeting import Group, GroupKind, Meeting, Slot
 from core.people import Person
 from core.spans import Span
 from core.turn import Turn
@@ -43,6 +43,13 @@ class Scene:
     @property
     def title(self) -> Block:
         return blocks.title(self.meeting.name)
+
+    @property
+    def slots(self) -> list[Slot]:
+        """This round's, and any of an earlier round that are still live, in time order."""
+        meeting = self.meeting
+        shown = (s for s in meeting.slots if s.round == meeting.round or not s.released)
+        return sorted(shown, key=lambda slot: slot.start)
 
     def is_gone(self, person: str) -> bool:
         return not self.turn.person(person).active

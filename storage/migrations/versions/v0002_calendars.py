@@ -1,4 +1,4 @@
-"""People's and rooms' calendars."""
+"""People's and rooms' calendars. Messages no longer count their edits."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -20,3 +20,4 @@ def upgrade() -> None:
         sa.Column("takes_events", sa.Boolean()),
     )
     op.create_index("calendar_by_person", "calendar", ["workspace", "person"])
+    op.drop_column("message", "edits")
