@@ -13,7 +13,7 @@ from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 from waitress.server import create_server
 
-from bot import jobs, upkeep
+from bot import directory, jobs, upkeep
 from bot.calendars import connecting, dropped_files, write_back
 from bot.context import Context
 from bot.delivery import files, messages, replies
@@ -21,7 +21,7 @@ from bot.jobs import Kind
 from bot.listeners import bolt_app
 from bot.meetings import announcing, exports, judging, vetting, when
 from bot.metrics import Metrics
-from bot.people import directory, home, subcommands
+from bot.people import home, subcommands
 from bot.settings import PORT, Settings
 from bot.slack import Slack, web_client
 from bot.start_up import identify, no_socket, unreachable_database

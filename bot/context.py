@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from bot.calendars.vault import Vault, open_vault
 from bot.metrics import Metrics
 from bot.settings import Settings
 from bot.slack import Slack
 from bot.traffic import Traffic
+from bot.vault import Vault, open_vault
 from storage.database import Database
 from storage.meetings import Snapshots
 

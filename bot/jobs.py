@@ -5,7 +5,8 @@ from datetime import datetime
 from enum import IntEnum, StrEnum
 from secrets import token_hex
 
-from storage import codec, meetings, people
+from bot.actions import Click
+from storage import codec, inbox, meetings, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 
@@ -114,6 +115,12 @@ def job_for(kind: Kind, due_at: datetime, subject: str, meeting: str | None = No
 
 def judge(meeting: str, due_at: datetime) -> Job:
     return job_for(Kind.JUDGE, due_at, "", meeting)
+
+
+def submit(tx: Transaction, click: Click) -> None:
+    """Store a click. It costs the same whatever the meeting's size, since nothing is read."""
+    inbox.add_click(tx, click.meeting, codec.dump(click))
+    queue.add(tx, [judge(click.meeting, click.at)])
 
 
 def rejudge(tx: Transaction, person: str, now: datetime) -> list[Job]:

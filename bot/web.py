@@ -3,23 +3,31 @@
 import json
 from collections.abc import Callable, Iterable
 from http import HTTPStatus
-from typing import TYPE_CHECKING
+from typing import Protocol
 from wsgiref.types import StartResponse, WSGIEnvironment
 
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
-from slack_bolt import BoltRequest
+from slack_bolt import BoltRequest, BoltResponse
 from slack_sdk.signature import SignatureVerifier
 
+from bot.context import Context
 from core import limits
-
-if TYPE_CHECKING:
-    from bot.app import Convener
 
 Response = tuple[int, str, bytes]
 
 
+class Served(Protocol):
+    """What the routes need of the bot."""
+
+    ctx: Context
+
+    def dispatch(self, request: BoltRequest) -> BoltResponse: ...
+    def health(self) -> dict[str, bool]: ...
+    def measure_queue(self) -> None: ...
+
+
 class Routes:
-    def __init__(self, convener: "Convener") -> None:
+    def __init__(self, convener: Served) -> None:
         self._convener = convener
         self._routes: dict[str, tuple[str, Callable[[WSGIEnvironment], Response]]] = {
             "/healthz": ("GET", self._health),

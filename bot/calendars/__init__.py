@@ -1,1 +1,1 @@
-"""People's calendars: fetching them, reading them safely and keeping their secrets."""
+"""People's calendars: fetching them, reading them safely and writing to them."""

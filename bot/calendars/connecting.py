@@ -7,15 +7,14 @@ from hashlib import sha256
 from typing import Any
 from urllib.parse import urlsplit
 
-from bot import jobs
+from bot import directory, jobs, rooms
 from bot.calendars.caldav import Account, CalDav
 from bot.calendars.child import read_calendar
 from bot.calendars.fetch import Fetched, Validators, fetch_feed
 from bot.calendars.guard import check_url
 from bot.context import Context
+from bot.delivery.asker import Asker
 from bot.jobs import Kind
-from bot.people import directory, rooms
-from bot.people.asker import Asker
 from bot.views import personal
 from core.errors import UserError
 from core.people import Person

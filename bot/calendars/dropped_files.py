@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
+from bot import directory, jobs
 from bot.actions import Click, Move
 from bot.calendars import connecting
 from bot.context import Context
-from bot.meetings import judging
-from bot.people import directory
-from bot.people.asker import Asker
+from bot.delivery.asker import Asker
 from bot.slack import BAD_TOKEN, Refused
 from bot.views import personal
 from core import limits
@@ -78,4 +77,4 @@ def _answer(ctx: Context, person: Person, reply: itip.Reply, receipt: str) -> No
                 "That reply covers none of the times now on offer, so nothing was changed. "
                 "Please answer the invite with its buttons."
             )
-        judging.submit(tx, Click(Move.REPLY, meeting.id, person.id, ctx.now(), answers=answers))
+        jobs.submit(tx, Click(Move.REPLY, meeting.id, person.id, ctx.now(), answers=answers))

@@ -50,3 +50,11 @@ class Request:
     repeat: Repeat | None = None
     room: str = ""
     any_room: bool = False
+
+
+def name_of(mention: Mention) -> str:
+    """For plain text, where Slack would not fill a name in."""
+    if mention.kind is Audience.THIS_CHANNEL:
+        return "this conversation"
+    sign = "#" if mention.kind is Audience.CHANNEL else "@"
+    return sign + (mention.label.lstrip("@#") or mention.id or "me")

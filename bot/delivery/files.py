@@ -4,11 +4,10 @@ import logging
 from dataclasses import replace
 from datetime import datetime
 
-from bot import jobs
+from bot import directory, jobs
 from bot.context import Context
 from bot.delivery.scenes import load_scene
 from bot.jobs import Address, Kind, Priority, Topic
-from bot.people import directory
 from bot.slack import BAD_TOKEN, Refused
 from core import ics
 from core.meeting import Meeting

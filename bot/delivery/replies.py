@@ -7,11 +7,10 @@ from datetime import datetime, timedelta
 
 from bot import jobs
 from bot.context import Context
-from bot.forms.fields import modal
 from bot.jobs import Kind
 from bot.slack import Refused
 from bot.views import notices
-from bot.views.blocks import View
+from bot.views.blocks import View, modal
 from storage import codec, inbox, queue
 from storage.queue import Job
 

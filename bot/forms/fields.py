@@ -1,9 +1,10 @@
 """The inputs of a form. Each has the block id that a UserError's `field` gives."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from bot.views.blocks import Block, plain_text
+from bot.views.blocks import modal as modal
 
 ACTION = "value"
 
@@ -62,14 +63,6 @@ def checkbox(name: str, label: str, says: str, checked: bool) -> Block:
     options = [_option("yes", says)]
     element = {"options": options, "initial_options": options if checked else None}
     return _input(name, label, "checkboxes", element)
-
-
-def modal(
-    title: str, blocks: Iterable[Block | None], submit: str = "", form: str = "", metadata: str = ""
-) -> Block:
-    view = {"type": "modal", "title": plain_text(title), "blocks": [b for b in blocks if b]}
-    buttons = {"submit": plain_text(submit)} if submit else {}
-    return view | buttons | _given({"callback_id": form, "private_metadata": metadata})
 
 
 _CHANNELS = {"include": ["public", "private"]}

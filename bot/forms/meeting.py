@@ -16,11 +16,11 @@ from bot.command import (
     read_repeat,
     read_zone,
 )
+from bot.command.request import name_of
+from bot.drafts import Draft
 from bot.forms import fields, timing
 from bot.forms.filled import Filled
-from bot.meetings.audience import name_of
-from bot.meetings.drafts import Draft
-from bot.people.rooms import is_named
+from bot.rooms import is_named
 from bot.views.blocks import Block, actions, button, divider
 from core import limits
 from core.errors import UserError

@@ -3,10 +3,9 @@
 from bot import jobs
 from bot.actions import Choice, Click, Export, Move
 from bot.context import Context
+from bot.drafts import Errand
 from bot.jobs import Kind
 from bot.listeners.payloads import Interaction, MeetingButton, Subcommand
-from bot.meetings import judging
-from bot.meetings.drafts import Errand
 from bot.meetings.exports import Order
 from bot.people import subcommands
 from bot.slack import Json
@@ -30,7 +29,7 @@ def on_move(ctx: Context, body: Json) -> None:
         modal=press.modal,
     )
     with ctx.db.write() as tx:
-        judging.submit(tx, click)
+        jobs.submit(tx, click)
 
 
 def on_choice(ctx: Context, body: Json) -> None:

@@ -2,15 +2,15 @@
 
 import hashlib
 
+from bot import drafts
 from bot.command import subcommand
 from bot.context import Context
+from bot.delivery.asker import Asker
+from bot.drafts import Draft
 from bot.jobs import Kind
 from bot.listeners.opening import start_form
 from bot.listeners.payloads import Command
-from bot.meetings import drafts
-from bot.meetings.drafts import Draft
 from bot.people import subcommands
-from bot.people.asker import Asker
 from bot.slack import Json
 from bot.views.help import help_view
 from storage import inbox, queue

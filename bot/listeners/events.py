@@ -1,12 +1,11 @@
 """Events. Each is taken in once, however many copies of it Slack sends."""
 
-from bot import jobs
+from bot import directory, jobs
 from bot.calendars.dropped_files import Drop
 from bot.context import Context
+from bot.delivery.asker import Asker
 from bot.jobs import Kind
 from bot.listeners.payloads import DirectMessage, Event, HomeOpened, Named
-from bot.people import directory
-from bot.people.asker import Asker
 from bot.slack import Json
 from bot.views.help import not_a_chat
 from storage import inbox, people, queue

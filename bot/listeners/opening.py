@@ -3,18 +3,17 @@
 import logging
 from dataclasses import dataclass, replace
 
-from bot import jobs
+from bot import directory, drafts, jobs
 from bot.actions import Form
 from bot.command import Audience, GroupRequest, Mention, Request, plain
 from bot.context import Context
+from bot.delivery.asker import Asker
+from bot.drafts import Draft
 from bot.forms import calendar, fields, hours, meeting
 from bot.forms.moves import FORMS
 from bot.jobs import Kind
 from bot.listeners.payloads import Interaction, MeetingButton, postable
-from bot.meetings import drafts
-from bot.meetings.drafts import Draft
-from bot.people import directory, home
-from bot.people.asker import Asker
+from bot.people import home
 from bot.slack import Json, SlackError
 from bot.views import notices
 from bot.views.blocks import Block

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, StringConstraints, TypeAdapter, model_validator
 
+from bot.delivery.asker import Asker
 from bot.forms.filled import Id, Text, Value
-from bot.people.asker import Asker
 
 Url = Annotated[str, StringConstraints(pattern=r"^https?://[!-~]+$")]
 Subcommand: TypeAdapter[str] = TypeAdapter(Literal["calendar", "rooms", "erase"])

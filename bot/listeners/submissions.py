@@ -3,18 +3,19 @@
 from dataclasses import replace
 from hashlib import sha256
 
+from bot import directory, drafts, jobs, rooms
 from bot.actions import Click, Form
 from bot.calendars import connecting
 from bot.context import Context
+from bot.delivery.asker import Asker
+from bot.drafts import Draft
 from bot.forms import calendar, hours, meeting
 from bot.forms.filled import Filled
 from bot.forms.moves import FORMS, MoveForm
 from bot.listeners.opening import Origin, stored_draft
 from bot.listeners.payloads import Interaction
-from bot.meetings import drafts, judging, moves
-from bot.meetings.drafts import Draft
-from bot.people import directory, rooms, subcommands
-from bot.people.asker import Asker
+from bot.meetings import judging, moves
+from bot.people import subcommands
 from bot.slack import Json
 from bot.views import notices
 from bot.views.blocks import escape
@@ -106,4 +107,4 @@ def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Or
     if not filled.errors:
         moves.make(replace(turn, people=named | dict(turn.people)), click)
         with ctx.db.write() as tx:
-            judging.submit(tx, click)
+            jobs.submit(tx, click)

@@ -3,16 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from bot import jobs
+from bot import directory, drafts, jobs, rooms
 from bot.actions import Choice
 from bot.command import Unreadable, read_command
 from bot.command.request import Request
 from bot.context import Context
 from bot.delivery.replies import reply
-from bot.meetings import audience, drafts, judging
-from bot.meetings.audience import Invited
-from bot.meetings.drafts import Draft, Errand
-from bot.people import directory, rooms
+from bot.drafts import Draft, Errand, Invited
+from bot.meetings import audience, judging
 from bot.slack import Refused
 from bot.views import notices, reading
 from bot.views.blocks import View

@@ -1,12 +1,11 @@
 """From the mentions in a request to groups of people."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from bot.command.request import Audience, GroupRequest, Mention, Request
+from bot import directory, drafts
+from bot.command.request import Audience, GroupRequest, Mention, Request, name_of
 from bot.context import Context
-from bot.meetings import drafts
-from bot.meetings.drafts import Draft
-from bot.people import directory
+from bot.drafts import Draft, Invited
 from bot.slack import BAD_TOKEN, Refused
 from core import limits
 from core.errors import UserError
@@ -16,15 +15,6 @@ from core.rounds import too_many_invitees
 from storage import people
 
 CROWD = 12  # more than this seldom all make one time
-
-
-@dataclass(frozen=True)
-class Invited:
-    groups: list[Group]
-    audience: list[str]  # who stands for an open group
-    left_out: list[str]  # bots and deactivated accounts
-    zoneless: list[str]
-    crowds: list[Mention]  # large channels and user groups with no quorum stated
 
 
 def resolve(ctx: Context, draft: Draft, request: Request) -> Invited:
@@ -66,14 +56,6 @@ def with_half_of(request: Request, crowds: list[Mention]) -> Request:
         groups += [replace(group, mentions=rest)] if rest or not large else []
         groups += [GroupRequest(tuple(large), percent=50)] if large else []
     return replace(request, groups=tuple(groups))
-
-
-def name_of(mention: Mention) -> str:
-    """For plain text, where Slack would not fill a name in."""
-    if mention.kind is Audience.THIS_CHANNEL:
-        return "this conversation"
-    sign = "#" if mention.kind is Audience.CHANNEL else "@"
-    return sign + (mention.label.lstrip("@#") or mention.id or "me")
 
 
 def _is_real(person: Person) -> bool:

@@ -4,12 +4,12 @@ import csv
 import io
 from dataclasses import dataclass
 
+from bot import directory
 from bot.actions import Export
 from bot.context import Context
+from bot.delivery.asker import Asker
 from bot.delivery.replies import upload
 from bot.meetings import judging
-from bot.people import directory
-from bot.people.asker import Asker
 from bot.views import notices
 from bot.views.manage import stance
 from bot.views.scene import named_groups, quorum_of

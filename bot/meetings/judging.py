@@ -10,7 +10,7 @@ from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
 from bot.delivery.replies import RESPONSE_URL_LIFE, reply
-from bot.jobs import Address, Kind, Priority
+from bot.jobs import Address, Kind, Priority, submit
 from bot.meetings import moves, vetting
 from bot.meetings.fan_out import messages_after
 from bot.views import notices
@@ -20,7 +20,7 @@ from core import protocol, rotation
 from core.errors import UserError
 from core.meeting import Meeting
 from core.turn import Happened, Outdated, Turn
-from storage import codec, inbox, meetings, messages, people, queue
+from storage import inbox, meetings, messages, people, queue
 from storage.database import DATABASE_ERRORS, Transaction
 from storage.queue import Job
 
@@ -32,12 +32,6 @@ class _FaultyClick(Exception):
 
     def __init__(self, number: int, click: Click) -> None:
         self.number, self.click = number, click
-
-
-def submit(tx: Transaction, click: Click) -> None:
-    """Store a click. It costs the same whatever the meeting's size, since nothing is read."""
-    inbox.add_click(tx, click.meeting, codec.dump(click))
-    queue.add(tx, [jobs.judge(click.meeting, click.at)])
 
 
 def judge(ctx: Context, job: Job) -> datetime | None:

@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from bot import jobs
+from bot import directory, jobs
 from bot.actions import ANSWERS, STEERING, Click
 from bot.context import Context
-from bot.people import directory
 from bot.slack import Refused, SlackError
 from storage import codec, inbox, meetings, people, queue
 from storage.database import Transaction

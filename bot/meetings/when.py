@@ -2,12 +2,12 @@
 
 from collections import Counter
 
+from bot import directory, drafts
 from bot.command import read_question
 from bot.context import Context
 from bot.delivery.replies import upload
-from bot.meetings import announcing, audience, drafts
-from bot.meetings.drafts import Draft, Errand
-from bot.people import directory
+from bot.drafts import Draft, Errand
+from bot.meetings import announcing, audience
 from bot.planner.chart import draw_chart
 from bot.views import best_times
 from bot.views.scene import Scene

@@ -1,1 +1,1 @@
-"""People and rooms outside any one meeting: who they are, and what they ask for."""
+"""What a person sees and asks for outside any one meeting: App Home and the subcommands."""

@@ -1,8 +1,8 @@
 """App Home, and loading what it and `/schedule list` show."""
 
+from bot import directory
 from bot.context import Context
 from bot.jobs import Address, Topic
-from bot.people import directory
 from bot.views import agenda
 from bot.views.agenda import Agenda
 from bot.views.personal import Details

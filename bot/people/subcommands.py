@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bot import jobs
+from bot import directory, jobs, rooms
 from bot.calendars import connecting
 from bot.calendars.caldav import Account
 from bot.command import names_zone, plain, read_hours
 from bot.context import Context
+from bot.delivery.asker import Asker
 from bot.jobs import Kind
-from bot.people import directory, home, rooms
-from bot.people.asker import Asker
+from bot.people import home
 from bot.views import agenda, notices, personal
 from core.errors import UserError
 from core.people import Person

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.actions import Form, Move
-from bot.meetings.drafts import NEW
+from bot.drafts import NEW
 from bot.views import blocks, personal
 from bot.views.blocks import Block, View, actions, context, divider, mention, section, view
 from bot.views.card import progress

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from bot.actions import Choice, Form
-from bot.meetings.audience import Invited
+from bot.drafts import Invited
 from bot.views import hours, reading, times
 from bot.views.blocks import Block, View, actions, button, context, count, mentions, section, view
 from bot.views.scene import Scene

@@ -123,6 +123,15 @@ def confirmation(question: str, consequence: str, yes: str) -> Block:
     }
 
 
+def modal(
+    title: str, blocks: Iterable[Block | None], submit: str = "", form: str = "", metadata: str = ""
+) -> Block:
+    view = {"type": "modal", "title": plain_text(title), "blocks": [b for b in blocks if b]}
+    buttons = {"submit": plain_text(submit)} if submit else {}
+    named = {"callback_id": form, "private_metadata": metadata}
+    return view | buttons | {name: value for name, value in named.items() if value}
+
+
 def mention(person: str) -> str:
     return "someone" if person.startswith(ERASED) else f"<@{person}>"
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from bot.actions import Choice, Form
 from bot.command import plain as as_typed
-from bot.meetings.audience import Invited, name_of
-from bot.meetings.drafts import Draft
+from bot.command.request import name_of
+from bot.drafts import Draft, Invited
 from bot.views import blocks, notices, times
 from bot.views.blocks import Block, View, actions, button, context, count, mentions, section, view
 from bot.views.scene import Scene, quorum_of

@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from bot.calendars.vault import open_vault
+from bot.vault import open_vault
 from core.errors import UserError
 
 SECRET = "https://cal.example/s3cret/Zoë"

@@ -1,0 +1,68 @@
+"""A request on its way to becoming a meeting."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from secrets import token_hex
+
+from bot import jobs
+from bot.actions import Choice
+from bot.command.request import Mention, Request
+from bot.jobs import Kind
+from core.meeting import Group
+from storage import codec, inbox, queue
+from storage.database import Transaction
+
+NEW = "new"  # as a button's value, in place of a draft's id
+
+
+@dataclass
+class Draft:
+    """Its id becomes the meeting's, so however often it is sent there is one meeting."""
+
+    host: str
+    at: datetime
+    channel: str | None
+    text: str = ""  # the command, as Slack sent it
+    request: Request | None = None  # once the command is read, or from the form
+    thread: str | None = None
+    members: dict[str, list[str]] = field(default_factory=dict)  # of channels and user groups
+    id: str = field(default_factory=lambda: token_hex(6))
+
+
+@dataclass(frozen=True)
+class Errand:
+    """A job's part in it: to read a new draft, or to do what was chosen on its preview."""
+
+    draft: str
+    user: str
+    at: datetime
+    response_url: str | None
+    choice: Choice | None = None
+
+
+@dataclass(frozen=True)
+class Invited:
+    """Whom a draft's mentions stand for."""
+
+    groups: list[Group]
+    audience: list[str]  # who stands for an open group
+    left_out: list[str]  # bots and deactivated accounts
+    zoneless: list[str]
+    crowds: list[Mention]  # large channels and user groups with no quorum stated
+
+
+def save(tx: Transaction, draft: Draft) -> None:
+    inbox.save_draft(tx, draft.id, draft.host, codec.dump(draft), draft.at)
+
+
+def load(tx: Transaction, draft: str, host: str) -> Draft | None:
+    payload = inbox.load_draft(tx, draft, host)
+    return codec.load(Draft, payload) if payload else None
+
+
+def submit(
+    tx: Transaction, draft: Draft, response_url: str | None, kind: Kind = Kind.REQUEST
+) -> None:
+    save(tx, draft)
+    errand = Errand(draft.id, draft.host, draft.at, response_url)
+    queue.add(tx, [jobs.job(kind, draft.at, errand, draft.id)])

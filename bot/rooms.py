@@ -1,0 +1,83 @@
+"""Rooms and other resources: calendar users that always answer for themselves."""
+
+from datetime import datetime
+from secrets import token_hex
+
+from bot import jobs
+from bot.command import Request
+from bot.command.tokens import quote
+from core.errors import UserError
+from core.meeting import Group, GroupKind
+from core.people import Person
+from storage import calendars, people, queue
+from storage.database import Transaction
+
+MOST = 40  # their list is one message
+NAME_LENGTH = 60
+
+
+def group_for(tx: Transaction, request: Request) -> list[Group]:
+    """The group that stands for the room asked for, if one was."""
+    if not (request.room or request.any_room):
+        return []
+    rooms = [named(tx, request.room)] if request.room else people.rooms(tx)
+    if not rooms:
+        raise _no_such_room("There are no rooms yet.")
+    return [Group([room.id for room in rooms], 1, kind=GroupKind.ROOMS)]
+
+
+def named(tx: Transaction, name: str) -> Person:
+    if room := _find(tx, name):
+        return room
+    names = ", ".join(room.name for room in people.rooms(tx))
+    raise _no_such_room(f"There is no room {quote(name)}" + (f", only: {names}." if names else "."))
+
+
+def check_name(tx: Transaction, name: str) -> None:
+    if not 0 < len(name) <= NAME_LENGTH:
+        raise UserError(
+            f"A room needs a name of at most {NAME_LENGTH} characters, "
+            "as in: /schedule rooms add Blue Room.",
+            "name",
+        )
+    if not _find(tx, name) and len(people.rooms(tx)) >= MOST:
+        raise UserError(f"There are already {MOST} rooms. Remove one first.", "name")
+
+
+def add(tx: Transaction, name: str, zone: str) -> str:
+    """Return the id of the room of that name, adding it if it is new."""
+    check_name(tx, name)
+    if room := _find(tx, name):
+        return room.id
+    people.add_room(tx, new := f"room-{token_hex(6)}", name, zone)
+    return new
+
+
+def remove(tx: Transaction, room: Person, now: datetime) -> None:
+    """It leaves its meetings as a deactivated account does, so their hosts are told."""
+    people.change(tx, room.id, active=False)
+    calendars.remove(tx, room.id)
+    queue.add(tx, jobs.rejudge(tx, room.id, now))
+
+
+def require_admin(person: Person) -> None:
+    if not person.is_admin:
+        raise UserError("Only a workspace admin can change rooms. Please ask one.", "name")
+
+
+def is_named(room: Person, name: str) -> bool:
+    return _key(room.name) == _key(name)
+
+
+def _find(tx: Transaction, name: str) -> Person | None:
+    return next((room for room in people.rooms(tx) if is_named(room, name)), None)
+
+
+def _key(name: str) -> list[str]:
+    """`room Blue` finds the Blue Room."""
+    words = name.casefold().split()
+    return [word for word in words if word != "room"] or words
+
+
+def _no_such_room(problem: str) -> UserError:
+    return UserError(f"{problem} A workspace admin adds rooms with /schedule rooms add.", "room")
