@@ -4,7 +4,9 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import datetime, timedelta
+from itertools import chain
 
 from bot.context import Context
 from bot.jobs import Kind, Lane
@@ -17,6 +19,10 @@ from storage.queue import Job, Lease
 Handler = Callable[[Context, Job], datetime | None]  # returns when to run again, if ever
 
 THREADS = {Lane.DECIDE: 1, Lane.SLACK: 4, Lane.SLOW: 2}
+# A lane whose every thread has been on one job for this long is waiting on someone else's server,
+# so it is given more threads until it has caught up.
+HELD_UP_SECONDS = 1.0
+MOST_THREADS = {Lane.DECIDE: 1, Lane.SLACK: 16, Lane.SLOW: 128}
 POLL_SECONDS = 0.25  # for timers, and for work that another process added
 LONGEST_BACK_OFF = timedelta(minutes=5)
 STUCK_SECONDS = 300
@@ -32,6 +38,8 @@ class Worker:
         self._stopping, self._stopped = threading.Event(), threading.Event()
         self._fed = {lane: threading.Event() for lane in Lane}
         self._threads: list[threading.Thread] = []
+        self._extras: dict[Lane, list[threading.Thread]] = {lane: [] for lane in Lane}
+        self._claimed_at = dict.fromkeys(Lane, 0.0)
         self._last_seen = dict.fromkeys(Lane, time.monotonic())
         ctx.db.on_work = lambda lane: self._fed[Lane(lane)].set()
 
@@ -40,6 +48,7 @@ class Worker:
             for number in range(count):
                 self._spawn(f"{lane}-{number}", self._work, lane, number == 0)
         threading.Thread(target=self._renew_leases, name="leases", daemon=True).start()
+        self._spawn("relief", self._relieve)
 
     def stop(self, patience: float = 20) -> None:
         """Let running jobs finish. One that does not is taken over when its lease runs out."""
@@ -47,7 +56,7 @@ class Worker:
         for fed in self._fed.values():
             fed.set()
         deadline = time.monotonic() + patience
-        for thread in self._threads:
+        for thread in chain(self._threads, *self._extras.values()):
             thread.join(max(0, deadline - time.monotonic()))
         self._stopped.set()
 
@@ -66,6 +75,7 @@ class Worker:
         if lease is None:
             return False
         self._running[lease.id] = lease
+        self._claimed_at[lane] = self._last_seen[lane] = time.monotonic()
         self._fed[lane].set()  # there may be more, for another thread
         try:
             with about_meeting(lease.job.meeting):
@@ -73,6 +83,12 @@ class Worker:
         finally:
             del self._running[lease.id]
         return True
+
+    def renew_leases(self) -> None:
+        """One at a time, since a writer that holds several jobs' rows could deadlock."""
+        for lease in list(self._running.values()):
+            with self._ctx.db.write() as tx:
+                queue.renew(tx, lease, self._ctx.now())
 
     def _run(self, lease: Lease) -> None:
         ctx, job = self._ctx, lease.job
@@ -105,21 +121,42 @@ class Worker:
             self._last_seen[lane] = time.monotonic()
             self._fed[lane].clear()
             try:
-                before = time.thread_time()
-                if self.run_one(lane):
-                    worked = (time.thread_time() - before) * THREADS[lane]
-                    self._stopping.wait(self._ctx.traffic.rest_after(worked))
-                elif not self._stopping.is_set():
+                if not (self._work_once(lane) or self._stopping.is_set()):
                     self._fed[lane].wait(POLL_SECONDS if polls else 4 * POLL_SECONDS)
             except Exception as error:
                 log.warning("The queue cannot be reached: %s", error)
                 self._stopping.wait(2)
 
+    def _relieve(self) -> None:
+        while not self._stopping.wait(POLL_SECONDS):
+            running = [lease.job.lane for lease in list(self._running.values())]
+            for lane in Lane:
+                extras = self._extras[lane] = [t for t in self._extras[lane] if t.is_alive()]
+                count = THREADS[lane] + len(extras)
+                is_held_up = time.monotonic() - self._claimed_at[lane] >= HELD_UP_SECONDS
+                if is_held_up and running.count(lane) >= count:
+                    for _ in range(min(3 * count, MOST_THREADS[lane] - count)):
+                        extra = threading.Thread(None, self._help, f"{lane}-extra", (lane,))
+                        extra.daemon = True
+                        extra.start()
+                        extras.append(extra)
+
+    def _help(self, lane: Lane) -> None:
+        with suppress(*DATABASE_ERRORS):  # the lane's own threads report it
+            while not self._stopping.is_set() and self._work_once(lane):
+                pass
+
+    def _work_once(self, lane: Lane) -> bool:
+        before = time.thread_time()
+        if not self.run_one(lane):
+            return False
+        worked = (time.thread_time() - before) * (THREADS[lane] + len(self._extras[lane]))
+        self._stopping.wait(self._ctx.traffic.rest_after(worked))
+        return True
+
     def _renew_leases(self) -> None:
         while not self._stopped.wait(queue.LEASE.total_seconds() / 4):
-            for lease in list(self._running.values()):
-                try:
-                    with self._ctx.db.write() as tx:
-                        queue.renew(tx, lease, self._ctx.now())
-                except Exception as error:
-                    log.warning("A lease could not be renewed: %s", error)
+            try:
+                self.renew_leases()
+            except Exception as error:
+                log.warning("The leases could not be renewed: %s", error)
