@@ -82,24 +82,34 @@ def google_link(meeting: Meeting, spans: Sequence[Span]) -> str:
     if len(spans) > 1:
         rule = _rule(meeting, spans[0].start, len(spans)).to_ical().decode()
         query |= {"recur": f"RRULE:{rule}", "ctz": meeting.zone}
-    texts = {"text": meeting.name, "location": meeting.place, "details": meeting.agenda}
-    return _link("https://calendar.google.com/calendar/render", query, texts)
+    texts = {"details": _mark(meeting), "text": meeting.name, "location": meeting.place}
+    return _link("https://calendar.google.com/calendar/render", query, texts, meeting.agenda)
 
 
 def outlook_link(meeting: Meeting, span: Span) -> str:
     start, end = (f"{instant:%Y-%m-%dT%H:%M:%SZ}" for instant in span)
     query = {"path": "/calendar/action/compose", "rru": "addevent", "startdt": start, "enddt": end}
-    texts = {"subject": meeting.name, "location": meeting.place, "body": meeting.agenda}
-    return _link("https://outlook.office.com/calendar/deeplink/compose", query, texts)
+    texts = {"body": _mark(meeting), "subject": meeting.name, "location": meeting.place}
+    base = "https://outlook.office.com/calendar/deeplink/compose"
+    return _link(base, query, texts, meeting.agenda)
 
 
-def _link(base: str, query: dict[str, str], texts: dict[str, str]) -> str:
-    """A button's URL holds 3,000 characters. Text that does not fit is in the file anyway."""
+def _mark(meeting: Meeting) -> str:
+    """A link cannot set a UID, so this is how a copy is known when it comes back in a feed."""
+    return f"Convener reference: {meeting.uid}"
+
+
+def _link(base: str, query: dict[str, str], texts: dict[str, str], agenda: str) -> str:
+    """A button's URL holds 3,000 characters. Text that does not fit is in the file anyway.
+
+    The first of the texts is the description, which the agenda goes in front of.
+    """
+    description, mark = next(iter(texts.items()))
     link = f"{base}?{urlencode(query, quote_via=quote)}"
-    for name, text in texts.items():
-        longer = f"{link}&{name}={quote(text, safe='')}"
+    for name, text in [*texts.items(), (description, agenda and f"{agenda}\n\n{mark}")]:
+        longer = f"{base}?{urlencode(query | {name: text}, quote_via=quote)}"
         if text and len(longer) <= 2_900:
-            link = longer
+            link, query = longer, query | {name: text}
     return link
 
 
