@@ -1,9 +1,8 @@
 """People and rooms: what Slack says of them, and what they have set themselves."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import bindparam, update
@@ -11,10 +10,10 @@ from sqlmodel import col, select
 
 from core.people import Person
 from core.working_time import WorkingTime
-from core.zones import country_of
 from storage import calendars, codec, meetings
 from storage.database import Transaction, in_batches
 from storage.tables import PersonRow
+from storage.working_time import working_time_of
 
 
 @dataclass(frozen=True)
@@ -104,21 +103,8 @@ def set_working_time(
 
 def _facts(row: PersonRow) -> dict[str, Any]:
     names = ("id", "name", "email", "active", "is_admin", "is_bot", "is_room", "has_agent")
-    working_time = _working_time(row.working_time, row.slack_zone, row.follows_slack)
+    working_time = working_time_of(row.working_time, row.slack_zone, row.follows_slack)
     return {name: getattr(row, name) for name in names} | {"working_time": working_time}
-
-
-@lru_cache(maxsize=4096)
-def _working_time(own: str | None, slack_zone: str | None, follows: bool) -> WorkingTime | None:
-    if own is None:
-        return WorkingTime.usual_in(slack_zone) if slack_zone else None
-    chosen = codec.load(WorkingTime, own)
-    if not follows or not slack_zone or slack_zone == chosen.zone:
-        return chosen
-    # A country that was only a guess from the zone moves with the zone.
-    was_guessed = chosen.country == country_of(chosen.zone) and not chosen.region
-    country = country_of(slack_zone) if was_guessed else chosen.country
-    return replace(chosen, zone=slack_zone, country=country)
 
 
 def _rows(tx: Transaction, people: Collection[str]) -> Iterator[PersonRow]:

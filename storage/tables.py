@@ -75,10 +75,12 @@ class CalendarRow(SQLModel, table=True):
     reading: str
     etag: str = ""
     modified: str = ""
+    digest: str = ""  # of what was last read, so that the same content is not read again
     added_at: datetime
     read_at: datetime
     until: datetime
     error: str | None = None  # why the latest refresh failed
+    failures: int = 0  # refreshes in a row that have failed
     takes_events: bool | None = None  # unknown until an award is first written to it
 
 

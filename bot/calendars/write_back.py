@@ -1,7 +1,6 @@
 """Keeping a meeting's event in the CalDAV calendar of each person who attends."""
 
 import logging
-from dataclasses import replace
 from datetime import datetime
 from hashlib import sha256
 
@@ -10,9 +9,8 @@ from bot.calendars.caldav import CalDav
 from bot.calendars.connecting import unseal
 from bot.context import Context
 from bot.jobs import Address, Kind, Topic
-from core import ics
 from core.errors import UserError
-from core.meeting import Meeting, Occurrence
+from core.own_event import own_event
 from core.turn import Happened, Turn
 from storage import calendars, meetings, messages, people, queue
 from storage.calendars import Source
@@ -43,10 +41,7 @@ def write_back(ctx: Context, job: Job) -> datetime | None:
         row = next((row for row in theirs if row.takes_events is not False), None)
         if meeting is None or row is None:
             return None
-        part, content = _part_of(meeting, person), b""
-        if part:
-            booked = meeting.outcomes[meeting.booking_outcome]
-            content = ics.write_ics(part, booked, people.load(tx, meeting.rooms), itip=False)
+        content = own_event(meeting, person, people.load(tx, [meeting.host, *meeting.rooms]))
     digest = sha256(content).hexdigest() if content else None
     if digest == written.digest and not written.in_doubt:
         return None
@@ -70,20 +65,3 @@ def write_back(ctx: Context, job: Job) -> datetime | None:
         messages.change(tx, meeting.id, key, digest=digest if allowed else None, in_doubt=False)
         queue.add(tx, [jobs.refresh(row.id, ctx.now())])
     return None
-
-
-def _part_of(meeting: Meeting, person: str) -> Meeting | None:
-    """The meeting with only the occurrences that a person attends or has attended, if any."""
-    award = meeting.award
-    assert award
-
-    def attends(occurrence: Occurrence) -> bool:
-        stands = meeting.booking or occurrence.span.end <= meeting.outcomes[-1].at
-        return (
-            bool(stands) and not occurrence.cancelled and person in award.attendees_of(occurrence)
-        )
-
-    if not any(map(attends, award.occurrences)):
-        return None
-    theirs = [replace(each, cancelled=not attends(each)) for each in award.occurrences]
-    return replace(meeting, award=replace(award, occurrences=theirs))

@@ -19,7 +19,7 @@ T = TypeVar("T")
 FILLER = (",", ";", ".", "!", "?", "&", "and", "please", "sometime")
 
 _MARKUP = re.compile(
-    r"""<(?: @(?P<user>\w+)
+    r"""<(?: @(?P<user>[\w-]+)
            | (?:\#|(?=[CG][A-Z0-9]+\|))(?P<channel>\w+)  # Slack documents one without its #
            | !subteam\^(?P<user_group>\w+)
            | !(?P<this_channel>here|channel|everyone)

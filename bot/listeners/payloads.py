@@ -9,7 +9,7 @@ from bot.delivery.asker import Asker
 from bot.forms.filled import Id, Text, Value
 
 Url = Annotated[str, StringConstraints(pattern=r"^https?://[!-~]+$")]
-Subcommand: TypeAdapter[str] = TypeAdapter(Literal["calendar", "rooms", "erase"])
+Subcommand: TypeAdapter[str] = TypeAdapter(Literal["calendar", "rooms", "erase", "hours"])
 
 
 class Payload(BaseModel):
