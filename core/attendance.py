@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 from core import limits
 from core.bids import already_attending, bid
+from core.booking import Attendance
 from core.errors import UserError
 from core.meeting import Answer, Award, GroupKind, Meeting, Status
 from core.negotiation import lapse_questions, lapse_time, new_question
@@ -42,7 +43,10 @@ def attend(turn: Turn, person: str) -> None:
         raise UserError("You are already attending.")
     if hold := clash_with(turn, award, person):
         raise already_attending(hold.title)
-    for attendees in (award.attendees, *map(award.attendees_of, award.upcoming(turn.now))):
+    if person not in award.attendees and award.over(turn.now):
+        _keep_past(turn, award, person)
+        award.joined_at[person] = turn.now
+    for attendees in (award.attendees, *(each.people for each in _to_come(turn, award))):
         if person not in attendees:
             attendees.append(person)
     if person in award.dropped_out:
@@ -60,6 +64,7 @@ def drop_out(turn: Turn, person: str) -> None:
 
 
 def leave(turn: Turn, award: Award, person: str) -> None:
+    _keep_past(turn, award, person)
     for attendees in (award.attendees, *(o.attendees or [] for o in award.occurrences)):
         if person in attendees:
             attendees.remove(person)
@@ -98,9 +103,9 @@ def keep_quorum(turn: Turn) -> datetime | None:
 
     short = vacancies(meeting, award, turn.now)
     award.mending = [group for group in award.mending if short[group]]
+    able = {group: set(_could_fill(turn, award, group)) for group in award.mending}
     for question in (question for question in meeting.questions if question.open):
-        is_needed = question.group in award.mending
-        if not (is_needed and _could_fill(turn, award, question.person, question.group)):
+        if question.person not in able.get(question.group, ()):
             question.open = False
             turn.record(Happened.QUESTION_CHANGED, question.id)
     if not award.mending:
@@ -118,8 +123,7 @@ def keep_quorum(turn: Turn) -> datetime | None:
 
 def vacancies(meeting: Meeting, award: Award, now: datetime) -> list[int]:
     """How many more each group needs, at whichever occurrence to come it needs the most."""
-    attending = {tuple(award.attendees_of(occurrence)) for occurrence in award.upcoming(now)}
-    each = [shortfalls(meeting, attendees) for attendees in attending]
+    each = [shortfalls(meeting, dates.people) for dates in award.attendance(award.upcoming(now))]
     return [max((short[n] for short in each), default=0) for n in range(len(meeting.groups))]
 
 
@@ -143,17 +147,33 @@ def clash_with(turn: Turn, award: Award, person: str) -> Hold | None:
 
 
 def attends_all(turn: Turn, award: Award, person: str) -> bool:
-    return all(person in award.attendees_of(o) for o in award.upcoming(turn.now))
+    return all(person in each.people for each in _to_come(turn, award))
 
 
 def everyone_attending(award: Award) -> list[str]:
-    return list(dict.fromkeys(p for o in award.occurrences for p in award.attendees_of(o)))
+    lists = award.attendance(award.occurrences)
+    return list(dict.fromkeys(person for each in lists for person in each.people))
+
+
+def _to_come(turn: Turn, award: Award) -> list[Attendance]:
+    return award.attendance(award.upcoming(turn.now))
+
+
+def _keep_past(turn: Turn, award: Award, person: str) -> None:
+    theirs = (each for each in award.attended(turn.now) if person in each.people)
+    if spans := [span for each in theirs for span in each.spans]:
+        award.past.append(Attendance(spans, [person]))
 
 
 def _drop(turn: Turn, award: Award, person: str) -> None:
     before = vacancies(turn.meeting, award, turn.now)
     leave(turn, award, person)
     award.dropped_out.append(person)
+    if turn.meeting.moving:  # they have left the whole series, the date that is moving too
+        for slot in (slot for slot in turn.meeting.slots if turn.now < slot.cutoff):
+            if slot.answer_of(person) in (Answer.ACCEPT, Answer.DOUBTFUL):
+                del slot.bids[person]
+                turn.record(Happened.BIDS_CHANGED, slot.round, [person])
     mend(turn, award, before)
 
 
@@ -163,16 +183,19 @@ def _ask_the_rest(turn: Turn, award: Award, index: int) -> None:
     if start is None or group.kind is not GroupKind.CLOSED:
         return
     spent = {*award.dropped_out, *_asked_to_fill(meeting, award)}
-    for person in group.members:
-        if person not in spent and _could_fill(turn, award, person, index):
+    for person in _could_fill(turn, award, index):
+        if person not in spent:
             question = new_question(turn, person, award.slot, index)
             question.vacancy, question.lapses_at = True, lapse_time(turn, person, start)
             turn.record(Happened.QUESTION_CHANGED, question.id)
 
 
-def _could_fill(turn: Turn, award: Award, person: str, group: int) -> bool:
-    is_member = turn.person(person).active and person in turn.meeting.groups[group].members
-    return is_member and not (attends_all(turn, award, person) or clash_with(turn, award, person))
+def _could_fill(turn: Turn, award: Award, group: int) -> list[str]:
+    members = turn.meeting.groups[group].members
+    present = set(members).intersection(*(each.people for each in _to_come(turn, award)))
+    spans = [occurrence.span for occurrence in award.upcoming(turn.now)]
+    absent = (turn.person(person) for person in members if person not in present)
+    return [p.id for p in absent if p.active and not p.hold_on(spans, HoldKind.BOOKED)]
 
 
 def _asked_to_fill(meeting: Meeting, award: Award) -> list[str]:

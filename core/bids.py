@@ -50,14 +50,19 @@ def refuse_all(turn: Turn, person: str, round_: int) -> None:
 
 
 def let_agents_bid(turn: Turn) -> None:
-    """Answer for rooms and for people who asked for it, but never over their own answer."""
+    """Answer for rooms and for people who asked for it, but never over their own answer.
+
+    Dropping out was an answer too, so after that a person answers a new search by hand.
+    """
+    dropped_out = set(turn.meeting.award.dropped_out if turn.meeting.award else ())
     agents = [p for p in map(turn.person, turn.meeting.members) if p.has_agent or p.is_room]
     for slot in (slot for slot in turn.meeting.slots if turn.now < slot.cutoff):
         for agent in agents:
             earlier = slot.bids.get(agent.id)
             if earlier and earlier.answer and not earlier.by_agent:
                 continue
-            answer = _by_agent(turn, agent.id, slot)
+            has_left = agent.id in dropped_out and not agent.is_room
+            answer = None if has_left else _by_agent(turn, agent.id, slot)
             if answer != (earlier.answer if earlier else None):
                 slot.bids[agent.id] = Bid(answer, turn.now, by_agent=True)
                 turn.record(Happened.BIDS_CHANGED, slot.round, [agent.id])

@@ -19,9 +19,9 @@ def holds_of(meeting: Meeting) -> dict[str, list[Hold]]:
                 holds[person].append(_hold(meeting, slot, bid))
     if award := meeting.booking:
         booked: dict[str, list[Span]] = defaultdict(list)
-        for occurrence in award.occurrences:
-            for person in [] if occurrence.cancelled else award.attendees_of(occurrence):
-                booked[person].append(occurrence.span)
+        for each in award.attendance([o for o in award.occurrences if not o.cancelled]):
+            for person in each.people:
+                booked[person] += each.spans
         for person, spans in booked.items():
             hold = Hold(meeting.id, meeting.name, HoldKind.BOOKED, award.at, tuple(spans))
             holds[person].append(hold)

@@ -7,7 +7,9 @@ from urllib.parse import quote, urlencode
 
 from icalendar import Calendar, Event, vCalAddress, vRecur, vText
 
-from core.meeting import Award, Meeting, Outcome, OutcomeKind
+from core.booking import Award, Occurrence
+from core.meeting import Meeting, Outcome, OutcomeKind
+from core.moving import dates_on_rule
 from core.people import Person
 from core.series import Unit, week_of_month
 from core.spans import Span
@@ -31,14 +33,16 @@ def write_ics(
     assert award
     latest = next(o for o in reversed(meeting.outcomes) if o.sequence is not None)
     # A booking is written as it stands now, so that a late file cannot undo a later change.
-    is_off = latest.kind is OutcomeKind.CANCELLED and not latest.is_about_one
-    cancels = itip and (is_off or outcome.kind is OutcomeKind.CANCELLED)
-    outcome = outcome if cancels and not is_off else latest
-    writer = _Writer(meeting, outcome, people, itip)
+    has_ended = latest.kind is OutcomeKind.CANCELLED and not latest.is_about_one
+    outcome = outcome if outcome.kind is OutcomeKind.CANCELLED and not has_ended else latest
+    # Thunderbird takes a cancellation "from here on" for one date, so the rule is cut short.
+    cancels = itip and outcome.kind is OutcomeKind.CANCELLED and not outcome.onwards
+    writer = _Writer(meeting, outcome if cancels else latest, people, itip)
+    dates = dates_on_rule(meeting, latest.at if latest.onwards else None)
     if cancels:
         method, events = "CANCEL", [writer.cancellation(award)]
     else:
-        events = writer.booking(award)
+        events = writer.booking(award, dates)
         # Clients update an event from a REQUEST, but every event in one needs an attendee.
         method = "REQUEST" if all("ATTENDEE" in event for event in events) else "PUBLISH"
         for event in events if method == "PUBLISH" else []:
@@ -46,7 +50,7 @@ def write_ics(
 
     calendar = new_calendar(method if itip else None)
     if meeting.repeat:
-        times = [time for o in award.occurrences for time in (o.original, *o.span)]
+        times = [time for o in (*dates, *award.occurrences) for time in (o.original, *o.span)]
         times += outcome.span or ()
         calendar.add_component(vtimezone(meeting.zone, min(times), max(times)))
     for event in events:
@@ -77,10 +81,23 @@ def clean_text(text: str) -> str:
     return _CONTROL.sub("", text)
 
 
+def series_rule(meeting: Meeting, first: datetime, count: int) -> vRecur:
+    """`first` gives the weekday, and for a monthly series the week of the month."""
+    assert meeting.repeat
+    day, monthly = local(first, meeting.zone), meeting.repeat.unit is Unit.MONTH
+    return vRecur(
+        freq="MONTHLY" if monthly else "WEEKLY",
+        interval=meeting.repeat.interval,
+        count=count,
+        byday=f"{week_of_month(day) if monthly else ''}{WEEKDAYS[day.weekday()]}",
+    )
+
+
 def google_link(meeting: Meeting, spans: Sequence[Span]) -> str:
     query = {"action": "TEMPLATE", "dates": "/".join(f"{t:%Y%m%dT%H%M%SZ}" for t in spans[0])}
     if len(spans) > 1:
-        rule = _rule(meeting, spans[0].start, len(spans)).to_ical().decode()
+        first = meeting.award.occurrences[0].original if meeting.award else spans[0].start
+        rule = series_rule(meeting, first, len(spans)).to_ical().decode()
         query |= {"recur": f"RRULE:{rule}", "ctz": meeting.zone}
     texts = {"details": _mark(meeting), "text": meeting.name, "location": meeting.place}
     return _link("https://calendar.google.com/calendar/render", query, texts, meeting.agenda)
@@ -113,29 +130,19 @@ def _link(base: str, query: dict[str, str], texts: dict[str, str], agenda: str) 
     return link
 
 
-def _rule(meeting: Meeting, first: datetime, count: int) -> vRecur:
-    assert meeting.repeat
-    day, monthly = local(first, meeting.zone), meeting.repeat.unit is Unit.MONTH
-    return vRecur(
-        freq="MONTHLY" if monthly else "WEEKLY",
-        interval=meeting.repeat.interval,
-        count=count,
-        byday=f"{week_of_month(day) if monthly else ''}{WEEKDAYS[day.weekday()]}",
-    )
-
-
 class _Writer:
     def __init__(
         self, meeting: Meeting, outcome: Outcome, people: Mapping[str, Person], itip: bool
     ) -> None:
         self.meeting, self.outcome, self.people, self.itip = meeting, outcome, people, itip
 
-    def booking(self, award: Award) -> list[Event]:
-        occurrences, first = award.occurrences, award.occurrences[0].original
+    def booking(self, award: Award, occurrences: list[Occurrence]) -> list[Event]:
+        first = occurrences[0].original
         span = Span(first, first + self.meeting.duration)
         master = self._event(span, award.attendees, "CONFIRMED")
         if self.meeting.repeat:
-            master.add("rrule", _rule(self.meeting, first, len(occurrences)))
+            rule = series_rule(self.meeting, award.occurrences[0].original, len(occurrences))
+            master.add("rrule", rule)
         events = [master]
         for occurrence in occurrences:
             if occurrence.cancelled:
@@ -152,11 +159,10 @@ class _Writer:
             for occurrence in award.occurrences
             if not self.outcome.is_about_one or occurrence.original == self.outcome.occurrence
         ]
-        attendees = [p for o in affected or award.occurrences for p in award.attendees_of(o)]
+        attendees = [p for a in award.attendance(affected or award.occurrences) for p in a.people]
         event = self._event(self.outcome.span, list(dict.fromkeys(attendees)), "CANCELLED")
         if self.outcome.occurrence:
-            reach = {"RANGE": "THISANDFUTURE"} if self.outcome.onwards else {}
-            event.add("recurrence-id", self._time(self.outcome.occurrence), parameters=reach)
+            event.add("recurrence-id", self._time(self.outcome.occurrence))
         return event
 
     def _event(self, span: Span, attendees: list[str], status: str) -> Event:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 
+from core.booking import Award as Award
+from core.booking import Occurrence as Occurrence
 from core.series import Repeat
 from core.spans import Span
 
@@ -104,33 +106,6 @@ class Question:
     vacancy: bool = False  # asked after the award, because someone dropped out
 
 
-@dataclass
-class Occurrence:
-    span: Span
-    original: datetime  # names it for life, as RECURRENCE-ID does
-    cancelled: bool = False
-    attendees: list[str] | None = None  # its own, once it has been moved alone
-
-
-@dataclass
-class Award:
-    slot: int
-    at: datetime
-    occurrences: list[Occurrence]
-    attendees: list[str]
-    overridden: bool = False
-    dropped_out: list[str] = field(default_factory=list)
-    mending: list[int] = field(default_factory=list)  # groups whose lost quorum is being sought
-
-    def upcoming(self, now: datetime) -> list[Occurrence]:
-        """In time order, which a moved occurrence may have changed."""
-        left = (o for o in self.occurrences if not o.cancelled and o.span.end > now)
-        return sorted(left, key=lambda occurrence: occurrence.span)
-
-    def attendees_of(self, occurrence: Occurrence) -> list[str]:
-        return self.attendees if occurrence.attendees is None else occurrence.attendees
-
-
 class OutcomeKind(StrEnum):
     BOOKED = "booked"
     MOVED = "moved"
@@ -174,6 +149,13 @@ class Delegation:
     delegate: str
     agreed: bool | None = None
     groups: list[int] = field(default_factory=list)  # where the delegate took their place
+    lapses_at: datetime | None = None
+    lapsed: bool = False
+    withdrawn: bool = False  # by the person, or because there is no longer a place to take
+
+    @property
+    def is_open(self) -> bool:
+        return self.agreed is None and not (self.lapsed or self.withdrawn)
 
 
 @dataclass

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from core.meeting import Answer, Award, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.meeting import Answer, Award, Outcome, OutcomeKind, Slot, Status
+from core.moving import occurrences_of
 from core.people import HoldKind
 from core.rounds import retire_slots, withdraw_questions
 from core.spans import Span
@@ -24,8 +25,11 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
         was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
     else:
         was = (earlier.upcoming(turn.now) or earlier.occurrences)[0].span if earlier else None
-        occurrences = [Occurrence(span, span.start) for span in slot.spans]
+        occurrences = occurrences_of(meeting, slot.spans)
         meeting.award = Award(slot.id, turn.now, occurrences, attendees, overridden)
+        if earlier:
+            meeting.award.dropped_out = [p for p in earlier.dropped_out if p not in accepted]
+            meeting.award.past = earlier.past + earlier.attended(turn.now) if meeting.repeat else []
     kind = OutcomeKind.MOVED if earlier else OutcomeKind.BOOKED
     sequence = next_sequence(turn)
     outcome = Outcome(kind, turn.now, meeting.round, sequence, slot.spans[0], was, meeting.moving)
@@ -51,6 +55,7 @@ def fail(turn: Turn) -> None:
 def conclude(turn: Turn, status: Status, outcome: Outcome) -> None:
     meeting = turn.meeting
     meeting.status, meeting.settling, meeting.moving = status, None, None
+    meeting.repeat = meeting.repeat and meeting.repeat.plain
     if status is not Status.FAILED:  # the host may yet book a failed meeting's nearest miss
         retire_slots(turn)
     withdraw_questions(turn)

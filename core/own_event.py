@@ -2,32 +2,39 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime
 
 from core import ics
-from core.meeting import Meeting, Occurrence
+from core.booking import Award, Occurrence
+from core.meeting import Meeting
 from core.people import Person
 
 
 def own_event(meeting: Meeting, owner: str, people: Mapping[str, Person]) -> bytes:
     """Empty if it does not belong there. `people` holds the host and the rooms."""
-    part = _part_of(meeting, owner)
-    if part is None:
+    assert meeting.award
+    ended = None if meeting.booking else meeting.outcomes[-1].at
+    award = _part_of(meeting.award, owner, ended)
+    if not award.past and all(each.cancelled for each in award.occurrences):
         return b""
+    part = replace(meeting, award=award)
+    if owner in meeting.rooms:
+        # Anyone may be able to read a room's calendar, and the meeting may be a private one.
+        host = (people.get(meeting.host) or Person(meeting.host)).name
+        part = replace(part, title=f"Booked by {host}" if host else "Booked", place="", agenda="")
     return ics.write_ics(part, meeting.outcomes[meeting.booking_outcome], people, itip=False)
 
 
-def _part_of(meeting: Meeting, person: str) -> Meeting | None:
-    """The meeting with only the occurrences that a person attends or has attended, if any."""
-    award = meeting.award
-    assert award
+def _part_of(award: Award, owner: str, ended: datetime | None) -> Award:
+    """With only the dates that someone attends or has attended."""
+    past = [each for each in award.past if owner in each.people]
+    attended, joined_at = {span for each in past for span in each.spans}, award.joined_at.get(owner)
 
     def attends(occurrence: Occurrence) -> bool:
-        stands = meeting.booking or occurrence.span.end <= meeting.outcomes[-1].at
-        return (
-            bool(stands) and not occurrence.cancelled and person in award.attendees_of(occurrence)
-        )
+        end = occurrence.span.end
+        is_off = (ended and end > ended) or (joined_at and end <= joined_at)
+        is_listed = not is_off and owner in award.attendees_of(occurrence)
+        return not occurrence.cancelled and (is_listed or occurrence.span in attended)
 
-    if not any(map(attends, award.occurrences)):
-        return None
     theirs = [replace(each, cancelled=not attends(each)) for each in award.occurrences]
-    return replace(meeting, award=replace(award, occurrences=theirs))
+    return replace(award, occurrences=theirs, past=past)

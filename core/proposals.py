@@ -1,12 +1,14 @@
 """What an invitee can propose: another time to the host, or their place to someone else."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from core import attendance, steering
 from core.bids import already_attending
 from core.errors import UserError
 from core.meeting import Answer, Bid, Delegation, Status, Suggestion
 from core.turn import Happened, Outdated, Turn
+
+TIME_TO_TAKE_A_PLACE = timedelta(hours=8)  # of the delegate's own working time
 
 
 def suggest(turn: Turn, person: str, start: datetime) -> None:
@@ -39,7 +41,7 @@ def delegate(turn: Turn, person: str, delegate: str) -> None:
     turn.require_invitee(person)
     _check(turn, person, delegate)
     delegations = turn.meeting.delegations
-    if Delegation(person, delegate) in delegations:
+    if any(d.is_open and (d.person, d.delegate) == (person, delegate) for d in delegations):
         raise UserError(
             "I have already asked them, and will tell you when they answer.", "delegate"
         )
@@ -52,13 +54,62 @@ def answer_delegation(turn: Turn, person: str, index: int, agreed: bool) -> None
     if not 0 <= index < len(delegations) or delegations[index].delegate != person:
         raise UserError("That request was put to someone else, so nothing was changed.")
     delegation = delegations[index]
-    if delegation.agreed is not None or delegation.person not in turn.meeting.invitees:
+    if not delegation.is_open or _is_moot(turn, delegation) or _is_late(turn, delegation):
         raise Outdated
     if agreed:
         _check(turn, delegation.person, person)
         _hand_over(turn, delegation)
     delegation.agreed = agreed
     turn.record(Happened.DELEGATED, index)
+
+
+def withdraw_delegation(turn: Turn, person: str, index: int) -> None:
+    delegations = turn.meeting.delegations
+    if not 0 <= index < len(delegations) or delegations[index].person != person:
+        raise UserError("That request was made by someone else, so nothing was changed.")
+    if not delegations[index].is_open:
+        raise Outdated
+    delegations[index].withdrawn = True
+    turn.record(Happened.DELEGATED, index)
+
+
+def close_delegations(turn: Turn) -> datetime | None:
+    """End the requests that have lapsed or lost their point, and return when the next lapses."""
+    for index, delegation in enumerate(turn.meeting.delegations):
+        if not delegation.is_open:
+            continue
+        delegation.lapses_at = _lapse_time(turn, delegation)
+        if _is_late(turn, delegation) or not turn.person(delegation.delegate).active:
+            delegation.lapsed = True
+        elif _is_moot(turn, delegation):
+            delegation.withdrawn = True
+        else:
+            continue
+        turn.record(Happened.DELEGATED, index)
+    waiting = (each.lapses_at for each in turn.meeting.delegations if each.is_open)
+    return min(filter(None, waiting), default=None)
+
+
+def _lapse_time(turn: Turn, delegation: Delegation) -> datetime:
+    """At the latest when the last date starts, since after that nobody can take the place."""
+    delegate, award = turn.working_time(delegation.delegate), turn.meeting.booking
+    times = [delegation.lapses_at or delegate.after_working(turn.now, TIME_TO_TAKE_A_PLACE)]
+    if award and turn.meeting.status is Status.AWARDED:
+        for last in award.upcoming(turn.now)[-1:]:
+            times.append(next(time for time in last.span if time >= turn.now))
+    return min(times)
+
+
+def _is_late(turn: Turn, delegation: Delegation) -> bool:
+    return delegation.lapses_at is not None and turn.now >= delegation.lapses_at
+
+
+def _is_moot(turn: Turn, delegation: Delegation) -> bool:
+    meeting, person = turn.meeting, delegation.person
+    is_ahead = meeting.status is Status.OPEN or (
+        meeting.booking is not None and meeting.booking.upcoming(turn.now)
+    )
+    return not (is_ahead and person in meeting.invitees and turn.person(person).active)
 
 
 def _check(turn: Turn, person: str, delegate: str) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from core import attendance, negotiation, outcomes, reminders, rotation
+from core import attendance, negotiation, outcomes, proposals, reminders, rotation
 from core.bids import let_agents_bid
 from core.holds import reconcile
 from core.meeting import Status
@@ -51,7 +51,7 @@ def advance(turn: Turn) -> datetime | None:
             break
         _act(turn, verdict)
     times = [attendance.keep_quorum(turn), reminders.remind(turn), rotation.carry_on(turn)]
-    times += _timers(turn)
+    times += [proposals.close_delegations(turn), *_timers(turn)]
     return min((time for time in times if time and time > turn.now), default=None)
 
 

@@ -1,12 +1,14 @@
 """Meetings that repeat."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import lru_cache
-from itertools import islice, takewhile
+from itertools import count, islice, takewhile
 
 from dateutil import rrule
+from dateutil.relativedelta import relativedelta
 
 from core import limits
 from core.errors import UserError
@@ -28,6 +30,13 @@ class Repeat:
     count: int | None = None
     until: date | None = None
     rotating: bool = False
+    # While a series is being moved: the next of its old days, and those that are called off.
+    moved_from: date | None = None
+    skipped: tuple[date, ...] = ()
+
+    @property
+    def plain(self) -> "Repeat":
+        return replace(self, moved_from=None, skipped=())
 
 
 def week_of_month(day: date) -> int:
@@ -36,19 +45,47 @@ def week_of_month(day: date) -> int:
     return week if week < 5 else -1
 
 
-@lru_cache(maxsize=512)
-def series_days(repeat: Repeat, first: date) -> tuple[date, ...]:
+def rule_days(repeat: Repeat, first: date) -> Iterator[date]:
+    """Every day of the pattern from the first on, without end."""
     monthly = repeat.unit is Unit.MONTH
     rule = rrule.rrule(
         rrule.MONTHLY if monthly else rrule.WEEKLY,
         dtstart=first,
         interval=repeat.interval,
-        count=repeat.count,
         byweekday=rrule.weekday(first.weekday(), week_of_month(first) if monthly else None),
     )
-    last = repeat.until or date.max
-    every = takewhile(lambda day: day <= last, (moment.date() for moment in rule))
-    days = tuple(islice(every, limits.OCCURRENCES + 1))
+    return (moment.date() for moment in rule)
+
+
+def rule_days_before(repeat: Repeat, first: date) -> Iterator[date]:
+    """The same pattern backwards, latest first."""
+    week = week_of_month(first)
+    weekday = rrule.weekday(first.weekday(), week)
+    for steps in count(repeat.interval, repeat.interval):
+        if repeat.unit is Unit.MONTH:
+            yield first + relativedelta(months=-steps, day=1 if week > 0 else 31, weekday=weekday)
+        else:
+            yield first - timedelta(weeks=steps)
+
+
+def place_after_move(repeat: Repeat, first: date, old: date) -> int:
+    """Which date of a series that now starts on `first` stands for one of its old days.
+
+    Moved from Wednesday to Thursday, every date shifts with it. Put off by whole weeks, it
+    starts further along, so that the week that was called off is still the one left out.
+    """
+    assert repeat.moved_from
+    return _periods(repeat, repeat.moved_from, old) - _periods(repeat, repeat.moved_from, first)
+
+
+@lru_cache(maxsize=512)
+def series_days(repeat: Repeat, first: date) -> tuple[date, ...]:
+    """The first day is never skipped, since it is the one that was chosen."""
+    skipped = {place_after_move(repeat, first, old) for old in repeat.skipped} - {0}
+    last, most = repeat.until or date.max, limits.OCCURRENCES + 1
+    every = takewhile(lambda day: day <= last, rule_days(repeat, first))
+    kept = (day for place, day in enumerate(every) if place not in skipped)
+    days = tuple(islice(kept, min(repeat.count or most, most)))
     if not days:
         raise UserError(
             f"The series would end on {last}, before it starts. End it later.", "repeat"
@@ -70,3 +107,12 @@ def occurrences(
         later = series_days(repeat, first.date())[1:]
         starts += [instant_of(datetime.combine(day, first.time()), zone) for day in later]
     return [Span(each, each + duration) for each in starts]
+
+
+def _periods(repeat: Repeat, start: date, end: date) -> int:
+    """The whole steps of a series from one day to another, which may be earlier."""
+    units = (end - start).days / 7
+    if repeat.unit is Unit.MONTH:
+        months = 12 * (end.year - start.year) + end.month - start.month
+        units = months if abs(units) >= 4 else 0
+    return int(units / repeat.interval)

@@ -8,7 +8,8 @@ from datetime import datetime, timedelta
 from core import attendance, limits, outcomes, rounds
 from core.errors import UserError
 from core.holds import reconcile
-from core.meeting import Group, GroupKind, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.meeting import Group, GroupKind, Meeting, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.moving import leave_out, what_remains
 from core.spans import Span
 from core.turn import Happened, Outdated, Turn
 
@@ -63,6 +64,13 @@ def reschedule(
     occurrence: datetime | None = None,
 ) -> None:
     """Look for a new time, for one occurrence or all that remain. The old stands meanwhile."""
+    rounds.announce_anew(turn, terms_of_move(turn, host, window, occurrence), times)
+
+
+def terms_of_move(
+    turn: Turn, host: str, window: Span | None, occurrence: datetime | None
+) -> Meeting:
+    """The meeting as it would be while it is rescheduled. Nothing is changed or ranked."""
     meeting = turn.meeting
     turn.require_host(host)
     turn.require_status(Status.AWARDED)
@@ -70,10 +78,9 @@ def reschedule(
     moving = occurrence if repeat else None
     old = _upcoming(turn, moving) if moving else award.upcoming(turn.now)[0]
     window = window or _window_near(turn, old.span.start)
-    if repeat and repeat.count and not moving:
-        repeat = replace(repeat, count=len(award.upcoming(turn.now)))
-    revised = replace(meeting, window=window, moving=moving, repeat=repeat)
-    rounds.announce_anew(turn, revised, times)
+    if repeat and not moving:
+        repeat = what_remains(turn, award, repeat)
+    return replace(meeting, window=window, moving=moving, repeat=repeat)
 
 
 def keep_old_time(turn: Turn, host: str) -> None:
@@ -94,7 +101,7 @@ def cancel(turn: Turn, host: str) -> None:
         remaining = attendance.standing_award(turn).upcoming(turn.now)
         first = min(remaining, key=lambda occurrence: occurrence.original)
         outcome = replace(outcome, sequence=outcomes.next_sequence(turn), span=first.span)
-        if any(o.span.end <= turn.now and not o.cancelled for o in meeting.award.occurrences):
+        if meeting.award.past or meeting.award.over(turn.now):
             outcome = replace(outcome, occurrence=first.original, onwards=True)
     outcomes.conclude(turn, Status.CANCELLED, outcome)
 
@@ -109,6 +116,7 @@ def cancel_occurrence(turn: Turn, host: str, original: datetime) -> None:
     if meeting.moving == original:
         outcomes.fail(turn)
     occurrence.cancelled = True
+    leave_out(turn, occurrence)
     outcome = Outcome(OutcomeKind.CANCELLED, turn.now, meeting.round, outcomes.next_sequence(turn))
     outcomes.publish(turn, replace(outcome, span=occurrence.span, occurrence=original))
 

@@ -214,3 +214,44 @@ def test_a_delegate_attends_the_moved_dates_of_a_series_too(office):
     meeting = series_with_a_moved_date(office, all_of("ana"), ana="y")
     hand_over(office, meeting, "ana", "eve")
     assert rosters(meeting) == [["eve"]] * 3
+
+
+def test_a_request_to_delegate_lapses_after_a_working_day_of_the_delegates(office):
+    meeting = book(office, all_of("ana"))
+    office.act(meeting, proposals.delegate, "ana", office.person("zed").id)
+    office.wait(7 * HOUR)
+    assert meeting.delegations[0].is_open
+    office.wait(HOUR)
+    assert meeting.delegations[0].lapsed
+    with pytest.raises(UserError, match="no longer applies"):
+        office.act(meeting, proposals.answer_delegation, "zed", 0, True)
+    office.act(meeting, proposals.delegate, "ana", "zed")  # they can be asked again
+
+
+def test_a_request_to_delegate_lapses_when_the_meeting_starts(office):
+    meeting = book(office, all_of("ana"), at=office.now + 2 * HOUR)
+    office.act(meeting, proposals.delegate, "ana", office.person("zed").id)
+    office.wait(2 * HOUR)
+    assert meeting.delegations[0].lapsed
+
+
+def test_only_the_one_who_asked_withdraws_a_request_to_delegate(office):
+    meeting = book(office, all_of("ana ben"))
+    office.act(meeting, proposals.delegate, "ana", office.person("zed").id)
+    for other in ("ben", "zed", "host"):
+        with pytest.raises(UserError, match="someone else"):
+            office.act(meeting, proposals.withdraw_delegation, other, 0)
+    office.act(meeting, proposals.withdraw_delegation, "ana", 0)
+    with pytest.raises(UserError, match="no longer applies"):
+        office.act(meeting, proposals.answer_delegation, "zed", 0, True)
+    assert meeting.award.attendees == ["ana", "ben"]
+
+
+def test_a_request_to_delegate_ends_with_the_place(office):
+    meeting = book(office, all_of("ana ben"))
+    for person, delegate in (("ana", "yan"), ("ana", "zed"), ("ben", "xia")):
+        office.act(meeting, proposals.delegate, person, office.person(delegate).id)
+    office.act(meeting, proposals.answer_delegation, "yan", 0, True)
+    assert [each.is_open for each in meeting.delegations] == [False, False, True]
+    office.act(meeting, steering.cancel, "host")
+    assert meeting.delegations[2].withdrawn

@@ -1,9 +1,7 @@
-from datetime import UTC, datetime
+from datetime import datetime
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-import recurring_ical_events
-from icalendar import Calendar
 
 from core import ics, steering
 from core.errors import UserError
@@ -11,37 +9,11 @@ from core.meeting import Group, GroupKind
 from core.series import Repeat, Unit
 from core.zones import instant_of
 from tests.check_ics import check_ics
+from tests.core.files import BERLIN, WEEK, file, read, spans, utc, with_addresses
 from tests.core.kit import T1, T2, all_of, answer, book, hours, some
 from tests.core.office import DAY, HOUR, Office
 
 TITLE = "Q&A <draft> @here *now*"
-WEEK = 7 * DAY
-BERLIN = "Europe/Berlin"
-
-
-def utc(text):
-    return datetime.fromisoformat(text).replace(tzinfo=UTC)
-
-
-def with_addresses(office):
-    for name in ("host", "ana", "ben"):
-        office.describe(name, email=f"{name}@example.org")
-    return office
-
-
-def file(office, meeting, outcome=-1, **options):
-    return ics.write_ics(meeting, meeting.outcomes[outcome], office.people, **options)
-
-
-def read(content):
-    calendar = Calendar.from_ical(content)
-    return calendar.get("METHOD"), calendar.walk("VEVENT")
-
-
-def spans(content):
-    """As a calendar would show them, in UTC."""
-    events = recurring_ical_events.of(Calendar.from_ical(content)).all()
-    return sorted((event.start.astimezone(UTC), event.end.astimezone(UTC)) for event in events)
 
 
 def attendees(event):
@@ -174,13 +146,14 @@ def test_cancelling_one_date_names_its_original_time_and_those_who_were_to_come(
 
 
 def test_cancelling_a_series_spares_only_the_dates_that_have_taken_place(office):
-    unstarted, started = weekly(office, at=T2), weekly(office)
+    unstarted, started = weekly(with_addresses(office), at=T2), weekly(office)
     office.wait_until(T1 + HOUR)
     for meeting in (unstarted, started):
         office.act(meeting, steering.cancel, "host")
     assert "RECURRENCE-ID" not in read(file(office, unstarted))[1][0]
-    rest = read(file(office, started))[1][0]["RECURRENCE-ID"]
-    assert (rest.dt, rest.params["RANGE"]) == (T1 + WEEK, "THISANDFUTURE")
+    method, (shortened,) = read(content := file(office, started))
+    assert (method, shortened["RRULE"]["COUNT"], shortened.sequence) == ("REQUEST", [1], 1)
+    assert spans(content) == [hours(T1)]
 
 
 def test_without_addresses_the_event_is_published_with_no_attendees(office):

@@ -1,0 +1,64 @@
+"""The dates that a meeting is booked for, and who attends them. Stored as part of the meeting."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from core.spans import Span
+
+
+@dataclass
+class Occurrence:
+    span: Span
+    original: datetime  # names it for life, as RECURRENCE-ID does
+    cancelled: bool = False
+    attendees: list[str] | None = None  # its own, once it has been moved alone
+
+
+@dataclass
+class Attendance:
+    """Some dates, and the people at every one of them."""
+
+    spans: list[Span]
+    people: list[str]
+
+
+@dataclass
+class Award:
+    slot: int
+    at: datetime
+    occurrences: list[Occurrence]
+    attendees: list[str]
+    overridden: bool = False
+    dropped_out: list[str] = field(default_factory=list)
+    mending: list[int] = field(default_factory=list)  # groups whose lost quorum is being sought
+    # Calendars keep the dates that have taken place, even after a move or a drop-out.
+    past: list[Attendance] = field(default_factory=list)
+    joined_at: dict[str, datetime] = field(default_factory=dict)  # after the series began
+
+    def upcoming(self, now: datetime) -> list[Occurrence]:
+        """In time order, which a moved occurrence may have changed."""
+        left = (o for o in self.occurrences if not o.cancelled and o.span.end > now)
+        return sorted(left, key=lambda occurrence: occurrence.span)
+
+    def over(self, now: datetime) -> list[Occurrence]:
+        return [o for o in self.occurrences if not o.cancelled and o.span.end <= now]
+
+    def attendees_of(self, occurrence: Occurrence) -> list[str]:
+        return self.attendees if occurrence.attendees is None else occurrence.attendees
+
+    def attendance(self, occurrences: list[Occurrence]) -> list[Attendance]:
+        """Most dates of a series share one list of people, which is then gone through once."""
+        usual = [o.span for o in occurrences if o.attendees is None]
+        moved = [Attendance([o.span], o.attendees) for o in occurrences if o.attendees is not None]
+        return [Attendance(usual, self.attendees), *moved] if usual else moved
+
+    def attended(self, now: datetime) -> list[Attendance]:
+        """Who was at the occurrences that are over. Someone who joined late missed the first."""
+        people_at: dict[tuple[Span, ...], list[str]] = defaultdict(list)
+        for each in self.attendance(self.over(now)):
+            spans = tuple(each.spans)
+            for person in each.people:
+                since = self.joined_at.get(person)
+                people_at[tuple(s for s in spans if s.end > since) if since else spans] += [person]
+        return [Attendance(list(spans), people) for spans, people in people_at.items() if spans]

@@ -1,0 +1,104 @@
+"""Moving all that remains of a series: what was called off stays off, and the past stays put."""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import UTC, date, datetime, timedelta
+from itertools import takewhile
+
+from core.booking import Award, Occurrence
+from core.meeting import Meeting
+from core.series import Repeat, place_after_move, rule_days, rule_days_before
+from core.spans import Span
+from core.turn import Happened, Turn
+from core.zones import local
+
+_CLOSE = timedelta(days=7)
+
+
+def what_remains(turn: Turn, award: Award, repeat: Repeat) -> Repeat:
+    """The terms on which to look for the series' new time."""
+    remaining = {o.original for o in award.upcoming(turn.now)}
+    gone = (o for o in award.occurrences if o.original not in remaining)
+    return replace(
+        repeat,
+        count=repeat.count and len(remaining),
+        moved_from=_day(turn.meeting, min(remaining)),
+        skipped=tuple(_day(turn.meeting, o.original) for o in gone if o.original > turn.now),
+    )
+
+
+def leave_out(turn: Turn, cancelled: Occurrence) -> None:
+    """Take a date that has just been cancelled out of the search that is under way."""
+    meeting, repeat = turn.meeting, turn.meeting.repeat
+    if not (repeat and repeat.moved_from):
+        return
+    old = _day(meeting, cancelled.original)
+    meeting.repeat = replace(
+        repeat, count=repeat.count and max(1, repeat.count - 1), skipped=(*repeat.skipped, old)
+    )
+    for slot in (slot for slot in meeting.slots if turn.now < slot.cutoff):
+        dates = dict(enumerate(occurrences_of(meeting, slot.spans)))
+        twin = dates.get(place_after_move(repeat, _day(meeting, slot.start), old))
+        slot.spans = [span for span in slot.spans if not twin or span != twin.span] or slot.spans
+    turn.record(Happened.ROUND_CHANGED, meeting.round)
+
+
+def occurrences_of(meeting: Meeting, spans: list[Span]) -> list[Occurrence]:
+    """A slot's dates. One that it skips is there as cancelled, so that together they fit a rule."""
+    booked = {_day(meeting, span.start): Occurrence(span, span.start) for span in spans}
+    if not meeting.repeat:
+        return list(booked.values())
+    first = local(spans[0].start, meeting.zone)
+
+    def skipped(day: date) -> Occurrence:
+        start = datetime.combine(day, first.timetz()).astimezone(UTC)
+        return Occurrence(Span(start, start + meeting.duration), start, cancelled=True)
+
+    last = max(booked)
+    days = {*booked, *takewhile(lambda day: day <= last, rule_days(meeting.repeat, first.date()))}
+    return [booked.get(day) or skipped(day) for day in sorted(days)]
+
+
+def dates_on_rule(meeting: Meeting, ended: datetime | None = None) -> list[Occurrence]:
+    """The booking as a calendar has to hold it: every date of one rule, up to the last that stands.
+
+    A UID has one rule, so what took place before a move is written as earlier dates of the new
+    rule, each moved to when it really was. Some servers follow an RDATE or a rule, but not both.
+    """
+    award = meeting.award
+    assert award
+    dates = [
+        replace(each, cancelled=True) if ended and each.span.end > ended else each
+        for each in award.occurrences
+    ]
+    dates = [*reversed(_before_the_move(meeting, award)), *dates]
+    while len(dates) > 1 and dates[-1].cancelled:
+        dates.pop()
+    return dates
+
+
+def _before_the_move(meeting: Meeting, award: Award) -> list[Occurrence]:
+    """Latest first."""
+    present = {each.span for each in award.occurrences if not each.cancelled}
+    people_at: dict[Span, list[str]] = defaultdict(list)
+    for each in award.past:
+        for span in set(each.spans) - present:
+            people_at[span] += each.people
+    if not (meeting.repeat and people_at):
+        return []
+    first, past = local(award.occurrences[0].original, meeting.zone), sorted(people_at)
+    days, dates = rule_days_before(meeting.repeat, first.date()), []
+    while past:
+        # Left in the series' zone, where it keeps its hour even if the clocks skip it.
+        start = datetime.combine(next(days), first.timetz())
+        # Outlook does not let a date pass its neighbour, so each takes a date that is close to it.
+        if start - past[-1].start < _CLOSE:
+            span = past.pop()
+            dates.append(Occurrence(span, start, attendees=list(dict.fromkeys(people_at[span]))))
+        else:
+            dates.append(Occurrence(Span(start, start + meeting.duration), start, cancelled=True))
+    return dates
+
+
+def _day(meeting: Meeting, instant: datetime) -> date:
+    return local(instant, meeting.zone).date()
