@@ -1,7 +1,7 @@
 """Choosing the slots to offer."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
@@ -14,6 +14,7 @@ from core.ranking import Candidates, Cohort, Ranking, rank
 from core.series import occurrences
 from core.spans import Span
 from core.stress import WORST, Flags, Floats
+from core.timeline import Timeline
 from core.turn import Turn
 from core.zones import local
 
@@ -155,14 +156,14 @@ def _availability(turn: Turn, candidates: Candidates) -> tuple[Flags, Floats]:
     return possible, clashes
 
 
-def _commitments(person: Person) -> tuple[Sequence[Span], Sequence[Span]]:
+def _commitments(person: Person) -> tuple[Timeline, Timeline]:
     """Time that is taken, and time that may be."""
-    hard = [s for hold in person.holds if hold.kind is HoldKind.BOOKED for s in hold.spans]
-    soft = [s for hold in person.holds if hold.kind is not HoldKind.BOOKED for s in hold.spans]
+    hard = [hold.spans for hold in person.holds if hold.kind is HoldKind.BOOKED]
+    soft = [hold.spans for hold in person.holds if hold.kind is not HoldKind.BOOKED]
     if calendar := person.availability:
-        hard += calendar.busy
-        (hard if person.is_room else soft).extend(calendar.tentative)
-    return hard, soft
+        hard.append(calendar.busy)
+        (hard if person.is_room else soft).append(calendar.tentative)
+    return Timeline.union([*map(Timeline.of, hard)]), Timeline.union([*map(Timeline.of, soft)])
 
 
 def _nearly_best(ranking: Ranking, left: Flags, tolerance: float, clashes: Floats) -> Flags:

@@ -1,12 +1,12 @@
 """What is known about a person, or a room, when a meeting is judged."""
 
-from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from core.spans import Span, any_overlap
+from core.spans import Span
+from core.timeline import Timeline
 from core.working_time import WorkingTime
 
 
@@ -24,27 +24,34 @@ class Hold:
     title: str
     kind: HoldKind
     since: datetime
-    spans: tuple[Span, ...]
+    spans: Sequence[Span]
+
+    def __post_init__(self) -> None:
+        if isinstance(self.spans, list):  # as JSON gives them, and a hold has to be hashable
+            object.__setattr__(self, "spans", tuple(self.spans))
 
     def overlaps(self, spans: Sequence[Span]) -> bool:
-        if len(self.spans) == len(spans) == 1:  # nearly always, and on the hottest path
+        if isinstance(self.spans, tuple) and len(self.spans) == len(spans) == 1:  # the hottest path
             return self.spans[0].overlaps(spans[0])
-        return any_overlap(self.spans, spans)
+        return Timeline.of(self.spans).overlaps(spans)
 
 
 @dataclass(frozen=True)
 class Availability:
-    """A person's calendars taken together, as merged spans. Nothing is known past `until`."""
+    """A person's calendars taken together, as merged spans. Nothing is known past `until`.
 
-    busy: tuple[Span, ...]
-    tentative: tuple[Span, ...]
+    Time that is both busy and tentative is busy.
+    """
+
+    busy: Sequence[Span]
+    tentative: Sequence[Span]
     until: datetime
 
     def is_busy(self, spans: Iterable[Span]) -> bool:
-        return _hits(self.busy, spans)
+        return Timeline.of(self.busy).overlaps(spans)
 
     def is_tentative(self, spans: Iterable[Span]) -> bool:
-        return _hits(self.tentative, spans)
+        return Timeline.of(self.tentative).overlaps(spans)
 
 
 @dataclass(frozen=True)
@@ -67,11 +74,3 @@ class Person:
     def working_time_or(self, zone: str) -> WorkingTime:
         """Someone with no zone is taken to be in the host's, and their ballot says so."""
         return self.working_time or WorkingTime(zone)
-
-
-def _hits(merged: Sequence[Span], spans: Iterable[Span]) -> bool:
-    for span in spans:
-        index = bisect_right(merged, span.start, key=lambda other: other.end)
-        if index < len(merged) and merged[index].overlaps(span):
-            return True
-    return False

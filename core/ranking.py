@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.spans import Span, merge
-from core.stress import WORST, Flags, Floats, Gauge, Measure, Seconds, seconds, touches
+from core.spans import Span
+from core.stress import WORST, Flags, Floats, Gauge, Measure, Seconds, seconds
+from core.timeline import Timeline
 from core.working_time import WorkingTime
 
 
@@ -49,9 +51,18 @@ class Candidates:
         return np.add.reduceat(values.astype(np.float64), self.firsts) / sizes
 
     def touching(self, spans: Iterable[Span]) -> Flags:
-        merged = merge(spans)
-        opens, closes = seconds(s.start for s in merged), seconds(s.end for s in merged)
-        return self.mean(touches(opens, closes, self.starts, self.duration)) > 0
+        """The spans are looked up among the starts, since a series has far more of those."""
+        timeline, (instants, places) = Timeline.of(spans), self._instants
+        first = instants.searchsorted(timeline.starts - int(self.duration.total_seconds()), "right")
+        beyond = instants.searchsorted(timeline.ends, "left")
+        size = len(instants) + 1
+        depth = np.cumsum(np.bincount(first, minlength=size) - np.bincount(beyond, minlength=size))
+        return np.logical_or.reduceat((depth > 0)[places], self.firsts)
+
+    @cached_property
+    def _instants(self) -> tuple[Seconds, NDArray[np.intp]]:
+        """The starts in order and once each, and where each occurrence is among them."""
+        return np.unique(self.starts, return_inverse=True)
 
 
 @dataclass(frozen=True)

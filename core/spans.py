@@ -1,5 +1,6 @@
 """Stretches of time. Instants in core are in UTC, where adding an hour always takes an hour."""
 
+from bisect import bisect_right
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -19,8 +20,12 @@ class Span(NamedTuple):
 
 
 def any_overlap(these: Iterable[Span], those: Iterable[Span]) -> bool:
-    these = tuple(these)
-    return any(this.overlaps(that) for that in those for this in these)
+    merged = merge(these)
+    for span in those:
+        index = bisect_right(merged, span.start, key=lambda other: other.end)
+        if index < len(merged) and merged[index].overlaps(span):
+            return True
+    return False
 
 
 def merge(spans: Iterable[Span]) -> list[Span]:

@@ -1,17 +1,14 @@
 """Calendars, as the busy and tentative time that was last read from them."""
 
-from collections import defaultdict
 from collections.abc import Collection
-from datetime import datetime
 from enum import StrEnum
-from functools import lru_cache
+from itertools import groupby
 
 from sqlalchemy import bindparam, delete, update
 from sqlmodel import col, select
 
-from core.calendars.reading import Reading, combine
 from core.people import Availability
-from storage import codec
+from storage.commitments import busy_and_tentative
 from storage.database import Transaction, in_batches
 from storage.tables import CalendarRow
 
@@ -54,27 +51,20 @@ def availability(
     tx: Transaction, people: Collection[str], meeting: str | None
 ) -> dict[str, Availability]:
     """As a meeting sees it, which is without that meeting's own event."""
-    rows = defaultdict(list)
+    known = {}
     for batch in in_batches(people):
-        for row in tx.run(_READINGS, {"space": tx.workspace, "people": batch}):
-            rows[row.person].append(row)
-    return {
-        person: _combined(
-            tuple(row.reading for row in theirs),
-            min(row.until for row in theirs),
-            meeting if meeting and any(meeting in row.reading for row in theirs) else None,
-        )
-        for person, theirs in rows.items()
-    }
+        rows = tx.run(_READINGS, {"space": tx.workspace, "people": batch})
+        for person, group in groupby(rows, key=lambda row: row.person):
+            _, readings, untils = zip(*group, strict=True)
+            known[person] = Availability(*busy_and_tentative(readings, meeting), min(untils))
+    return known
 
 
-@lru_cache(maxsize=256)
-def _combined(readings: tuple[str, ...], until: datetime, but: str | None) -> Availability:
-    whole = combine((codec.load(Reading, text) for text in readings), but)
-    return Availability(whole.busy, whole.tentative, until)
-
-
-_READINGS = select(CalendarRow.person, CalendarRow.reading, CalendarRow.until).where(
-    CalendarRow.workspace == bindparam("space"),
-    col(CalendarRow.person).in_(bindparam("people", expanding=True)),
+_READINGS = (
+    select(CalendarRow.person, CalendarRow.reading, CalendarRow.until)
+    .where(
+        CalendarRow.workspace == bindparam("space"),
+        col(CalendarRow.person).in_(bindparam("people", expanding=True)),
+    )
+    .order_by(col(CalendarRow.person))
 )

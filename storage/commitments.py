@@ -1,0 +1,70 @@
+"""Stored holds and calendar readings as timelines.
+
+A large meeting consults millions of spans each time that it is judged. They are therefore read
+straight into arrays, and never made into objects one by one.
+"""
+
+import json
+import threading
+from collections import OrderedDict
+from collections.abc import Sequence
+from datetime import datetime
+
+import numpy as np
+
+from core import limits
+from core.people import Hold, HoldKind
+from core.stress import seconds
+from core.timeline import Timeline
+
+# A meeting's invitees and its audience have to fit together, or none would ever be found again.
+REMEMBERED = 2 * limits.INVITEES + 200
+_IN_UTC = np.dtype(f"S{len('2027-02-03T09:00:00Z')}")
+
+_recent: OrderedDict[tuple[object, ...], tuple[Timeline, Timeline]] = OrderedDict()
+_lock = threading.Lock()
+
+
+def holds_in(text: str) -> tuple[Hold, ...]:
+    return tuple(
+        Hold(
+            each["meeting"],
+            each["title"],
+            HoldKind(each["kind"]),
+            datetime.fromisoformat(each["since"]),
+            _timeline(each["spans"]),
+        )
+        for each in json.loads(text)
+    )
+
+
+def busy_and_tentative(readings: Sequence[str], but: str | None) -> tuple[Timeline, Timeline]:
+    """One person's calendars together. Our own events are busy time, `but` for one meeting's."""
+    but = but if but and any(but in text for text in readings) else None
+    key = (but, *((hash(text), len(text)) for text in readings))  # the texts are too large to keep
+    with _lock:
+        known = _recent.pop(key, None)
+    known = known or _combined(readings, but)
+    with _lock:
+        _recent[key] = known
+        if len(_recent) > REMEMBERED:
+            _recent.popitem(last=False)
+    return known
+
+
+def _combined(texts: Sequence[str], but: str | None) -> tuple[Timeline, Timeline]:
+    busy, tentative = [], []
+    for reading in map(json.loads, texts):
+        own = [span for meeting, span in reading.get("own", ()) if meeting != but]
+        busy.append(_timeline(reading.get("busy", []) + own))
+        tentative.append(_timeline(reading.get("tentative", [])))
+    return Timeline.union(busy), Timeline.union(tentative)
+
+
+def _timeline(spans: list[list[str]]) -> Timeline:
+    texts = [instant for span in spans for instant in span]
+    if (written := np.array(texts, dtype="S")).dtype == _IN_UTC:
+        instants = written.astype("S19").astype("datetime64[s]").view(np.int64)
+    else:
+        instants = seconds(map(datetime.fromisoformat, texts))
+    return Timeline(instants[::2], instants[1::2])
