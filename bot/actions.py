@@ -5,11 +5,16 @@ from datetime import datetime
 from enum import StrEnum
 
 from core.meeting import Answer
+from core.shown import Shown
 from core.spans import Span
 
 
 class Move(StrEnum):
-    """Something done to a meeting. A button's value is `meeting:ref`."""
+    """Something done to a meeting.
+
+    A button's value is `meeting:ref:slots:outcomes`, where the last two say what its message
+    showed. The first release's buttons lack them.
+    """
 
     ACCEPT = "accept"
     REFUSE = "refuse"
@@ -25,6 +30,7 @@ class Move(StrEnum):
     DELEGATE = "delegate"
     TAKE_PLACE = "take_place"
     DECLINE_PLACE = "decline_place"
+    KEEP_PLACE = "keep_place"  # withdraws a request to delegate
 
     DECIDE_NOW = "decide_now"
     BOOK_ANYWAY = "book_anyway"
@@ -44,10 +50,11 @@ class Move(StrEnum):
 
 # Only someone already invited can make these, so there is nobody to look up first.
 ANSWERS = {Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.ACCEPT_ALL, Move.REFUSE_ALL}
-ANSWERS |= {Move.YES, Move.NO, Move.DROP_OUT}
+ANSWERS |= {Move.YES, Move.NO, Move.DROP_OUT, Move.KEEP_PLACE}
 # Only the host or an admin can make these.
 STEERING = set(Move) - ANSWERS - {Move.REPLY, Move.JOIN, Move.SUGGEST, Move.DELEGATE}
 STEERING -= {Move.TAKE_PLACE, Move.DECLINE_PLACE}
+ENDINGS = {Move.CANCEL, Move.STOP_SERIES}
 
 
 class Choice(StrEnum):
@@ -111,3 +118,5 @@ class Click:
     add: tuple[str, ...] = ()
     remove: tuple[str, ...] = ()
     answers: tuple[tuple[int, Answer], ...] = ()
+    shown: Shown | None = None
+    thread: str | None = None  # in which the button was pressed

@@ -1,15 +1,19 @@
 """Looking people up in Slack."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from itertools import islice
+from typing import Any
 
+from bot import jobs
 from bot.context import Context
-from bot.slack import Json, RateLimited, Refused, SlackError
+from bot.slack import Json, RateLimited, Refused, SlackError, Unavailable
 from core.people import Person
 from core.zones import known_zone
-from storage import people
+from storage import people, queue
+from storage.database import Transaction
 from storage.people import Profile
 from storage.queue import Job
 
@@ -20,7 +24,18 @@ ONE_BY_ONE = 20
 HALF_A_MINUTES_CALLS = 50
 
 
-def refresh(ctx: Context, ids: Collection[str], since: datetime) -> None:
+@dataclass
+class Bookmark:
+    """How far a long list of Slack's has been read. Kept, it lets a retry go on from there."""
+
+    cursor: str = ""
+    pages: int = 0
+    is_done: bool = False
+
+
+def refresh(
+    ctx: Context, ids: Collection[str], since: datetime, bookmark: Bookmark | None = None
+) -> None:
     """Store what Slack says of these people, unless it has said so since then.
 
     Each answer is committed as it comes, so a rate limit loses no progress.
@@ -29,18 +44,25 @@ def refresh(ctx: Context, ids: Collection[str], since: datetime) -> None:
         wanted = people.unchecked(tx, ids, since)
     if len(wanted) > ONE_BY_ONE:
         try:
-            _read_member_list(ctx, wanted)
+            _read_member_list(ctx, wanted, bookmark or Bookmark(), most_pages=len(ids) // 2)
         except Refused:
             pass
         except RateLimited:
-            # The list starts afresh next time, so make headway; but leave others their share.
-            for person in sorted(wanted)[:HALF_A_MINUTES_CALLS]:
-                _save(ctx, [_describe(ctx, person)])
+            # Make headway meanwhile, but leave others their share of the single look-ups.
             if len(wanted) > HALF_A_MINUTES_CALLS:
+                with suppress(RateLimited):
+                    for person in sorted(wanted)[-HALF_A_MINUTES_CALLS:]:
+                        _save(ctx, [_describe(ctx, person)])
                 raise
-            return
     for person in sorted(wanted):
         _save(ctx, [_describe(ctx, person)])
+
+
+def store(tx: Transaction, profiles: list[Profile], now: datetime) -> None:
+    """A deactivation or a new zone counts however it comes to light."""
+    altered = people.altered_by(tx, profiles)
+    people.save_profiles(tx, profiles, now)
+    queue.add(tx, [job for person in altered for job in jobs.rejudge(tx, person, now)])
 
 
 def person(ctx: Context, user: str) -> Person:
@@ -62,32 +84,59 @@ def last_known(ctx: Context, user: str, since: datetime = EVER) -> Person:
 
 
 def channel_members(ctx: Context, channel: str) -> list[str]:
-    pages = ctx.slack.pages("conversations.members", "members", channel=channel, limit=1000)
-    return [member for page in pages for member in page]
+    return [member for page in pages_of_members(ctx, channel, Bookmark()) for member in page]
+
+
+def pages_of_members(ctx: Context, channel: str, bookmark: Bookmark) -> Iterator[list[str]]:
+    return _pages(ctx, "conversations.members", bookmark, channel=channel, limit=1000)
+
+
+def sees_public_channels(ctx: Context, user: str) -> bool:
+    """Guests and people from other organisations see only the channels that they are in."""
+    account = ctx.slack.call("users.info", user=user)["user"]
+    is_guest = any(map(account.get, ("is_restricted", "is_ultra_restricted", "is_stranger")))
+    return not is_guest and _is_of(ctx.db.workspace, account)
 
 
 def profile_of(user: Json, workspace: str) -> Profile:
     """Any field may be missing or null."""
     details = user.get("profile") or {}
     names = (details.get("real_name"), user.get("real_name"), details.get("display_name"))
-    teams = [
-        user.get("team_id") or workspace,
-        *((user.get("enterprise_user") or {}).get("teams") or ()),
-    ]
     return Profile(
         id=user["id"],
         name=next(filter(None, names), user.get("name") or ""),
         email=details.get("email") or "",
         slack_zone=known_zone(user.get("tz") or ""),
         active=not user.get("deleted"),
-        is_admin=workspace in teams and bool(user.get("is_admin") or user.get("is_owner")),
+        is_admin=_is_of(workspace, user) and bool(user.get("is_admin") or user.get("is_owner")),
         is_bot=bool(user.get("is_bot")) or user["id"] == "USLACKBOT",
     )
 
 
-def _read_member_list(ctx: Context, wanted: set[str]) -> None:
+def _is_of(workspace: str, user: Json) -> bool:
+    elsewhere = (user.get("enterprise_user") or {}).get("teams") or ()
+    return workspace in (user.get("team_id") or workspace, *elsewhere)
+
+
+def _pages(ctx: Context, method: str, bookmark: Bookmark, **arguments: Any) -> Iterator[list[Any]]:
+    """The bookmark moves past a page only once the caller has dealt with it."""
+    while not bookmark.is_done:
+        try:
+            page = ctx.slack.call(method, cursor=bookmark.cursor or None, **arguments)
+        except Refused as error:
+            if error.code != "invalid_cursor" or not bookmark.cursor:
+                raise
+            bookmark.cursor = ""  # it has expired during a long wait
+            raise Unavailable(method, error.code) from None
+        yield page.get("members") or []
+        bookmark.cursor = (page.get("response_metadata") or {}).get("next_cursor") or ""
+        bookmark.pages, bookmark.is_done = bookmark.pages + 1, not bookmark.cursor
+
+
+def _read_member_list(ctx: Context, wanted: set[str], bookmark: Bookmark, most_pages: int) -> None:
     """Those found are taken out of `wanted`."""
-    for page in islice(ctx.slack.pages("users.list", "members", limit=500), len(wanted) // 2):
+    pages = _pages(ctx, "users.list", bookmark, limit=500)
+    for page in islice(pages, max(0, most_pages - bookmark.pages)):
         found = [profile_of(user, ctx.db.workspace) for user in page if user.get("id") in wanted]
         _save(ctx, found)
         wanted -= {profile.id for profile in found}
@@ -108,4 +157,4 @@ def _describe(ctx: Context, user: str) -> Profile:
 
 def _save(ctx: Context, profiles: list[Profile]) -> None:
     with ctx.db.write() as tx:
-        people.save_profiles(tx, profiles, ctx.now())
+        store(tx, profiles, ctx.now())

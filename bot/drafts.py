@@ -7,6 +7,7 @@ from secrets import token_hex
 from bot import jobs
 from bot.actions import Choice
 from bot.command.request import Mention, Request
+from bot.directory import Bookmark
 from bot.jobs import Kind
 from core.meeting import Group
 from storage import codec, inbox, queue
@@ -27,6 +28,8 @@ class Draft:
     thread: str | None = None
     members: dict[str, list[str]] = field(default_factory=dict)  # of channels and user groups
     id: str = field(default_factory=lambda: token_hex(6))
+    # Where to go on after a rate limit: in a channel's members, or under "" in the workspace's.
+    bookmarks: dict[str, Bookmark] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

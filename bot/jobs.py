@@ -79,9 +79,18 @@ class Topic(StrEnum):
     SUGGESTION_ANSWERED = "suggestion_answered"
     DELEGATION = "delegation"
     DELEGATION_ANSWERED = "delegation_answered"
+    DELEGATION_ASKED = "delegation_asked"
     TROUBLE = "trouble"
     FILE = "file"
     EVENT = "event"  # in a CalDAV calendar
+
+
+class Trouble(IntEnum):
+    """What a host is told has gone wrong. It is the `ref` of that message."""
+
+    BALLOTS = 0
+    FILES = 1
+    STUCK = 2
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,10 @@ class Worker:
         ctx, job = self._ctx, lease.job
         again_at, failed, method = None, False, None
         try:
-            again_at = self._handlers[Kind(job.kind)](ctx, job)
+            with queue.holding(lease):
+                again_at = self._handlers[Kind(job.kind)](ctx, job)
+        except queue.Revoked:
+            log.info("A %s job was called off while it ran", job.kind)
         except RateLimited as error:
             again_at, method = error.until, error.method
         except Refused as error:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from core.errors import UserError
 from core.meeting import Answer, Bid, Slot, Status
 from core.people import HoldKind
+from core.shown import Shown
 from core.spans import Span
 from core.stress import WORST, stress_of
 from core.turn import Happened, Turn
@@ -32,9 +33,9 @@ def bid_many(turn: Turn, person: str, answers: Mapping[int, Answer]) -> None:
         place_bid(turn, person, slot, answers[slot.id])
 
 
-def accept_all_that_fit(turn: Turn, person: str, round_: int) -> None:
+def accept_all_that_fit(turn: Turn, person: str, round_: int, shown: Shown | None = None) -> None:
     """Accept the slots that are free and in working hours. The rest are left to the person."""
-    slots = _on_ballot(turn, person, round_)
+    slots = _on_ballot(turn, person, round_, shown)
     fitting = [slot.id for slot in slots if _by_calendar(turn, person, slot) is Answer.ACCEPT]
     if not fitting:
         raise UserError(
@@ -44,8 +45,8 @@ def accept_all_that_fit(turn: Turn, person: str, round_: int) -> None:
     bid_many(turn, person, dict.fromkeys(fitting, Answer.ACCEPT))
 
 
-def refuse_all(turn: Turn, person: str, round_: int) -> None:
-    slots = _on_ballot(turn, person, round_)
+def refuse_all(turn: Turn, person: str, round_: int, shown: Shown | None = None) -> None:
+    slots = _on_ballot(turn, person, round_, shown)
     bid_many(turn, person, {slot.id: Answer.REFUSE for slot in slots})
 
 
@@ -101,9 +102,11 @@ def _require_ballot(turn: Turn, person: str) -> None:
     turn.require_status(Status.OPEN)
 
 
-def _on_ballot(turn: Turn, person: str, round_: int) -> list[Slot]:
+def _on_ballot(turn: Turn, person: str, round_: int, shown: Shown | None) -> list[Slot]:
+    """Without any that were added after the ballot was drawn."""
     _require_ballot(turn, person)
-    slots = [s for s in turn.meeting.slots if s.round == round_ and turn.now < s.cutoff]
+    seen = turn.meeting.slots[: shown.slots if shown else None]
+    slots = [s for s in seen if s.round == round_ and turn.now < s.cutoff]
     if not slots:
         raise _no_longer_offered()
     return slots

@@ -4,6 +4,7 @@ import threading
 import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
@@ -67,6 +68,11 @@ class Transaction:
         self.run(upsert.on_conflict_do_update(index_elements=key, set_=values))
 
 
+before_each_write: ContextVar[Callable[[Transaction], None] | None] = ContextVar(
+    "before_each_write", default=None
+)
+
+
 class Database:
     """One workspace's view of a database."""
 
@@ -86,9 +92,13 @@ class Database:
             yield Transaction(connection, self.workspace)
 
     @contextmanager
-    def write(self) -> Iterator[Transaction]:
+    def write(self, *, alone: bool = False) -> Iterator[Transaction]:
         with self._turnstile, self._writer.begin() as connection:
             tx = Transaction(connection, self.workspace)
+            if alone:
+                lock(connection, self.workspace)
+            if first_step := before_each_write.get():
+                first_step(tx)
             yield tx
             tx.last_step(tx)
         for lane in {job.lane for job in tx.jobs}:
@@ -97,8 +107,7 @@ class Database:
     @contextmanager
     def decide(self) -> Iterator[Transaction]:
         """A write that no other decision in the workspace runs beside: they share people."""
-        with self.write() as tx:
-            lock(tx.connection, self.workspace)
+        with self.write(alone=True) as tx:
             yield tx
 
 

@@ -1,13 +1,16 @@
 """Deleting what is old, and erasing a person."""
 
+import re
+from dataclasses import replace
 from datetime import datetime, timedelta
 from secrets import token_hex
+from typing import Any
 
-from sqlalchemy import delete, func, update
+from sqlalchemy import delete, or_, update
 from sqlmodel import col, select
 
 from core.meeting import Meeting
-from storage import calendars, codec, meetings
+from storage import calendars, codec, meetings, queue
 from storage.database import Transaction
 from storage.tables import (
     CalendarRow,
@@ -47,25 +50,54 @@ def erase(tx: Transaction, person: str, now: datetime) -> str:
 
     Meetings belong to others too, so there a nameless, deactivated account takes their place.
     """
-    stand_in, quoted = ERASED + token_hex(6), f'"{person}"'
+    stand_in = ERASED + token_hex(6)
+    # First, so that a job that is running has either committed or can write no more.
+    _erase_from_jobs(tx, person, stand_in, now)
     tx.put(PersonRow(workspace=tx.workspace, id=stand_in, active=False, checked_at=now))
-    naming = select(MeetingRow.state).filter_by(workspace=tx.workspace)
-    for state in tx.run(naming.where(col(MeetingRow.state).contains(quoted))).scalars().all():
-        meetings.save(tx, codec.load(Meeting, state.replace(quoted, f'"{stand_in}"')))
+    for row in _naming(tx, MeetingRow, MeetingRow.state, person):
+        meetings.save(tx, codec.load(Meeting, _without(person, stand_in, row.state)))
 
     calendars.remove(tx, person)
     for table, condition in (
         (PersonRow, col(PersonRow.id) == person),
         (MessageRow, col(MessageRow.key).endswith(f":{person}")),
         (DraftRow, col(DraftRow.host) == person),
-        (ClickRow, col(ClickRow.payload).contains(f'"user":{quoted}')),
-        (JobRow, col(JobRow.payload).contains(f'"user":{quoted}')),
-        (JobRow, col(JobRow.key).endswith(f":{person}")),
+        (ClickRow, col(ClickRow.payload).contains(f'"user":"{person}"')),
     ):
         tx.run(delete(table).filter_by(workspace=tx.workspace).where(condition))
-    drafts = update(DraftRow).filter_by(workspace=tx.workspace)
-    tx.run(drafts.values(payload=func.replace(DraftRow.payload, quoted, f'"{stand_in}"')))
+    for kind in (DraftRow, ClickRow):
+        for row in _naming(tx, kind, kind.payload, person):
+            this = update(kind).filter_by(workspace=tx.workspace, id=row.id)
+            tx.run(this.values(payload=_without(person, stand_in, row.payload)))
     tx.run(
         update(CalendarRow).filter_by(workspace=tx.workspace, admin=person).values(admin=stand_in)
     )
     return stand_in
+
+
+def _erase_from_jobs(tx: Transaction, person: str, stand_in: str, now: datetime) -> None:
+    """Their own jobs go. Others' that may have their id in hand start again without it."""
+    theirs = or_(
+        col(JobRow.payload).contains(f'"user":"{person}"'),
+        col(JobRow.key).endswith(f":{person}"),
+        col(JobRow.payload).in_([row.id for row in calendars.of(tx, person)]),
+    )
+    jobs = delete(JobRow).filter_by(workspace=tx.workspace)
+    tx.run(jobs.where(theirs))
+    drafts = [f'"draft":"{row.id}"' for row in _naming(tx, DraftRow, DraftRow.payload, person)]
+    others = or_(*(col(JobRow.payload).contains(text) for text in (person, *drafts)))
+    for row in tx.run(jobs.where(others).returning(JobRow)).all():
+        payload = _without(person, stand_in, row.payload.replace(f"<@{person}>", "someone"))
+        due_at = now if row.lease else row.due_at
+        queue.add(tx, [replace(queue.job_in(row), payload=payload, due_at=due_at)])
+
+
+def _naming(tx: Transaction, table: Any, column: Any, person: str) -> list[Any]:
+    rows = select(table).filter_by(workspace=tx.workspace).where(column.contains(person))
+    return list(tx.run(rows))
+
+
+def _without(person: str, stand_in: str, stored: str) -> str:
+    """The name that Slack puts beside an id in a mention goes too."""
+    label = r'\|[^<>"]*(?=>)|","label":"(?:[^"\\]|\\.)*'
+    return re.sub(rf"(?<![\w-]){re.escape(person)}(?![\w-])(?:{label})?", stand_in, stored)

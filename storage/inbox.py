@@ -28,9 +28,10 @@ def change_click(tx: Transaction, old: str, new: str) -> None:
     tx.run(update(ClickRow).filter_by(workspace=tx.workspace, payload=old).values(payload=new))
 
 
-def remove_clicks(tx: Transaction, ids: list[int]) -> None:
-    for batch in in_batches(ids):
-        tx.run(delete(ClickRow).where(col(ClickRow.id).in_(batch)))
+def remove_clicks(tx: Transaction, ids: list[int]) -> int:
+    """Returns how many were still there."""
+    batches = (delete(ClickRow).where(col(ClickRow.id).in_(batch)) for batch in in_batches(ids))
+    return sum(tx.run(statement).rowcount for statement in batches)
 
 
 def is_new(tx: Transaction, key: str, now: datetime) -> bool:

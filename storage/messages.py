@@ -1,5 +1,7 @@
 """What has been sent to Slack for each meeting."""
 
+from collections.abc import Mapping
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -20,6 +22,19 @@ def change(tx: Transaction, meeting: str, key: str, **values: object) -> None:
     """Set only these columns: a click and a delivery can both be writing to the row."""
     row = {"workspace": tx.workspace, "meeting": meeting, "key": key} | values
     tx.run(_upsert(tx.dialect, tuple(values)), _BLANK | row)
+
+
+def keep_response_urls(
+    tx: Transaction, meeting: str, urls: Mapping[str, tuple[str, datetime]]
+) -> None:
+    """By key: each message's latest response URL, and until when it works."""
+    blank = _BLANK | {"workspace": tx.workspace, "meeting": meeting}
+    rows = [
+        blank | {"key": key, "response_url": url, "response_until": until}
+        for key, (url, until) in sorted(urls.items())
+    ]
+    if rows:
+        tx.run(_upsert(tx.dialect, ("response_url", "response_until")), rows)
 
 
 def spend_response_url(tx: Transaction, row: MessageRow, url: str) -> None:

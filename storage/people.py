@@ -41,6 +41,18 @@ def save_profiles(tx: Transaction, profiles: Iterable[Profile], now: datetime) -
         )
 
 
+def altered_by(tx: Transaction, profiles: Collection[Profile]) -> list[str]:
+    """Those already stored whose meetings would be judged differently with these profiles."""
+    new = {profile.id: (profile.active, profile.slack_zone) for profile in profiles}
+    return sorted(row.id for row in _rows(tx, new) if (row.active, row.slack_zone) != new[row.id])
+
+
+def add_strangers(tx: Transaction, people: Collection[str]) -> None:
+    """Until Slack has described them, a blank row lets meetings hold their time."""
+    if rows := [PersonRow(workspace=tx.workspace, id=each).model_dump() for each in sorted(people)]:
+        tx.run(tx.insert(PersonRow).on_conflict_do_nothing(), rows)
+
+
 def unchecked(tx: Transaction, people: Collection[str], since: datetime) -> set[str]:
     """Those whom Slack has not described lately."""
     fresh = (
@@ -58,10 +70,9 @@ def change(tx: Transaction, person: str, **values: object) -> None:
 
 
 def note_first_meeting(tx: Transaction, people: Collection[str], meeting: str) -> None:
-    newcomers = sorted(row.id for row in _rows(tx, people) if row.first_meeting is None)
-    for batch in in_batches(newcomers):
-        these = update(PersonRow).filter_by(workspace=tx.workspace)
-        tx.run(these.where(col(PersonRow.id).in_(batch)).values(first_meeting=meeting))
+    newcomers = update(PersonRow).filter_by(workspace=tx.workspace, first_meeting=None)
+    for batch in in_batches(sorted(people)):
+        tx.run(newcomers.where(col(PersonRow.id).in_(batch)).values(first_meeting=meeting))
 
 
 def load(tx: Transaction, people: Collection[str]) -> dict[str, Person]:

@@ -1,6 +1,7 @@
 """Due work. A job is added in the transaction that calls for it, and leased to one worker."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache
@@ -10,7 +11,7 @@ from typing import Any
 from sqlalchemy import bindparam, case, delete, func, or_, update
 from sqlmodel import col, select
 
-from storage.database import Transaction
+from storage.database import Transaction, before_each_write
 from storage.tables import JobRow, PauseRow
 
 # Short, so that a dead worker's jobs are soon taken over. A live worker keeps renewing it.
@@ -39,6 +40,36 @@ class Lease:
     attempts: int
 
 
+class Revoked(Exception):
+    """The running job has been deleted, or another worker has taken it over."""
+
+
+@contextmanager
+def holding(lease: Lease) -> Iterator[None]:
+    """Within this, a write goes ahead only while the job is still ours.
+
+    So a job that was slow to finish cannot store anything about a person who has been erased.
+    """
+
+    def check(tx: Transaction) -> None:
+        if tx.run(_STILL_HELD, {"job": lease.id, "token": lease.token}).first() is None:
+            raise Revoked
+
+    token = before_each_write.set(check)
+    try:
+        yield
+    finally:
+        before_each_write.reset(token)
+
+
+def has(tx: Transaction, key: str) -> bool:
+    return tx.get(JobRow, key=key) is not None
+
+
+def job_in(row: JobRow) -> Job:
+    return Job(*(getattr(row, name) for name in Job.__dataclass_fields__))
+
+
 def add(tx: Transaction, jobs: Iterable[Job]) -> None:
     """They are written just before the commit and in key order, so writers cannot deadlock."""
     tx.jobs += jobs
@@ -54,8 +85,7 @@ def claim(tx: Transaction, lane: str, now: datetime, running: Collection[int] = 
     token = token_hex(8)
     changes = {"lease": token, "due_at": now + LEASE, "again_at": None}
     tx.run(_CHANGE, {"job": row.id} | changes)
-    job = Job(*(getattr(row, name) for name in Job.__dataclass_fields__))
-    return Lease(row.id, token, job, row.attempts)
+    return Lease(row.id, token, job_in(row), row.attempts)
 
 
 def renew(tx: Transaction, lease: Lease, now: datetime) -> None:
@@ -137,6 +167,8 @@ _THIS = col(JobRow.id) == bindparam("job")
 _CHANGE = update(JobRow).where(_THIS)
 _REMOVE = delete(JobRow).where(_THIS)
 _HELD = select(JobRow.again_at).where(_THIS, JobRow.lease == bindparam("token")).with_for_update()
+# This weaker lock keeps the job from being deleted, but not from being asked for again.
+_STILL_HELD = _HELD.with_for_update(read=True, key_share=True)
 
 
 @cache

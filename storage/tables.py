@@ -100,6 +100,7 @@ class JobRow(SQLModel, table=True):
     __table_args__ = (
         Index("job_by_key", "workspace", "key", unique=True),
         Index("job_by_due", "workspace", "lane", "due_at"),
+        Index("job_by_urgency", "workspace", "lane", "priority", "due_at", "id"),
     )
     id: int | None = Field(default=None, primary_key=True, sa_type=Serial)
     workspace: str
@@ -129,6 +130,7 @@ class MessageRow(SQLModel, table=True):
     """Where a message or file of a meeting is in Slack, and what it last showed."""
 
     __tablename__ = "message"
+    __table_args__ = (Index("message_by_ts", "workspace", "meeting", "ts"),)
     workspace: str = Field(primary_key=True)
     meeting: str = Field(primary_key=True)
     key: str = Field(primary_key=True)

@@ -1,17 +1,19 @@
 """The .ics that goes with an outcome: in the channel, and by DM to those who are not in it."""
 
 import logging
+from collections import deque
 from dataclasses import replace
 from datetime import datetime
+from itertools import islice
 
 from bot import directory, jobs
 from bot.context import Context
-from bot.delivery.scenes import load_scene
-from bot.jobs import Address, Kind, Priority, Topic
+from bot.directory import Bookmark
+from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.slack import BAD_TOKEN, Refused
 from core import ics
 from core.meeting import Meeting
-from storage import meetings, messages, queue
+from storage import meetings, messages, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 from storage.tables import MessageRow
@@ -25,8 +27,11 @@ UNREACHABLE = {
     "posting_to_channel_denied",
 }
 SHARED = "shared"
+MOST_PAGES = 50  # of a channel's members: half of what Slack allows in a minute
 
 log = logging.getLogger(__name__)
+
+_written: deque[tuple[Meeting, int, bytes]] = deque(maxlen=8)
 
 
 def jobs_for_file(meeting: Meeting, ref: int, now: datetime) -> list[Job]:
@@ -46,17 +51,15 @@ def send_file(ctx: Context, job: Job) -> None:
     assert job.meeting
     address = Address.parse(job.payload)
     with ctx.db.read() as tx:
-        scene = load_scene(ctx, tx, job.meeting, address)
+        meeting = ctx.snapshots.load(tx, job.meeting)
+        is_gone = address.person and not people.load_one(tx, address.person).active
         row = messages.load(tx, job.meeting, job.payload)
         # It goes where the words went, which also saves opening the DM.
         words = replace(address, topic=Topic.RESULT if address.person else Topic.OUTCOME)
         channel = row.channel or messages.load(tx, job.meeting, str(words)).channel
-    if scene is None or row.digest or row.error or scene.meeting.is_superseded(address.ref):
+    if meeting is None or is_gone or row.digest or row.error or meeting.is_superseded(address.ref):
         return
-    if scene.is_gone(address.person):
-        return
-    meeting, now = scene.meeting, ctx.now()
-    content = ics.write_ics(meeting, meeting.outcomes[address.ref], scene.people)
+    content, now = _content(ctx, meeting, address.ref), ctx.now()
     error, work = None, []
     try:
         channel = channel or ctx.slack.dm_with(address.person or meeting.host)
@@ -69,7 +72,7 @@ def send_file(ctx: Context, job: Job) -> None:
         error = refusal.code
     if not address.person:
         if error in BANNED:
-            trouble = Address(Topic.TROUBLE, 1, meeting.host)
+            trouble = Address(Topic.TROUBLE, Trouble.FILES, meeting.host)
             work.append(jobs.send(meeting.id, trouble, now, Priority.RESULT))
         else:
             work.append(jobs.job_for(Kind.FILES_BY_DM, now, job.payload, meeting.id))
@@ -88,7 +91,7 @@ def send_files_by_dm(ctx: Context, job: Job) -> None:
     have_it = set() if shared.error else {meeting.host}
     if meeting.channel and shared.channel == meeting.channel and not shared.error:
         try:
-            have_it = set(directory.channel_members(ctx, meeting.channel))
+            have_it = _found_in(ctx, meeting.channel, set(meeting.invitees))
         except Refused:
             have_it = set()
     ref, now = Address.parse(job.payload).ref, ctx.now()
@@ -101,6 +104,28 @@ def send_files_by_dm(ctx: Context, job: Job) -> None:
                 for n, person in enumerate(rest)
             ],
         )
+
+
+def _found_in(ctx: Context, channel: str, people: set[str]) -> set[str]:
+    """Of a vast channel only the start is read. Someone further on gets a copy of their own."""
+    found: set[str] = set()
+    for page in islice(directory.pages_of_members(ctx, channel, Bookmark()), MOST_PAGES):
+        found.update(people.intersection(page))
+        if found == people:
+            break
+    return found
+
+
+def _content(ctx: Context, meeting: Meeting, ref: int) -> bytes:
+    """Everyone gets the same file, so it is written once while the meeting is unchanged."""
+    for written_for, outcome, content in list(_written):
+        if written_for is meeting and outcome == ref:
+            return content
+    with ctx.db.read() as tx:
+        known = people.load(tx, [meeting.host, *meeting.members])
+    content = ics.write_ics(meeting, meeting.outcomes[ref], known)
+    _written.append((meeting, ref, content))
+    return content
 
 
 def _share(

@@ -14,7 +14,7 @@ from bot.forms.filled import Filled
 from bot.forms.moves import FORMS, MoveForm
 from bot.listeners.opening import Origin, stored_draft
 from bot.listeners.payloads import Interaction
-from bot.meetings import judging, moves
+from bot.meetings import moves
 from bot.people import subcommands
 from bot.slack import Json
 from bot.views import notices
@@ -96,8 +96,9 @@ def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Or
     with ctx.db.read() as tx:
         if (copy := meetings.load(tx, origin.subject)) is None:
             raise UserError(notices.GONE)
-        turn = judging.turn_for(ctx, tx, copy, [asker.user])
-        scene = Scene(copy, turn.people, turn.now, ctx.settings.command, asker.user)
+        # Without their calendars and other meetings, which would take too long to read here.
+        known = people.load(tx, {copy.host, asker.user, *copy.members})
+        scene = Scene(copy, known, asker.at, ctx.settings.command, asker.user)
         click = Click(
             form.move, copy.id, asker.user, asker.at, 0, asker.response_url, from_view=True
         )
@@ -105,6 +106,6 @@ def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Or
         # Strangers are looked up before the move is really made.
         named = {each: Person(each) for each in click.add} | people.load(tx, click.add)
     if not filled.errors:
-        moves.make(replace(turn, people=named | dict(turn.people)), click)
+        moves.try_out(replace(scene.turn, people=named | known), click)
         with ctx.db.write() as tx:
             jobs.submit(tx, click)

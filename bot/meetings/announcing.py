@@ -1,7 +1,11 @@
 """From a draft to an announced meeting, a preview, or a private reply that says what is wrong."""
 
+import logging
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import replace
+from functools import partial
+from secrets import token_hex
 
 from bot import directory, drafts, jobs, rooms
 from bot.actions import Choice
@@ -11,21 +15,24 @@ from bot.context import Context
 from bot.delivery.replies import reply
 from bot.drafts import Draft, Errand, Invited
 from bot.meetings import audience, judging
-from bot.slack import Refused
+from bot.meetings.deciding import Footing, Write, decide, storing
+from bot.slack import Refused, SlackError
 from bot.views import notices, reading
 from bot.views.blocks import View
 from bot.views.scene import Scene
-from core import limits, rotation, rounds
+from core import limits, protocol, rotation, rounds
 from core.errors import UserError
 from core.meeting import Meeting
 from core.spans import Span
 from core.turn import Turn
 from core.zones import local, whole_days
 from storage import codec, inbox, meetings, queue
-from storage.database import Transaction
+from storage.database import DATABASE_ERRORS, Transaction
 from storage.queue import Job
 
 PREVIEW_ABOVE = 25
+
+log = logging.getLogger(__name__)
 
 
 def handle_request(ctx: Context, job: Job) -> None:
@@ -46,10 +53,23 @@ def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], 
         error = notices.explained(fault)
         if isinstance(error, Unreadable):
             draft.request = error.partial
-        draft.members.clear()  # they may change before the host tries again
+        draft.members, draft.bookmarks = {}, {}  # they may change before the host tries again
         with ctx.db.write() as tx:
             drafts.save(tx, draft)
             answer(tx, errand, reading.refusal(error, draft, ctx.settings.command))
+    except SlackError:
+        with ctx.db.write() as tx:
+            if inbox.load_draft(tx, draft.id, draft.host):
+                drafts.save(tx, draft)  # with how far it came, for when the job runs again
+        raise
+    except (OSError, queue.Revoked, *DATABASE_ERRORS):
+        raise
+    except Exception:
+        reference = token_hex(4)
+        log.exception("A request was set aside, reference %s", reference)
+        with ctx.db.write() as tx:
+            refusal = UserError(notices.fault(reference).text)
+            answer(tx, errand, reading.refusal(refusal, draft, ctx.settings.command))
 
 
 def answer(tx: Transaction, errand: Errand, view: View) -> None:
@@ -100,28 +120,54 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if errand.choice is Choice.SEND_HALF:
         invited = audience.resolve(ctx, draft, audience.with_half_of(request, invited.crowds))
 
-    with ctx.db.read() as tx:  # ranking can take a while, and clicks must not wait for it
+    with ctx.db.read() as tx:
         planned = start(ctx, tx, draft, request, invited)
-    with ctx.db.decide() as tx:
-        if meetings.host_of(tx, draft.id) or not drafts.load(tx, draft.id, draft.host):
-            return  # another click got there first
-        if meetings.count_open(tx, draft.host) >= limits.OPEN_MEETINGS:
-            raise UserError(
-                f"You already host {limits.OPEN_MEETINGS} meetings that have no time yet, which "
-                "is the most allowed. Decide or cancel some first."
-            )
-        turn = replace(judging.turn_for(ctx, tx, planned.meeting), events=planned.events)
-        scene = Scene(turn.meeting, turn.people, turn.now, ctx.settings.command, draft.host)
-        others = set(turn.meeting.invitees) - {draft.host}
-        is_unseen = errand.choice in (None, Choice.INVITE)
-        if is_unseen and (len(others) > PREVIEW_ABOVE or invited.crowds):
-            drafts.save(tx, draft)
-            answer(tx, errand, reading.preview(scene, invited))
-            return
-        answer(tx, errand, reading.confirmation(scene, invited))
-        inbox.remove_draft(tx, draft.id, draft.host)
-        if due := judging.conclude(ctx, tx, turn):
-            queue.add(tx, [jobs.judge(draft.id, due)])
+    others = set(planned.meeting.invitees) - {draft.host}
+    if errand.choice in (None, Choice.INVITE) and (len(others) > PREVIEW_ABOVE or invited.crowds):
+        preview = reading.preview(_scene(ctx, planned), invited)
+        with ctx.db.write() as tx:
+            if _may_send(tx, draft):
+                drafts.save(tx, draft)
+                answer(tx, errand, preview)
+    else:
+        decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
+
+
+def _work_out(
+    ctx: Context, errand: Errand, draft: Draft, invited: Invited, planned: Turn, tx: Transaction
+) -> Write[None]:
+    """The offers stand, but agents may book one at once, so people's holds are read afresh."""
+    meeting = deepcopy(planned.meeting)
+    footing = Footing.of(tx, meeting.id, None, judging.everyone_in(meeting), ctx.now())
+    turn = replace(judging.turn_for(ctx, tx, meeting), events=list(planned.events))
+    confirmation = reading.confirmation(_scene(ctx, turn), invited)
+    due = protocol.advance(turn)
+    store = storing(ctx, tx, turn)
+
+    def write(tx: Transaction) -> None:
+        if _may_send(tx, draft):
+            footing.check(tx)
+            answer(tx, errand, confirmation)
+            inbox.remove_draft(tx, draft.id, draft.host)
+            store(tx)
+            queue.add(tx, [jobs.judge(draft.id, due)] if due else [])
+
+    return write
+
+
+def _may_send(tx: Transaction, draft: Draft) -> bool:
+    if meetings.host_of(tx, draft.id) or not inbox.load_draft(tx, draft.id, draft.host):
+        return False  # another click got there first
+    if meetings.count_open(tx, draft.host) >= limits.OPEN_MEETINGS:
+        raise UserError(
+            f"You already host {limits.OPEN_MEETINGS} meetings that have no time yet, which "
+            "is the most allowed. Decide or cancel some first."
+        )
+    return True
+
+
+def _scene(ctx: Context, turn: Turn) -> Scene:
+    return Scene(turn.meeting, turn.people, turn.now, ctx.settings.command, turn.meeting.host)
 
 
 def _close(tx: Transaction, errand: Errand, draft: Draft | None) -> None:

@@ -1,10 +1,12 @@
 """From the mentions in a request to groups of people."""
 
 from dataclasses import replace
+from functools import cache, partial
 
-from bot import directory, drafts
+from bot import directory
 from bot.command.request import Audience, GroupRequest, Mention, Request, name_of
 from bot.context import Context
+from bot.directory import Bookmark
 from bot.drafts import Draft, Invited
 from bot.slack import BAD_TOKEN, Refused
 from core import limits
@@ -15,18 +17,19 @@ from core.rounds import too_many_invitees
 from storage import people
 
 CROWD = 12  # more than this seldom all make one time
+TOO_MANY = 1.25 * limits.INVITEES  # even if a good share turn out to be bots
 
 
 def resolve(ctx: Context, draft: Draft, request: Request) -> Invited:
     mentions = dict.fromkeys(m for group in request.groups for m in group.mentions)
     members = {mention: _members(ctx, draft, mention) for mention in mentions}
     named = list(dict.fromkeys(person for each in members.values() for person in each))
-    if len(named) > 1.25 * limits.INVITEES:  # too many, even if a good share turn out to be bots
+    if len(named) > TOO_MANY:
         raise too_many_invitees()
     audience = _audience(ctx, draft) if any(group.anyone for group in request.groups) else []
 
     everyone = {draft.host, *named, *audience}
-    directory.refresh(ctx, everyone, draft.at - directory.FRESH)
+    directory.refresh(ctx, everyone, draft.at - directory.FRESH, _bookmark(draft, ""))
     with ctx.db.read() as tx:
         known = people.load(tx, everyone)
     real = {person.id for person in known.values() if _is_real(person)}
@@ -93,24 +96,48 @@ def _members(ctx: Context, draft: Draft, mention: Mention) -> list[str]:
     key = mention.id or draft.channel
     if key is None:
         raise _unreadable(mention)
-    if key not in draft.members:
-        try:
-            if mention.kind is Audience.USER_GROUP:
-                found = ctx.slack.call("usergroups.users.list", usergroup=key).get("users") or []
-            else:
-                found = directory.channel_members(ctx, key)
-        except Refused as error:
-            if error.code in BAD_TOKEN:
-                raise
-            raise _unreadable(mention) from None
-        draft.members[key] = found
-        with ctx.db.write() as tx:
-            drafts.save(tx, draft)
+    try:
+        if mention.kind is Audience.USER_GROUP:
+            if key not in draft.members:
+                found = ctx.slack.call("usergroups.users.list", usergroup=key).get("users")
+                draft.members[key] = found or []
+        elif not _read_channel(ctx, draft, key):
+            raise _unreadable(mention)
+    except Refused as error:
+        if error.code in BAD_TOKEN:
+            raise
+        raise _unreadable(mention) from None
     return draft.members[key]
 
 
+def _read_channel(ctx: Context, draft: Draft, channel: str) -> bool:
+    """Read its members into the draft, and say whether the host could see them in Slack."""
+    is_public = cache(partial(_is_public_to, ctx, channel, draft.host))
+    is_read = channel in draft.members and channel not in draft.bookmarks
+    members = draft.members.setdefault(channel, [])
+    if not is_read:
+        for page in directory.pages_of_members(ctx, channel, _bookmark(draft, channel)):
+            members[:] = dict.fromkeys(members + page)
+            if len(members) > TOO_MANY and (draft.host in members or is_public()):
+                break
+        del draft.bookmarks[channel]
+    return draft.host in members or is_public()
+
+
+def _is_public_to(ctx: Context, channel: str, user: str) -> bool:
+    info = ctx.slack.call("conversations.info", channel=channel)["channel"]
+    is_closed = any(map(info.get, ("is_private", "is_im", "is_mpim", "is_group")))
+    return not is_closed and directory.sees_public_channels(ctx, user)
+
+
+def _bookmark(draft: Draft, listing: str) -> Bookmark:
+    return draft.bookmarks.setdefault(listing, Bookmark())
+
+
 def _unreadable(mention: Mention) -> UserError:
+    """The same words whoever is shut out, so that they do not tell where the bot is."""
     is_group = mention.kind is Audience.USER_GROUP
-    way_out = "Check that it exists" if is_group else "If it is a private channel, invite me to it"
+    in_it = "Check that you can see it. If it is a private channel, invite me to it"
+    way_out = "Check that it exists" if is_group else in_it
     message = f"I cannot read who is in {name_of(mention)}. {way_out}, or name the people."
     return UserError(message, "groups")

@@ -9,7 +9,6 @@ from bot.actions import Export
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.delivery.replies import upload
-from bot.meetings import judging
 from bot.views import notices
 from bot.views.manage import stance
 from bot.views.scene import named_groups, quorum_of
@@ -19,7 +18,7 @@ from core.errors import UserError
 from core.meeting import Status
 from core.turn import Turn
 from core.zones import local
-from storage import codec, meetings, queue
+from storage import codec, meetings, people, queue
 from storage.queue import Job
 
 
@@ -34,10 +33,11 @@ def export(ctx: Context, job: Job) -> None:
     order = codec.load(Order, job.payload)
     user = order.asker.user
     directory.last_known(ctx, user, since=order.asker.at)  # an admin may no longer be one
-    with order.asker.told_of_errors(ctx), ctx.db.write() as tx:
-        if (meeting := meetings.load(tx, order.meeting)) is None:
-            raise UserError(notices.GONE)
-        turn = judging.turn_for(ctx, tx, meeting, [user])
+    with order.asker.told_of_errors(ctx):
+        with ctx.db.read() as tx:
+            if (meeting := meetings.load(tx, order.meeting)) is None:
+                raise UserError(notices.GONE)
+            turn = Turn(meeting, people.load(tx, {meeting.host, user, *meeting.members}), ctx.now())
         turn.require_host(user)
         if order.export is Export.ANSWERS:
             name, content = ics.file_name(meeting, "csv"), answers_csv(turn)
@@ -45,7 +45,8 @@ def export(ctx: Context, job: Job) -> None:
             turn.require_status(Status.OPEN)
             name = ics.file_name(meeting, "request.ics")
             content = itip.write_request(meeting, turn.people, turn.now)
-        queue.add(tx, [upload(user, name, content, turn.now)])
+        with ctx.db.write() as tx:
+            queue.add(tx, [upload(user, name, content, turn.now)])
 
 
 def answers_csv(turn: Turn) -> bytes:

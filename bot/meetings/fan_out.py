@@ -1,10 +1,11 @@
 """Which messages have to be posted or edited after what happened to a meeting."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from bot import jobs
 from bot.jobs import Address, Priority, Topic
-from core.meeting import Meeting, OutcomeKind
+from core.meeting import Meeting, OutcomeKind, Status
 from core.turn import Event, Happened, Turn
 from storage.queue import Job
 
@@ -62,7 +63,8 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
         case Happened.DELEGATED:
             delegation = meeting.delegations[ref]
             yield Address(Topic.DELEGATION, ref, delegation.delegate), Priority.URGENT
-            if delegation.agreed is not None:
+            yield Address(Topic.DELEGATION_ASKED, ref, delegation.person), Priority.URGENT
+            if delegation.agreed is not None or delegation.lapsed:
                 told = dict.fromkeys([delegation.person, *([host] if delegation.agreed else [])])
                 yield from _each(Topic.DELEGATION_ANSWERED, ref, told, Priority.URGENT)
 
@@ -74,14 +76,31 @@ def _outcome(meeting: Meeting, ref: int) -> Owed:
         if meeting.channel is None:
             people.remove(meeting.host)  # whose DM stands in for the channel
     yield from _each(Topic.RESULT, ref, people, Priority.RESULT)
-    for earlier, outcome in enumerate(meeting.outcomes[:ref]):
-        if outcome.books:
+    if meeting.outcomes[ref].sequence is not None:
+        yield from _outdated_by(meeting, ref, people)
+    for index, delegation in enumerate(meeting.delegations):
+        if delegation.is_open:  # it says when the meeting is
+            yield Address(Topic.DELEGATION, index, delegation.delegate), Priority.REDRAW
+    for index, suggestion in enumerate(meeting.suggestions):
+        if suggestion.added is None and meeting.status is not Status.OPEN:
+            yield Address(Topic.SUGGESTION, index, meeting.host), Priority.REDRAW
+
+
+def _outdated_by(meeting: Meeting, ref: int, people: list[str]) -> Owed:
+    """The results that told of dates which have now changed."""
+    before, this = replace(meeting, outcomes=meeting.outcomes[:ref]), meeting.outcomes[ref]
+    for earlier, outcome in enumerate(before.outcomes):
+        is_other = this.is_about_one and outcome.occurrence not in (None, this.occurrence)
+        if outcome.books and not (is_other or before.is_superseded(earlier)):
             yield Address(Topic.OUTCOME, earlier), Priority.CARD
+            yield from _each(Topic.RESULT, earlier, people, Priority.REDRAW)
 
 
 def _attendance(meeting: Meeting, event: Event) -> Owed:
     ref = meeting.booking_outcome
-    yield Address(Topic.OUTCOME, ref), Priority.CARD
+    moves = (n for n in range(ref + 1, len(meeting.outcomes)) if meeting.outcomes[n].books)
+    for shown in (ref, *(n for n in moves if not meeting.is_superseded(n))):
+        yield Address(Topic.OUTCOME, shown), Priority.CARD
     for person in (person for person in event.people if person not in meeting.rooms):
         if meeting.channel or person != meeting.host:
             yield Address(Topic.RESULT, ref, person), Priority.RESULT

@@ -1,30 +1,42 @@
-"""Judging a meeting: its waiting clicks, the rules, and the work that follows, in one commit."""
+"""Judging a meeting: its waiting clicks, and then the rules."""
 
 import logging
 from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from enum import Enum, auto
 from secrets import token_hex
 
 from bot import jobs
-from bot.actions import Click, Move
-from bot.calendars.write_back import write_backs
+from bot.actions import ENDINGS, Click, Move
 from bot.context import Context
 from bot.delivery.replies import RESPONSE_URL_LIFE, reply
-from bot.jobs import Address, Kind, Priority, submit
+from bot.jobs import Address, Kind, Priority, Topic, Trouble
+from bot.jobs import submit as submit
 from bot.meetings import moves, vetting
-from bot.meetings.fan_out import messages_after
+from bot.meetings.deciding import Footing, Overtaken, Write, decide, storing
 from bot.views import notices
 from bot.views.blocks import View
 from bot.views.scene import Scene
-from core import protocol, rotation
+from core import protocol
 from core.errors import UserError
 from core.meeting import Meeting
-from core.turn import Happened, Outdated, Turn
+from core.turn import Outdated, Turn
 from storage import inbox, meetings, messages, people, queue
 from storage.database import DATABASE_ERRORS, Transaction
 from storage.queue import Job
 
+_NOT_FAULTS = (*DATABASE_ERRORS, queue.Revoked)
+
 log = logging.getLogger(__name__)
+
+
+class _Reach(Enum):
+    """How much is attempted. After a fault, less, so that the meeting can still be steered."""
+
+    ALL = auto()
+    CLICKS = auto()  # but not what follows from them
+    ENDINGS = auto()  # only a click that cancels, which needs nobody's calendar or holds
 
 
 class _FaultyClick(Exception):
@@ -37,98 +49,143 @@ class _FaultyClick(Exception):
 def judge(ctx: Context, job: Job) -> datetime | None:
     assert job.meeting
     try:
-        with ctx.db.decide() as tx:
-            return _judge(ctx, tx, job.meeting)
-    except _FaultyClick as fault:
-        reference = token_hex(4)
-        log.exception("A %s click was set aside, reference %s", fault.click.move, reference)
-        with ctx.db.write() as tx:
-            inbox.remove_clicks(tx, [fault.number])
-            queue.add(tx, [_answer(fault.click, notices.fault(reference))])
-        return ctx.now()
+        return _judge(ctx, job.meeting, _Reach.ALL)
+    except _NOT_FAULTS:
+        raise
+    except Exception:
+        _salvage(ctx, job.meeting)
+        raise  # for the worker to log, and to try again later
+
+
+def everyone_in(meeting: Meeting, others: Iterable[str] = ()) -> set[str]:
+    return {meeting.host, *meeting.members, *meeting.audience, *others}
 
 
 def turn_for(ctx: Context, tx: Transaction, meeting: Meeting, others: Iterable[str] = ()) -> Turn:
     now = ctx.now()
-    everyone = {meeting.host, *meeting.members, *meeting.audience, *others}
-    known = people.load_with_commitments(tx, everyone, now, meeting.id)
+    known = people.load_with_commitments(tx, everyone_in(meeting, others), now, meeting.id)
     return Turn(meeting, known, now, ctx.settings.settle)
 
 
 def conclude(ctx: Context, tx: Transaction, turn: Turn) -> datetime | None:
-    """Advance a meeting and store it with all that follows. Returns when it is next due."""
-    meeting, now = turn.meeting, turn.now
+    """Advance a meeting and store it, under a lock already held. Returns when it is next due."""
     due = protocol.advance(turn)
-    rivals = meetings.affected_by(tx, meetings.save(tx, meeting), now)
-    work = messages_after(turn) + [jobs.judge(rival, now) for rival in rivals.meetings]
-    work += [jobs.redraw_ballots(person, now) for person in rivals.people]
-    work += write_backs(tx, turn)
-    for event in turn.events:
-        match event.what:
-            case Happened.INVITED:
-                people.note_first_meeting(tx, event.people, meeting.id)
-                log.info("Round %d: %d invited", event.ref, len(event.people))
-            case Happened.DECIDED:
-                outcome = meeting.outcomes[event.ref].kind
-                ctx.metrics.outcomes.labels(outcome).inc()
-                log.info("Outcome: %s", outcome)
-            case Happened.NEXT_OCCURRENCE_DUE:
-                following = rotation.next_occurrence(turn)
-                meetings.save(tx, following)
-                work.append(jobs.judge(following.id, now))
-            case Happened.SERIES_STOPPED if meeting.rotation:
-                following_id = rotation.next_id(meeting.rotation)
-                submit(tx, Click(Move.STOP_SERIES, following_id, meeting.host, now))
-    queue.add(tx, work)
+    storing(ctx, tx, turn)(tx)
     return due
 
 
-def _judge(ctx: Context, tx: Transaction, meeting_id: str) -> datetime | None:
-    clicks = vetting.waiting(tx, meeting_id)
-    meeting = meetings.load(tx, meeting_id)
-    if meeting and vetting.needs_look_up(tx, meeting.host, clicks.values()):
-        # Nothing may be decided past an acknowledged click. The look-up calls for judging again.
-        queue.add(tx, [jobs.job_for(Kind.VET, ctx.now(), "", meeting_id)])
-        return None
-    inbox.remove_clicks(tx, list(clicks))
-    if meeting is None:
-        queue.add(tx, [_answer(click, notices.say(notices.GONE)) for click in clicks.values()])
-        return None
-
-    turn = turn_for(ctx, tx, meeting, (p for c in clicks.values() for p in (c.user, *c.add)))
-    work: list[Job] = []
-    for number, click in clicks.items():
+def _judge(ctx: Context, meeting: str, reach: _Reach) -> datetime | None:
+    while True:
         try:
-            work += _apply(ctx, tx, turn, click)
-        except DATABASE_ERRORS:
-            raise
-        except Exception as error:
-            raise _FaultyClick(number, click) from error
-    queue.add(tx, work)
-    return conclude(ctx, tx, turn)
+            return decide(ctx, lambda tx: _work_out(ctx, tx, meeting, reach))
+        except _FaultyClick as fault:
+            reference = token_hex(4)
+            log.exception("A %s click was set aside, reference %s", fault.click.move, reference)
+            with ctx.db.write() as tx:
+                inbox.remove_clicks(tx, [fault.number])
+                queue.add(tx, [_answer(fault.click, notices.fault(reference))])
 
 
-def _apply(ctx: Context, tx: Transaction, turn: Turn, click: Click) -> list[Job]:
-    meeting = turn.meeting
-    scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
-    work = jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
-    key = click.channel and click.ts and messages.key_of(tx, meeting.id, click.channel, click.ts)
+def _salvage(ctx: Context, meeting: str) -> None:
+    """Take in what clicks can be, and tell the host that the meeting is stuck."""
     try:
-        if confirmation := moves.make(turn, click):
-            work.append(_answer(click, notices.about(meeting, confirmation)))
-        elif click.modal or (click.ts and not key):  # what was clicked will not change to show it
-            work.append(_answer(click, notices.done(scene)))
-    except Outdated:
-        work.append(_answer(click, notices.outdated(scene)))
-    except UserError as error:
-        work.append(_answer(click, notices.about(meeting, str(error))))
+        _judge(ctx, meeting, _Reach.CLICKS)
+    except _NOT_FAULTS:
+        raise
+    except Exception:
+        _judge(ctx, meeting, _Reach.ENDINGS)
+    with ctx.db.write() as tx:
+        if host := meetings.host_of(tx, meeting):
+            stuck = Address(Topic.TROUBLE, Trouble.STUCK, host)
+            queue.add(tx, [jobs.send(meeting, stuck, ctx.now(), Priority.URGENT)])
 
-    # A message in a channel is shared, so it is edited at its own pace and not once a click.
-    if key and (address := Address.parse(key)).person == click.user and click.response_url:
-        until = click.at + RESPONSE_URL_LIFE
-        messages.change(tx, meeting.id, key, response_url=click.response_url, response_until=until)
-        work.append(jobs.send(meeting.id, address, turn.now, Priority.CLICKED))
-    return work
+
+def _work_out(ctx: Context, tx: Transaction, id_: str, reach: _Reach) -> Write[datetime | None]:
+    version, waiting = meetings.version_of(tx, id_), vetting.waiting(tx, id_)
+    meeting, intake = meetings.load(tx, id_), _Intake(id_, waiting)
+    if meeting is None:
+        intake.work += [_answer(click, notices.say(notices.GONE)) for click in waiting.values()]
+        return intake.write
+
+    ready, is_held_up = vetting.sift(tx, meeting.host, waiting)
+    if len(ready) < len(waiting):  # the look-up calls for judging again
+        intake.work.append(jobs.job_for(Kind.VET, ctx.now(), "", id_))
+    # Nothing may be decided past a click that could steer the meeting, unless it is cancelled.
+    if is_held_up or reach is _Reach.ENDINGS:
+        ready = {number: click for number, click in ready.items() if click.move in ENDINGS}
+    intake.clicks = ready
+    if not ready and (is_held_up or reach is not _Reach.ALL):
+        return intake.write
+
+    everyone = everyone_in(meeting, (p for c in ready.values() for p in (c.user, *c.add)))
+    footing = Footing.of(tx, id_, version, everyone, ctx.now())
+    if reach is _Reach.ENDINGS:
+        turn = Turn(meeting, people.load(tx, everyone), ctx.now(), ctx.settings.settle)
+    else:
+        turn = turn_for(ctx, tx, meeting, everyone)
+    intake.take(ctx, tx, turn)
+    due = protocol.advance(turn) if reach is _Reach.ALL and not is_held_up else None
+    store = storing(ctx, tx, turn)
+
+    def write(tx: Transaction) -> datetime | None:
+        footing.check(tx)
+        intake.write(tx)
+        store(tx)
+        return due
+
+    return write
+
+
+@dataclass
+class _Intake:
+    """The clicks that one judging takes in, and what is owed to those who made them."""
+
+    meeting: str
+    clicks: dict[int, Click]
+    work: list[Job] = field(default_factory=list)
+    response_urls: dict[str, tuple[str, datetime]] = field(default_factory=dict)
+    strangers: set[str] = field(default_factory=set)  # who have joined, and are not yet known
+
+    def take(self, ctx: Context, tx: Transaction, turn: Turn) -> None:
+        for number, click in self.clicks.items():
+            try:
+                self._apply(ctx, tx, turn, click)
+            except DATABASE_ERRORS:
+                raise
+            except Exception as error:
+                raise _FaultyClick(number, click) from error
+        joined = {click.user for click in self.clicks.values() if click.move is Move.JOIN}
+        self.strangers = joined.intersection(turn.meeting.members).difference(turn.people)
+
+    def write(self, tx: Transaction) -> None:
+        if inbox.remove_clicks(tx, list(self.clicks)) != len(self.clicks):
+            raise Overtaken
+        people.add_strangers(tx, self.strangers)
+        messages.keep_response_urls(tx, self.meeting, self.response_urls)
+        queue.add(tx, self.work)
+
+    def _apply(self, ctx: Context, tx: Transaction, turn: Turn, click: Click) -> None:
+        meeting, work = turn.meeting, self.work
+        scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
+        work += jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
+        channel, ts = click.channel, click.ts
+        key = messages.key_of(tx, meeting.id, channel, ts) if channel and ts else None
+        address = Address.parse(key) if key else None
+        try:
+            shown = moves.shown_by(meeting, click, address)
+            if confirmation := moves.make(turn, replace(click, shown=shown)):
+                work.append(_answer(click, notices.about(meeting, confirmation)))
+            elif click.modal or (click.ts and not key):  # what was clicked will not show it
+                work.append(_answer(click, notices.done(scene)))
+        except Outdated:
+            work.append(_answer(click, notices.outdated(scene)))
+        except UserError as error:
+            work.append(_answer(click, notices.about(meeting, str(error))))
+
+        # A message in a channel is shared, so it is edited at its own pace and not once a click.
+        if address and address.person == click.user and click.response_url:
+            self.response_urls[str(address)] = click.response_url, click.at + RESPONSE_URL_LIFE
+            work.append(jobs.send(meeting.id, address, turn.now, Priority.CLICKED))
 
 
 def _answer(click: Click, view: View) -> Job:

@@ -1,23 +1,64 @@
 """Which rule each move calls. The rules check who may make it."""
 
+from collections.abc import Callable
 from typing import assert_never
 
-from bot.actions import Click, Move
+from bot.actions import ENDINGS, Click, Move
+from bot.jobs import Address, Topic
 from core import attendance, bids, proposals, steering
-from core.meeting import Answer
-from core.turn import Turn
+from core.meeting import Answer, Meeting
+from core.shown import Shown
+from core.turn import Outdated, Turn
+
+# What must not have changed since the message was drawn. Every other move names a slot, a round
+# or a question, which says for itself whether it still applies.
+_RESTS_ON: dict[Move, Callable[[Shown, Meeting], bool]] = {
+    **dict.fromkeys((Move.JOIN, Move.TAKE_PLACE), Shown.same_dates),
+    **dict.fromkeys((Move.DROP_OUT, Move.DELEGATE, Move.RESCHEDULE), Shown.same_booking),
+    **dict.fromkeys((Move.CANCEL_OCCURRENCE, *ENDINGS), Shown.same_booking),
+    **dict.fromkeys((Move.SUGGEST, Move.ADD_SUGGESTION, Move.ADD_TIME), Shown.same_search),
+    **dict.fromkeys((Move.CHANGE_INVITEES, Move.KEEP_OLD_TIME), Shown.same_search),
+    **dict.fromkeys((Move.DECIDE_NOW, Move.NUDGE, Move.EXTEND), Shown.same_round),
+}
+
+
+def check_shown(meeting: Meeting, move: Move, shown: Shown | None) -> None:
+    if shown and move in _RESTS_ON and not _RESTS_ON[move](shown, meeting):
+        raise Outdated
+
+
+def shown_by(meeting: Meeting, click: Click, address: Address | None) -> Shown | None:
+    """A button from the first release does not say, so this goes by the message that it is on."""
+    if click.shown or not (click.ts or click.from_view):
+        return click.shown
+    if address and address.topic in (Topic.OUTCOME, Topic.RESULT):
+        return Shown(len(meeting.slots), address.ref + 1)
+    bookings = [n for n, outcome in enumerate(meeting.outcomes) if outcome.books]
+    if address is None and bookings and click.move in (Move.JOIN, Move.DROP_OUT):
+        return Shown(len(meeting.slots), bookings[0] + 1)  # a list or App Home may show any time
+    return None
+
+
+def try_out(turn: Turn, click: Click) -> None:
+    """Raise what the move would, as far as that can be told quickly. The turn is used up."""
+    if click.move is Move.RESCHEDULE and not click.times:  # finding times can take seconds
+        check_shown(turn.meeting, click.move, click.shown)
+        steering.terms_of_move(turn, click.user, click.window, click.occurrence)
+    else:
+        make(turn, click)
 
 
 def make(turn: Turn, click: Click) -> str | None:
     """Returns a confirmation where no message would show that the move was made."""
     move, user, ref = click.move, click.user, click.ref
+    check_shown(turn.meeting, move, click.shown)
     match move:
         case Move.ACCEPT | Move.REFUSE | Move.DOUBTFUL:
             bids.bid(turn, user, ref, Answer(move))
         case Move.ACCEPT_ALL:
-            bids.accept_all_that_fit(turn, user, ref)
+            bids.accept_all_that_fit(turn, user, ref, click.shown)
         case Move.REFUSE_ALL:
-            bids.refuse_all(turn, user, ref)
+            bids.refuse_all(turn, user, ref, click.shown)
         case Move.REPLY:
             bids.bid_many(turn, user, dict(click.answers))
             return "I have answered from your file. Your invite shows how, and you can change it."
@@ -34,7 +75,8 @@ def make(turn: Turn, click: Click) -> str | None:
             return "I have passed your suggestion to the host."
         case Move.DELEGATE:
             proposals.delegate(turn, user, click.add[0])
-            return "I have asked them. The place stays yours until they agree."
+        case Move.KEEP_PLACE:
+            proposals.withdraw_delegation(turn, user, ref)
         case Move.TAKE_PLACE | Move.DECLINE_PLACE:
             proposals.answer_delegation(turn, user, ref, move is Move.TAKE_PLACE)
         case Move.DECIDE_NOW:

@@ -18,6 +18,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.SUGGESTION: questions.suggestion,
     Topic.SUGGESTION_ANSWERED: questions.suggestion_answered,
     Topic.DELEGATION: questions.delegation,
+    Topic.DELEGATION_ASKED: questions.delegation_asked,
     Topic.DELEGATION_ANSWERED: questions.delegation_answered,
     Topic.STALL: miss.stall,
     Topic.QUORUM_LOST: miss.quorum_lost,

@@ -3,9 +3,9 @@
 import re
 
 from bot.actions import Move
-from bot.jobs import Topic
+from bot.jobs import Topic, Trouble
 from bot.slack import Refused
-from bot.views.blocks import View, actions, mentions, plain, section, title, view
+from bot.views.blocks import View, actions, context, joined, mentions, plain, section, title, view
 from bot.views.scene import Scene
 from core.errors import UserError
 from core.meeting import Meeting, Status
@@ -56,6 +56,18 @@ def standing(scene: Scene) -> str:
     return "The meeting is over."
 
 
+def changed_dates(scene: Scene) -> str:
+    """The dates of a series that are cancelled or have moved."""
+    award, day = scene.meeting.booking, scene.clock.day
+    changes = [
+        f"{day(o.original)} is "
+        + ("cancelled" if o.cancelled else f"now {scene.when(o.span.start)}")
+        for o in (award.occurrences if award else ())
+        if o.cancelled or o.span.start != o.original
+    ]
+    return joined(changes[-10:])
+
+
 def done(scene: Scene) -> View:
     is_open = scene.meeting.status is Status.OPEN
     return about(scene.meeting, "Done." if is_open else standing(scene))
@@ -67,16 +79,21 @@ def outdated(scene: Scene) -> View:
     can_join = (
         award is not None
         and award.upcoming(scene.now)
-        and scene.reader in set(meeting.invitees) - set(award.attendees)
+        and (meeting.open_group or scene.reader in meeting.invitees)
+        and scene.reader not in award.attendees
     )
     join = actions(scene.button("Join", Move.JOIN)) if can_join else None
-    return view(f"{meeting.name}: {text}", scene.title, section(text), join)
+    return view(
+        f"{meeting.name}: {text}", scene.title, section(text), context(changed_dates(scene)), join
+    )
 
 
 def trouble(scene: Scene, about_files: int) -> View:
+    if about_files == Trouble.STUCK:
+        return _stuck(scene)
     if about_files:
         text = "Slack does not let me upload files here, so there is no .ics. "
-        text += "The Google Calendar and Outlook buttons still work."
+        text += "Any Google Calendar and Outlook buttons on the result still work."
     else:
         people = {
             address.person: 0 for address in scene.undelivered if address.topic is Topic.BALLOT
@@ -88,3 +105,14 @@ def trouble(scene: Scene, about_files: int) -> View:
     return view(
         f"{scene.meeting.name}: something could not be delivered.", scene.title, section(text)
     )
+
+
+def _stuck(scene: Scene) -> View:
+    meeting = scene.meeting
+    text = (
+        "Something went wrong on my side, and I cannot take this meeting any further for now. "
+        "Answers are kept, and I will go on trying. You can still cancel it, or give whoever runs "
+        f"Convener this reference: meeting={meeting.id}."
+    )
+    is_over = meeting.status is Status.CANCELLED
+    return view(f"{meeting.name}: something went wrong.", scene.title, plain(text), stale=is_over)

@@ -2,9 +2,20 @@
 
 from bot.actions import Form, Move
 from bot.views import blocks, times
-from bot.views.blocks import Block, View, actions, context, mentions, section, view
+from bot.views.blocks import (
+    Block,
+    View,
+    actions,
+    context,
+    joined,
+    link_button,
+    mentions,
+    section,
+    view,
+)
 from bot.views.card import redirection
 from bot.views.miss import failure
+from bot.views.notices import changed_dates
 from bot.views.scene import Scene
 from core import ics
 from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind
@@ -25,10 +36,11 @@ def announcement(scene: Scene, ref: int) -> View:
         scene.title,
         section(_headline(scene, outcome, when, spans)),
         context(f"Your time: {scene.when(spans[0].start)}.", _caveats(scene, outcome)),
+        _small_print(scene, outcome),
         section(f"Attending: {mentions(people, 40) or 'nobody yet'}"),
         *scene.details(attendees),
         actions(
-            *_links(meeting, spans),
+            *_links(scene, outcome),
             *([] if outcome.occurrence else [_join(scene), drop_out_button(scene)]),
         ),
         redirection(scene),
@@ -55,8 +67,9 @@ def result(scene: Scene, ref: int) -> View:
         f"{meeting.name} {_verb(outcome)} {when}",
         scene.title,
         section(f"{_headline(scene, outcome, when, spans)}\n{part}".strip()),
+        _small_print(scene, outcome),
         *scene.details(attendees),
-        actions(*_links(meeting, spans), *([] if outcome.occurrence else choices)),
+        actions(*_links(scene, outcome), *([] if outcome.occurrence else choices)),
         context(f"From {blocks.mention(meeting.host)}.", _caveats(scene, outcome)),
     )
 
@@ -67,9 +80,8 @@ def _booking(meeting: Meeting, outcome: Outcome) -> tuple[list[str], list[Span]]
     told: list[Occurrence] = [o for o in award.occurrences if o.original == outcome.occurrence]
     if told:
         return award.attendees_of(told[0]), [told[0].span]
-    return award.attendees, [
-        Span(o.original, o.original + meeting.duration) for o in award.occurrences
-    ]
+    # A date that was called off before the series moved has never been part of this booking.
+    return award.attendees, meeting.slots[award.slot].spans
 
 
 def _verb(outcome: Outcome) -> str:
@@ -120,11 +132,30 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
     return view(text, scene.title, section(f"*{lead}* {rest}"), stale=is_old)
 
 
-def _links(meeting: Meeting, spans: list[Span]) -> list[Block]:
-    return [
-        blocks.link_button("Google Calendar", ics.google_link(meeting, spans)),
-        blocks.link_button("Outlook", ics.outlook_link(meeting, spans[0])),
-    ]
+def _small_print(scene: Scene, outcome: Outcome) -> Block | None:
+    """For a series: the dates that have changed, and what its buttons cannot add."""
+    if outcome.occurrence or not scene.meeting.repeat:
+        return None
+    where = {0: "your calendar", 1: "Outlook"}.get(len(_links(scene, outcome)))
+    how = f"To add its dates to {where}, open the .ics file." if where else ""
+    return context(joined([changed_dates(scene), how]))
+
+
+def _links(scene: Scene, outcome: Outcome) -> list[Block]:
+    """Outlook's link holds one date, and Google's a rule with no exceptions."""
+    meeting, award = scene.meeting, scene.meeting.award
+    assert award
+    dates = [o for o in award.upcoming(scene.now) if outcome.occurrence in (None, o.original)]
+    spans = [date.span for date in dates]
+    if len(dates) == 1:
+        google, outlook = ics.google_link(meeting, spans), ics.outlook_link(meeting, spans[0])
+        return [link_button("Google Calendar", google), link_button("Outlook", outlook)]
+    between = (
+        o for o in award.occurrences if spans and spans[0].start <= o.original < spans[-1].end
+    )
+    if spans and [o.original for o in between] == [span.start for span in spans]:
+        return [link_button("Google Calendar", ics.google_link(meeting, spans))]
+    return []
 
 
 def _join(scene: Scene) -> Block:

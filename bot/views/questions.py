@@ -105,10 +105,15 @@ def suggestion_answered(scene: Scene, ref: int) -> View:
 def delegation(scene: Scene, ref: int) -> View:
     meeting, asked = scene.meeting, scene.meeting.delegations[ref]
     text = f"{meeting.name}: will you take someone's place?"
-    if asked.agreed is not None:
-        fate = "took" if asked.agreed else "declined"
-        said = section(f"You {fate} the place of {mention(asked.person)}.")
-        return view(text, scene.title, said, stale=True)
+    if not asked.is_open:
+        place = f"the place of {mention(asked.person)}"
+        ended = "has lapsed" if asked.lapsed else "is withdrawn"
+        fate = {
+            True: f"You took {place}.",
+            False: f"You declined {place}.",
+            None: f"The request to take {place} {ended}.",
+        }
+        return view(text, scene.title, section(fate[asked.agreed]), stale=True)
     return view(
         text,
         scene.title,
@@ -121,13 +126,34 @@ def delegation(scene: Scene, ref: int) -> View:
     )
 
 
+def delegation_asked(scene: Scene, ref: int) -> View:
+    """For the person who asked, so that they can take it back."""
+    asked = scene.meeting.delegations[ref]
+    text, whom = f"{scene.meeting.name}: I have asked them.", mention(asked.delegate)
+    if not asked.is_open:
+        fate = "The request is withdrawn." if asked.withdrawn else "It is settled below."
+        said = section(f"You asked {whom} to take your place. {fate}")
+        return view(text, scene.title, said, stale=True)
+    until = f" I wait until {scene.clock.moment(asked.lapses_at)}." if asked.lapses_at else ""
+    return view(
+        text,
+        scene.title,
+        section(f"I have asked them. The place stays yours until {whom} agrees.{until}"),
+        actions(scene.button("Withdraw", Move.KEEP_PLACE, ref)),
+    )
+
+
 def delegation_answered(scene: Scene, ref: int) -> View:
     asked = scene.meeting.delegations[ref]
     whose = (
         "your place" if scene.reader == asked.person else f"the place of {mention(asked.person)}"
     )
-    fate = f"takes {whose}." if asked.agreed else f"cannot take {whose}, so it is still yours."
-    text = f"{scene.meeting.name}: the delegate {'agreed' if asked.agreed else 'declined'}."
+    brief, fate = {
+        True: ("agreed", f"takes {whose}."),
+        False: ("declined", f"cannot take {whose}, so it is still yours."),
+        None: ("did not answer", "did not answer in time, so the place is still yours."),
+    }[asked.agreed]
+    text = f"{scene.meeting.name}: the delegate {brief}."
     return view(text, scene.title, section(f"{mention(asked.delegate)} {fate}"))
 
 

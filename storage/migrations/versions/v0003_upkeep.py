@@ -1,4 +1,4 @@
-"""Calendars count their failures and know their content; the member list keeps its place."""
+"""Calendars count their failures and know their content. Large meetings get two indexes."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,7 +8,7 @@ down_revision = "0002"
 
 
 def upgrade() -> None:
-    op.add_column(
-        "calendar", sa.Column("failures", sa.Integer(), nullable=False, server_default="0")
-    )
-    op.add_column("calendar", sa.Column("digest", sa.String(), nullable=False, server_default=""))
+    for name, kind, blank in (("failures", sa.Integer(), "0"), ("digest", sa.String(), "")):
+        op.add_column("calendar", sa.Column(name, kind, nullable=False, server_default=blank))
+    op.create_index("message_by_ts", "message", ["workspace", "meeting", "ts"])
+    op.create_index("job_by_urgency", "job", ["workspace", "lane", "priority", "due_at", "id"])

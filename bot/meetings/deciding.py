@@ -1,0 +1,104 @@
+"""Storing a decision: the meeting's new state and the work that follows, in one commit.
+
+A decision is worked out before the workspace's lock is taken, since in a large meeting that can
+take seconds. Under the lock it is only checked against what has changed meanwhile, and written.
+"""
+
+import logging
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Self, TypeVar
+
+from bot import jobs
+from bot.actions import Click, Move
+from bot.calendars.write_back import write_backs
+from bot.context import Context
+from bot.meetings.fan_out import messages_after
+from core import rotation
+from core.turn import Happened, Turn
+from storage import invitees, meetings, people, queue
+from storage.database import Transaction
+
+T = TypeVar("T")
+Write = Callable[[Transaction], T]
+
+TRIES = 3  # after so many are overtaken, a decision is worked out under the lock
+
+log = logging.getLogger(__name__)
+
+
+class Overtaken(Exception):
+    """Another decision has changed what this one rests on."""
+
+
+@dataclass(frozen=True)
+class Footing:
+    """The versions of a meeting and of all that share people with it.
+
+    Calendars and hours are not part of it: a change to those has the meeting judged again.
+    """
+
+    meeting: str
+    version: int | None
+    people: Collection[str]
+    now: datetime
+    rivals: dict[str, int]
+
+    @classmethod
+    def of(
+        cls, tx: Transaction, meeting: str, version: int | None, who: Collection[str], now: datetime
+    ) -> Self:
+        """Take it before reading the holds, and `version` before reading the meeting."""
+        return cls(meeting, version, who, now, invitees.versions(tx, who, now))
+
+    def check(self, tx: Transaction) -> None:
+        version = meetings.version_of(tx, self.meeting)
+        if version != self.version or invitees.versions(tx, self.people, self.now) != self.rivals:
+            raise Overtaken
+
+
+def decide(ctx: Context, work_out: Callable[[Transaction], Write[T]]) -> T:
+    """`work_out` only reads. What it returns checks its footing, and then writes."""
+    for _ in range(TRIES):
+        with ctx.db.read() as tx:
+            write = work_out(tx)
+        try:
+            with ctx.db.decide() as tx:
+                return write(tx)
+        except Overtaken:
+            log.debug("A decision was overtaken, and is worked out again")
+    with ctx.db.decide() as tx:
+        return work_out(tx)(tx)
+
+
+def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
+    """Make ready all that has to be stored after a turn."""
+    meeting, now = turn.meeting, turn.now
+    saves = [meetings.prepare(tx, meeting)]
+    rivals = invitees.affected_by(tx, saves[0].rows.changes, now)
+    work = messages_after(turn) + [jobs.judge(rival, now) for rival in rivals.meetings]
+    work += [jobs.redraw_ballots(person, now) for person in rivals.people]
+    work += write_backs(tx, turn)
+    if any(event.what is Happened.NEXT_OCCURRENCE_DUE for event in turn.events):
+        saves.append(meetings.prepare(tx, rotation.next_occurrence(turn)))
+        work.append(jobs.judge(saves[-1].meeting, now))
+
+    def write(tx: Transaction) -> None:
+        for save in saves:
+            save.write(tx)
+        for event in turn.events:
+            match event.what:
+                case Happened.INVITED:
+                    people.note_first_meeting(tx, event.people, meeting.id)
+                    log.info("Round %d: %d invited", event.ref, len(event.people))
+                case Happened.DECIDED:
+                    outcome = meeting.outcomes[event.ref].kind
+                    ctx.metrics.outcomes.labels(outcome).inc()
+                    log.info("Outcome: %s", outcome)
+                case Happened.SERIES_STOPPED if meeting.rotation:
+                    following = rotation.next_id(meeting.rotation)
+                    jobs.submit(tx, Click(Move.STOP_SERIES, following, meeting.host, now))
+        queue.add(tx, work)
+
+    return write

@@ -1,0 +1,36 @@
+"""What a message showed of its meeting, against which its buttons are checked."""
+
+from typing import NamedTuple, Self
+
+from core.meeting import Meeting, Outcome, OutcomeKind
+
+
+class Shown(NamedTuple):
+    """Slots and outcomes are only ever added, so their numbers say how far a meeting had come."""
+
+    slots: int
+    outcomes: int
+
+    @classmethod
+    def of(cls, meeting: Meeting) -> Self:
+        return cls(len(meeting.slots), len(meeting.outcomes))
+
+    def same_dates(self, meeting: Meeting) -> bool:
+        """No date has been booked or moved since."""
+        return not any(outcome.books for outcome in self._since(meeting))
+
+    def same_booking(self, meeting: Meeting) -> bool:
+        """If it showed a booking, that has not been moved as a whole."""
+        was_booked = any(outcome.books for outcome in meeting.outcomes[: self.outcomes])
+        has_moved = any(o.books and not o.is_about_one for o in self._since(meeting))
+        return not (was_booked and has_moved)
+
+    def same_search(self, meeting: Meeting) -> bool:
+        """No search for a time has ended since. Cancelling one date of a series ends none."""
+        return all(o.kind is OutcomeKind.CANCELLED and o.is_about_one for o in self._since(meeting))
+
+    def same_round(self, meeting: Meeting) -> bool:
+        return any(slot.round == meeting.round for slot in meeting.slots[: self.slots])
+
+    def _since(self, meeting: Meeting) -> list[Outcome]:
+        return meeting.outcomes[self.outcomes :]
