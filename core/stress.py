@@ -10,8 +10,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.public_holidays import Places
 from core.spans import Span
-from core.working_time import DAY, HORIZON_DAYS, Hours, Shift, WorkingTime, is_workday, wall_clock
+from core.working_time import (
+    DAY,
+    HORIZON_DAYS,
+    Hours,
+    Shift,
+    WorkingTime,
+    is_workday_in,
+    wall_clock,
+)
 from core.zones import rules_of
 
 Seconds = NDArray[np.int64]  # instants, since the epoch
@@ -121,7 +130,7 @@ def _distance(points: Floats, lows: Seconds, highs: Seconds) -> Floats:
 @lru_cache(maxsize=256)
 def _periods(person: WorkingTime, days: _Days) -> tuple[Seconds, Seconds]:
     """The working periods on some days, reaching out until there is one on either side."""
-    works = _workdays(person.country, person.region, person.weekend, days)
+    works = _workdays(person.places, person.weekend, days)
     if off := [n for day in person.days_off if 0 <= (n := (day - days.first).days) < len(works)]:
         works = works.copy()
         works[off] = False
@@ -191,8 +200,6 @@ def _offsets(zone: str, days: _Days) -> tuple[Seconds, list[int]]:
 
 
 @lru_cache(maxsize=1024)
-def _workdays(
-    country: str | None, region: str | None, weekend: frozenset[int] | None, days: _Days
-) -> Flags:
+def _workdays(places: Places, weekend: frozenset[int] | None, days: _Days) -> Flags:
     each = (days.first + timedelta(n) for n in range(days.length))
-    return np.array([is_workday(country, region, weekend, day) for day in each])
+    return np.array([is_workday_in(places, weekend, day) for day in each])

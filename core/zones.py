@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from babel.core import get_global
 
 from core.errors import UserError
+from core.shared_zones import label_of
 from core.spans import Span
 
 # zoneinfo prefers the system's rules to the tzdata package's, and they are often years older.
@@ -65,7 +66,7 @@ def instant_of(wall: datetime, zone: str) -> datetime:
         return first
     fault = "happens twice" if first < second else "does not exist"
     raise UserError(
-        f"{wall:%H:%M} on {wall.date()} {fault} in {zone}, because the clocks change. "
+        f"{wall:%H:%M} on {wall.date()} {fault} in {label_of(zone)}, because the clocks change. "
         "Pick another time, or give it in UTC.",
         "times",
     )

@@ -97,9 +97,14 @@ def test_someone_who_never_works_is_at_the_worst():
 # The literal reading. It shares no code with what it checks.
 
 
+REGIONS = {"DE": "BE", "CA": "NL", "AU": "NSW", "IN": "WB", "NZ": "CIT"}  # of the scenes' cities
+
+
 @cache
 def holidays_of(country):
-    return holidays.country_holidays(country) if country else holidays.HolidayBase()
+    if not country:
+        return holidays.HolidayBase()
+    return holidays.country_holidays(country, REGIONS.get(country))
 
 
 def is_working_day(person, day):

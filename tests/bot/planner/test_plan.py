@@ -134,3 +134,23 @@ def test_a_bad_option_gets_a_sentence(plan, options, cause):
 
 def test_a_missing_roster(plan):
     assert "Check the path" in plan(Path("missing.csv"), TUESDAY, status=1).err
+
+
+@pytest.mark.parametrize(
+    ("zone", "day", "is_off"),
+    [
+        ("Europe/London", "2027-03-29", True),
+        ("Europe/London", "2027-08-30", True),
+        ("America/Toronto", "2027-10-11", True),
+        ("Australia/Sydney", "2027-06-14", True),
+        ("Europe/Zurich", "2027-03-26", True),
+        ("Europe/Stockholm", "2027-06-25", True),
+        ("Europe/Stockholm", "2027-12-24", True),
+        ("Europe/Amsterdam", "2027-04-27", True),
+        ("Africa/Algiers", "2027-02-07", False),
+        ("America/New_York", "2027-02-12", False),
+    ],
+)
+def test_a_rosters_zone_brings_the_days_off_of_that_very_place(slots, zone, day, is_off):
+    best, *_ = slots(f"name,zone\nAna,{zone}", f"--from {day} --to {day} --zone {zone}")
+    assert (best["stress"] > 0) == is_off
