@@ -10,7 +10,8 @@ from holidays.registry import COUNTRIES
 
 from bot.command.tokens import quote
 from core.errors import UserError
-from core.working_time import WorkingTime
+from core.public_holidays import usual_weekend
+from core.working_time import NATIONAL, WorkingTime
 
 _ALSO_KNOWN_AS = {
     "AE": ("UAE", "Emirates"),
@@ -57,6 +58,8 @@ def read_region(text: str, country: str | None) -> str:
             f"The region {quote(text)} needs a country. Write it like: country DE region BY.",
             "region",
         )
+    if fold(text) == NATIONAL:
+        return NATIONAL
     calendar = _calendar(country)
     codes = calendar.subdivisions
     for name, code in [*zip(codes, codes, strict=True), *calendar.subdivisions_aliases.items()]:
@@ -73,7 +76,7 @@ def read_region(text: str, country: str | None) -> str:
 def weekend_of(person: WorkingTime) -> frozenset[int]:
     if person.weekend is not None:
         return person.weekend
-    return frozenset(_calendar(person.country).weekend)
+    return usual_weekend(person.places)
 
 
 def fold(name: str) -> str:
@@ -87,8 +90,8 @@ def _country_name(code: str) -> str:
 
 
 @cache
-def _calendar(country: str | None) -> holidays.HolidayBase:
-    if country and country in _countries().values():
+def _calendar(country: str) -> holidays.HolidayBase:
+    if country in _countries().values():
         return holidays.country_holidays(country)
     return holidays.HolidayBase()
 

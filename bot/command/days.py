@@ -37,7 +37,8 @@ class Viewpoint:
 
     @classmethod
     def of(cls, now: datetime, zone: str) -> "Viewpoint":
-        return cls(now, zone, WorkingTime.usual_in(zone))
+        """For when only a zone is known. It is nearly always Slack's."""
+        return cls(now, zone, WorkingTime.usual_in_slack_zone(zone))
 
     @cached_property
     def today(self) -> date:

@@ -7,14 +7,18 @@ from bot.command.days import FURTHEST, Viewpoint, day
 from bot.command.periods import Period, days_of_month, period
 from bot.command.tokens import Cursor, attempt, quote, read_all
 from core.errors import UserError
+from core.working_time import WorkingTime
 
 ADVICE = "Write days off like: Dec 24, or Dec 22 to Jan 2."
 
 
-def read_days_off(text: str, now: datetime, zone: str) -> frozenset[date]:
+def read_days_off(
+    text: str, now: datetime, zone: str, person: WorkingTime | None = None
+) -> frozenset[date]:
+    """The person's weekend says where "next week" starts."""
     if text.strip().casefold() in ("", "none"):
         return frozenset()
-    view = Viewpoint.of(now, zone)
+    view = Viewpoint(now, zone, person) if person else Viewpoint.of(now, zone)
     lines = ";".join(text.strip().splitlines())
     return read_all(lines, lambda cursor: days_off(cursor, view), "days_off", ADVICE)
 

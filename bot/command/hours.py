@@ -12,7 +12,6 @@ from bot.command.tokens import FILLER, Cursor, quote
 from bot.command.zone_names import zone
 from core.errors import UserError
 from core.working_time import WorkingTime
-from core.zones import country_of
 
 _EXAMPLE = "/schedule hours 9-17 Mon-Thu, 9-13 Fri"
 _KEYWORDS = ("country", "region", "weekend", "weekends", "off")
@@ -74,18 +73,16 @@ class _Changes:
                 )
 
     def with_place(self, person: WorkingTime) -> WorkingTime:
-        zone, country, region = self.zone.value or person.zone, person.country, person.region
         if self.country.value:
             cleared = self.country.value.casefold() == "none"
-            country = None if cleared else read_country(self.country.value)
-        elif country == country_of(person.zone):
-            country = country_of(zone)
+            person = person.in_country(None if cleared else read_country(self.country.value))
+        if self.zone.value:
+            person = person.in_named_zone(self.zone.value)
         if self.region.value:
             cleared = self.region.value.casefold() == "none"
-            region = None if cleared else read_region(self.region.value, country)
-        elif country != person.country:
-            region = None
-        return replace(person, zone=zone, country=country, region=region)
+            region = None if cleared else read_region(self.region.value, person.country)
+            person = replace(person, region=region)
+        return person
 
     def with_week(self, person: WorkingTime) -> WorkingTime:
         hours = list(person.hours)

@@ -11,29 +11,34 @@ from bot.forms.filled import Filled
 from bot.views.blocks import Block, context
 from bot.views.hours import country_name, days_off_in_words, shifts_in_words
 from bot.views.personal import Details
-from core.working_time import WorkingTime
-from core.zones import country_of, local
+from core.working_time import NATIONAL, WorkingTime
+from core.zones import local
 
 
 def draw(details: Details) -> list[Block | None]:
     own = details.person.working_time_or("UTC")
-    is_guess = own.country == country_of(own.zone) and not own.region
+    is_guess = own.country_is_guess and not own.region
     return [
         fields.text(
             "zone",
             "Time zone",
             "" if details.follows_slack else own.zone,
-            example=own.zone,
+            example=own.zone_label or own.zone,
             hint="Leave it empty to follow your Slack profile.",
         ),
         fields.text(
             "country",
             "Country",
             "" if is_guess else country_name(own.country) or "none",
-            example=country_name(own.country),
+            example=country_name(own.country or next(iter(own.possible_countries), None)),
             hint='For holidays. If empty, I go by your zone. Write "none" for no holidays.',
         ),
-        fields.text("region", "State or region", own.region or ""),
+        fields.text(
+            "region",
+            "State or region",
+            own.region or "",
+            hint=f'If empty, I go by your zone. Write "{NATIONAL}" for national holidays only.',
+        ),
         context("Write hours like `9-17`, `9-12, 13-18` or `22-6`, and `off` for your weekend."),
         *(fields.text(f"day_{n}", day_name[n], words) for n, words in enumerate(_week(own))),
         fields.text(
@@ -53,12 +58,8 @@ def read(
     if zone is None:
         filled.errors.setdefault("zone", "Slack gives me no time zone for you. Please name one.")
         return None
-    country = None
-    if filled.text("country").casefold() != "none":
-        country = filled.read("country", read_country) or country_of(zone)
-    region = filled.read("region", lambda text: read_region(text, country))
-    days_off = filled.read("days_off", lambda text: read_days_off(text, now, zone))
-    usual = WorkingTime(zone, country, region, days_off=days_off or frozenset())
+    usual = _place(filled, zone)
+    days_off = filled.read("days_off", lambda text: read_days_off(text, now, zone, usual))
 
     week = [filled.read(f"day_{n}", read_shifts) or () for n in range(7)]
     if not any(week):
@@ -74,7 +75,19 @@ def read(
     was_usual = before is not None and before.weekend is None and weekend == weekend_of(before)
     follows_country = was_usual or weekend == weekend_of(usual)
     own = replace(usual, hours=hours, weekend=None if follows_country else weekend)
-    return None if filled.errors else own
+    return None if filled.errors else replace(own, days_off=days_off or frozenset())
+
+
+def _place(filled: Filled, zone: str) -> WorkingTime:
+    """The usual working time where they say they are. An empty field chooses nothing."""
+    is_named = bool(filled.text("zone"))
+    usual = WorkingTime.usual_in(zone) if is_named else WorkingTime.usual_in_slack_zone(zone)
+    if filled.text("country").casefold() == "none":
+        usual = usual.in_country(None)
+    elif country := filled.read("country", read_country):
+        usual = usual.in_country(country)
+    region = filled.read("region", lambda text: read_region(text, usual.country))
+    return replace(usual, region=region)
 
 
 def _week(own: WorkingTime) -> list[str]:

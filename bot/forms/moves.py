@@ -36,7 +36,7 @@ def _time_fields(lead: str) -> Callable[[Scene], list[Block | None]]:
         return [
             section(lead),
             fields.day("day", "Day", local(max(first, scene.now), zone).date(), required=True),
-            fields.hour("times", "Time", zone),
+            fields.hour("times", "Time", scene.clock.name),
         ]
 
     return draw
@@ -47,7 +47,7 @@ def _deadline_fields(scene: Scene) -> list[Block | None]:
     return [
         section(f"At present, answers close {scene.clock.moment(deadline)}."),
         fields.day("day", "Day", local(max(deadline, scene.now), zone).date(), required=True),
-        fields.hour("times", "Time", zone, scene.clock.hour(deadline)),
+        fields.hour("times", "Time", scene.clock.name, scene.clock.hour(deadline)),
     ]
 
 
@@ -109,7 +109,7 @@ def _reschedule_fields(scene: Scene) -> list[Block | None]:
         section("I will ask everyone again. The old time stands until a new one is booked."),
         fields.menu("occurrence", "Move", choices, ALL) if is_series else None,
         *timing.draw(scene.clock.zone, "near the old date"),
-        context(f"Days and times are in {scene.clock.zone}."),
+        context(f"Days and times are in {scene.clock.name}."),
     ]
 
 

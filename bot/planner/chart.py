@@ -16,7 +16,7 @@ from bot.views.times import Clock
 from core.spans import Span, merge
 from core.stress import Measure
 from core.working_time import WorkingTime
-from core.zones import city, local
+from core.zones import local
 
 WIDTH, MARGIN = 1080, 28
 LEFT, RIGHT = 290, 944  # of the shaded strips: places go before them, local times after
@@ -38,16 +38,17 @@ def draw_chart(
     chosen: Sequence[Span],
     zone: str,
     measure: Measure = Measure.FAIR,
+    zone_label: str = "",
 ) -> bytes:
     """A PNG for so many people of each working time. `chosen` is best first."""
     panels = panels_for(people, window, chosen, zone, measure)
-    clock = Clock(zone, window.start)
+    clock = Clock(zone, window.start, zone_label)
     notes = list(_notes(panels, len(chosen)))
     # Tall enough for anything, and cut to size at the end.
     page = _Page(400 + LINE * len(notes) + sum(400 + ROW * len(panel.rows) for panel in panels))
 
     page.line(f"Best times to meet for {times.duration(duration)}", TITLE)
-    page.line(f"{clock.days(window)} · days and times in {city(zone)}", colour=GREY)
+    page.line(f"{clock.days(window)} · days and times in {clock.place}", colour=GREY)
     _draw_legend(page, measure)
     for panel in panels:
         _PanelDrawing(page, panel, clock).draw()
@@ -179,8 +180,12 @@ class _PanelDrawing:
             self.page.text(left, y, label, ink)
 
     def _place(self, row: Row) -> str:
-        name = city(row.zones[0])
-        tail = " etc." if len(row.zones) > 1 else f" ({row.people:,})" if row.people > 1 else ""
+        tail = " etc." if len(row.places) > 1 else f" ({row.people:,})" if row.people > 1 else ""
+        return self._fitted(row.places[0], tail)
+
+    def _fitted(self, name: str, tail: str = "") -> str:
+        """Short enough for the margin before the strips."""
+        name = name.removesuffix(" Time")
         while len(name) > 2 and self.page.width(name + tail) > LEFT - MARGIN - 10:
             name = name.rstrip("…")[:-1].rstrip() + "…"
         return name + tail
@@ -190,7 +195,7 @@ class _PanelDrawing:
             x = self._x(instant)
             self.page.pen.line((x, y, x, y + LINE - 4), GREY, 2)
             self.page.text(x + 6, y + LINE / 2, f"{wall:%H}")
-        self.page.text(LEFT - 12, y + LINE / 2, city(self.clock.zone), GREY, "r")
+        self.page.text(LEFT - 12, y + LINE / 2, self._fitted(self.clock.place), GREY, "r")
 
     def _ticks(self, zone: str) -> Iterator[tuple[datetime, datetime]]:
         """Round hours on a zone's clocks, each as its instant and as they show it."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from core.spans import Span
 from core.stress import Measure, Seconds, stress
 from core.working_time import WorkingTime
-from core.zones import local, whole_days
+from core.zones import city, local, whole_days
 
 CELL = timedelta(minutes=15)  # the finest step between zones
 # Hours outside working time at which each shade ends. The last begins where fair stress peaks.
@@ -32,6 +32,7 @@ class Row(NamedTuple):
     people: int
     shades: NDArray[np.intp]  # one a cell, 0 for working time
     is_average: bool  # of people who do not all work alike
+    places: Sequence[str] = ()  # what the zones are called, the most populous first
 
 
 class Panel(NamedTuple):
@@ -64,21 +65,29 @@ def panels_for(
 
 def _rows(people: Mapping[WorkingTime, int], span: Span, measure: Measure) -> list[Row]:
     """From west to east, so that the working day slopes across the panel."""
-    is_crowded = len({person.zone for person in people}) > MOST_ZONES
+    is_crowded = len({person.zone_label or person.zone for person in people}) > MOST_ZONES
     places: dict[tuple[Hashable, ...], dict[WorkingTime, int]] = defaultdict(dict)
     for person, size in people.items():
         offsets = (local(instant, person.zone).utcoffset() for instant in span)
-        places[*offsets, "" if is_crowded else person.zone][person] = size
+        places[*offsets, "" if is_crowded else person.zone_label or person.zone][person] = size
     cells = np.arange(int(span.start.timestamp()), int(span.end.timestamp()), CELL.seconds)
     return [_row(places[place], cells, measure) for place in sorted(places)]
 
 
 def _row(people: Mapping[WorkingTime, int], cells: Seconds, measure: Measure) -> Row:
     zones: Counter[str] = Counter()
+    places: Counter[str] = Counter()
     hours = np.zeros(len(cells))
     for person, size in people.items():
         zones[person.zone] += size
+        places[person.zone_label or city(person.zone)] += size
         cost = stress(person, cells, CELL, measure)
         hours += size * (np.sqrt(cost) if measure is Measure.FAIR else cost)
     shades = np.searchsorted(SHADE_ENDS, (hours / zones.total()).round(6))
-    return Row([zone for zone, _ in zones.most_common()], zones.total(), shades, len(people) > 1)
+    return Row(
+        _largest_first(zones), zones.total(), shades, len(people) > 1, _largest_first(places)
+    )
+
+
+def _largest_first(sizes: Counter[str]) -> list[str]:
+    return [name for name, _ in sizes.most_common()]

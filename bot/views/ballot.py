@@ -1,8 +1,8 @@
 """The DM in which a person answers each slot."""
 
-from bot.actions import Form, Move
+from bot.actions import RUN, Form, Move
 from bot.views import hours
-from bot.views.blocks import Block, View, actions, context, divider, joined, section, view
+from bot.views.blocks import Block, View, actions, button, context, divider, joined, section, view
 from bot.views.scene import Scene
 from core.meeting import Answer, GroupKind, Slot, Status
 from core.people import HoldKind
@@ -25,7 +25,8 @@ def ballot(scene: Scene, round_: int) -> View:
         if not revived:
             return _closed(scene, "These times are closed. New ones follow.", slots)
         back = section("Back in the running, beside the newer times:")
-        return view(f"{meeting.name}: a time is back on offer", scene.title, back, *revived)
+        lead = f"{meeting.name}: a time is back on offer"
+        return view(lead, scene.title, back, *revived, *_country_choice(scene))
 
     assert meeting.deadline
     deadline = f"please answer by {scene.clock.moment(meeting.deadline)}"
@@ -34,7 +35,7 @@ def ballot(scene: Scene, round_: int) -> View:
         scene.title,
         section(joined([scene.summary(), deadline if scene.now < meeting.deadline else ""])),
         *scene.details(),
-        context(_rescheduling(scene), _part(scene), f"Times are in {scene.clock.zone}."),
+        context(_rescheduling(scene), _part(scene), f"Times are in {scene.clock.name}."),
         *(block for slot in slots for block in _slot(scene, slot)),
         divider(),
         actions(
@@ -44,6 +45,7 @@ def ballot(scene: Scene, round_: int) -> View:
             scene.button("Delegate", Form.DELEGATE),
         ),
         context(_by_agent(scene, slots), _assumptions(scene)),
+        *_country_choice(scene),
     )
 
 
@@ -119,6 +121,19 @@ def _assumptions(scene: Scene) -> str:
         return ""
     today = local(scene.now, scene.clock.zone).date()
     return f"I assumed {hours.describe(scene.working_time, today)}. Change that with {change}."
+
+
+def _country_choice(scene: Scene) -> list[Block | None]:
+    if not (countries := scene.working_time.possible_countries):
+        return []
+    buttons = (
+        button(hours.country_name(code), f"{RUN}_country_{code.lower()}", f"hours country {code}")
+        for code in countries
+    )
+    return [
+        context("Which country do you work in? I need it for your weekend and holidays."),
+        actions(*buttons, button("Another country", Form.HOURS, "hours")),
+    ]
 
 
 def _closed(scene: Scene, why: str, slots: list[Slot]) -> View:

@@ -62,9 +62,8 @@ def describe(person: WorkingTime, today: date) -> str:
         first, *rest = (day_abbr[weekday] for weekday in run)
         if each:
             parts.append(f"{shifts_in_words(each)} {first}" + (f"-{rest[-1]}" if rest else ""))
-    place = country_name(person.country) + (f" ({person.region})" if person.region else "")
-    holidays = f"public holidays for {place}" if person.country else "no public holidays"
-    return f"{'; '.join(parts) or 'no working hours'} in {person.zone}, with {holidays}"
+    zone = person.zone_label or person.zone
+    return f"{'; '.join(parts) or 'no working hours'} in {zone}, with {_holidays(person)}"
 
 
 def shifts_in_words(shifts: tuple[Shift, ...]) -> str:
@@ -81,6 +80,15 @@ def days_off_in_words(days: frozenset[date], today: date) -> str:
 
 def country_name(country: str | None) -> str:
     return str(Locale("en").territories.get(country, country or ""))
+
+
+def _holidays(person: WorkingTime) -> str:
+    if not person.places:
+        return "no public holidays"
+    if not person.country:
+        return "only the holidays that its countries share"
+    [(country, region)] = person.places
+    return f"public holidays for {country_name(country)}" + (f" ({region})" if region else "")
 
 
 def _minute(minute: int) -> str:

@@ -37,7 +37,7 @@ def manage(scene: Scene) -> list[Block | None]:
             button("Answers as CSV", Export.ANSWERS),
             button("Free/busy request", Export.REQUEST) if is_open else None,
         ),
-        context(f"Times are in {scene.clock.zone}. Files and replies go to your DM with me."),
+        context(f"Times are in {scene.clock.name}. Files and replies go to your DM with me."),
     ]
 
 

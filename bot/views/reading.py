@@ -9,7 +9,6 @@ from bot.drafts import Draft, Invited
 from bot.views import blocks, notices, times
 from bot.views.blocks import Block, View, actions, button, context, count, mentions, section, view
 from bot.views.scene import Scene, quorum_of
-from bot.views.times import Clock
 from core.errors import UserError
 from core.meeting import Group, GroupKind
 
@@ -76,7 +75,7 @@ def notes(zone: str, invited: Invited) -> Iterator[str]:
 
 def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
     meeting = scene.meeting
-    clock = Clock(meeting.zone, scene.now)
+    clock = scene.meeting_clock
     assert meeting.deadline
     offered = "; ".join(clock.moment(slot.start) for slot in meeting.live_slots)
     length = blocks.joined([times.duration(meeting.duration), scene.series(meeting.slots[0].spans)])
@@ -97,7 +96,7 @@ def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
         if rooms
         else None,
         *scene.details(),
-        context(*notes(meeting.zone, invited)),
+        context(*notes(clock.name, invited)),
     ]
 
 

@@ -38,7 +38,13 @@ class Scene:
 
     @property
     def clock(self) -> Clock:
-        return Clock(self.working_time.zone, self.now)
+        return self.clock_of(self.reader)
+
+    @property
+    def meeting_clock(self) -> Clock:
+        """A meeting's zone is usually its host's, and is then called what theirs is."""
+        zone, host = self.meeting.zone, self.turn.working_time(self.meeting.host)
+        return Clock(zone, self.now, host.zone_label if host.zone == zone else "")
 
     @property
     def title(self) -> Block:
@@ -50,6 +56,10 @@ class Scene:
         meeting = self.meeting
         shown = (s for s in meeting.slots if s.round == meeting.round or not s.released)
         return sorted(shown, key=lambda slot: slot.start)
+
+    def clock_of(self, person: str) -> Clock:
+        own = self.turn.person(person).working_time
+        return Clock.of(own, self.now) if own else self.meeting_clock
 
     def is_gone(self, person: str) -> bool:
         return not self.turn.person(person).active

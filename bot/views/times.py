@@ -1,10 +1,13 @@
 """Times and durations in words."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from typing import Self
 
 from core.series import Repeat, Unit, week_of_month
 from core.spans import Span
+from core.working_time import WorkingTime
 from core.zones import city, local
 
 ORDINALS = {1: "first", 2: "second", 3: "third", 4: "fourth", -1: "last"}
@@ -16,6 +19,21 @@ class Clock:
 
     zone: str
     now: datetime
+    label: str = ""  # for a zone that does not stand for its own city
+
+    @classmethod
+    def of(cls, person: WorkingTime, now: datetime) -> Self:
+        return cls(person.zone, now, person.zone_label)
+
+    @property
+    def name(self) -> str:
+        """As in "Times are in Europe/Berlin"."""
+        return self.label or self.zone
+
+    @property
+    def place(self) -> str:
+        """As in "10:00 Berlin"."""
+        return self.label or city(self.zone)
 
     def day(self, instant: datetime) -> str:
         return self.date(local(instant, self.zone).date())
@@ -38,7 +56,7 @@ class Clock:
         return first if first == last else f"{first} to {last}"
 
     def placed(self, instant: datetime) -> str:
-        return f"{self.moment(instant)} {city(self.zone)}"
+        return f"{self.moment(instant)} {self.place}"
 
     def for_each_reader(self, instant: datetime) -> str:
         """mrkdwn that Slack shows in the zone of the reader's device."""
@@ -46,15 +64,18 @@ class Clock:
         return f"<!date^{stamp}^{{date_long_pretty}} at {{time}}|{self.placed(instant)}>"
 
 
-def around_the_world(instant: datetime, zones: list[str], now: datetime, most: int = 8) -> str:
+def around_the_world(
+    instant: datetime, zones: Iterable[str | Clock], now: datetime, most: int = 8
+) -> str:
     """One time in several zones, each offset once. Those on another day come last, with it."""
     clocks: dict[timedelta | None, Clock] = {}
     for zone in zones:
-        clocks.setdefault(local(instant, zone).utcoffset(), Clock(zone, now))
+        clock = Clock(zone, now) if isinstance(zone, str) else zone
+        clocks.setdefault(local(instant, clock.zone).utcoffset(), clock)
     first, *others = list(clocks.values())[:most]
     same_day = [clock for clock in others if clock.day(instant) == first.day(instant)]
     parts = [first.placed(instant)]
-    parts += [f"{clock.hour(instant)} {city(clock.zone)}" for clock in same_day]
+    parts += [f"{clock.hour(instant)} {clock.place}" for clock in same_day]
     parts += [clock.placed(instant) for clock in others if clock not in same_day]
     return " · ".join(parts)
 

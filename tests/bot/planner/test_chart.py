@@ -98,3 +98,9 @@ def test_crowded_marks_stay_in_the_picture(hour):
 def test_with_no_slot_the_first_day_is_shown_unmarked():
     assert panels(ONE, [])[0].span.start == WINDOW.start
     assert not columns_in(picture(ONE, []), chart.ACCENT).size
+
+
+def test_slacks_shared_zones_are_one_row_under_the_zones_name():
+    people = {WorkingTime.usual_in_slack_zone(f"Europe/{c}"): 1 for c in ("Amsterdam", "Brussels")}
+    [panel] = panels(people | {WorkingTime.usual_in("Europe/Amsterdam"): 1}, [slot(9)])
+    assert [row.places for row in panel.rows] == [["Central European Time"], ["Amsterdam"]]
