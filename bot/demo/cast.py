@@ -5,12 +5,13 @@ from itertools import cycle
 
 from bot.sandbox import Channel, Sandbox, User
 
+# Zones as Slack reports them: Ana is in Berlin, and Emeka in Lagos.
 LEADS = {
-    "ana": "Europe/Berlin",
+    "ana": "Europe/Amsterdam",
     "ben": "America/New_York",
     "chitra": "Asia/Kolkata",
     "diego": "America/Sao_Paulo",
-    "emeka": "Africa/Lagos",
+    "emeka": "Africa/Algiers",
     "fumi": "Asia/Tokyo",
 }
 # Enough of them that inviting #everyone brings up the preview.
@@ -22,15 +23,15 @@ EXTRAS_ZONES = (
     "Europe/London",
     "America/Los_Angeles",
     "Europe/Warsaw",
-    "America/Toronto",
+    "America/Denver",
     "Africa/Nairobi",
-    "Europe/Madrid",
-    "Asia/Singapore",
+    "Europe/Brussels",
+    "Asia/Kuala_Lumpur",
     "America/Mexico_City",
-    "Asia/Dubai",
-    "Europe/Lisbon",
+    "Asia/Muscat",
+    "Africa/Monrovia",
     "America/Chicago",
-    "Australia/Sydney",
+    "Australia/Canberra",
 )
 
 

@@ -6,6 +6,7 @@ from itertools import count
 from typing import TextIO
 
 from bot.sandbox import User
+from core.working_time import WorkingTime
 from core.zones import city
 
 WIDTH = 100
@@ -15,7 +16,8 @@ _IN_ASCII = str.maketrans({"│": "|", "·": "-", "✓": "*", "✗": "x", "○":
 
 
 def placed(user: User) -> str:
-    return f"{user} ({city(user.zone or 'UTC')})"
+    own = WorkingTime.usual_in_slack_zone(user.zone or "UTC")
+    return f"{user} ({own.zone_label or city(own.zone)})"
 
 
 class Transcript:
