@@ -9,6 +9,7 @@ from bot.command.tokens import quote
 from core import limits
 from core.errors import UserError
 from core.series import Repeat, series_days
+from core.shared_zones import label_of
 from core.spans import Span
 from core.zones import local
 
@@ -162,7 +163,7 @@ def _too_long(span: Span, zone: str) -> bool:
 
 def _spell_time(instant: datetime, zone: str) -> str:
     wall = local(instant, zone)
-    return f"{wall:%a} {spell(wall)} {wall:%H:%M} ({zone})"
+    return f"{wall:%a} {spell(wall)} {wall:%H:%M} ({label_of(zone)})"
 
 
 def _spell_length(length: timedelta) -> str:

@@ -54,7 +54,7 @@ def read_quorum(text: str) -> GroupRequest:
 
 def read_repeat(text: str, now: datetime, zone: str) -> Repeat:
     def read(cursor: Cursor) -> Repeat | None:
-        draft = Draft(Viewpoint(now, zone, WorkingTime.usual_in(zone), in_series=True))
+        draft = Draft(Viewpoint(now, zone, WorkingTime.usual_in_slack_zone(zone), in_series=True))
         while draft.read_series(cursor):
             cursor.skip(*FILLER)
         if draft.rhythm.value is None:

@@ -26,6 +26,7 @@ from core import limits
 from core.errors import UserError
 from core.people import Person
 from core.series import Repeat
+from core.shared_zones import label_of
 from storage.forgetting import ERASED
 
 NO_ROOM, ANY_ROOM = "-", "*"
@@ -58,7 +59,7 @@ def draw(draft: Draft, host: Person, rooms: list[Person], groups: int) -> list[B
             "zone",
             "Time zone",
             zone if own_zone and zone != own_zone else "",
-            example=own_zone or "Europe/Berlin",
+            example=label_of(own_zone) or "Europe/Berlin",
             hint="Of the days and times in this form. Leave it empty for your own.",
         ),
         fields.text(

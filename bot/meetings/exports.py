@@ -11,7 +11,7 @@ from bot.delivery.asker import Asker
 from bot.delivery.replies import upload
 from bot.views import notices
 from bot.views.manage import stance
-from bot.views.scene import named_groups, quorum_of
+from bot.views.scene import Scene, named_groups, quorum_of
 from core import ics
 from core.calendars import itip
 from core.errors import UserError
@@ -53,7 +53,8 @@ def answers_csv(turn: Turn) -> bytes:
     """A row for each person in each group, and a column for each slot of every round."""
     meeting, file = turn.meeting, io.StringIO()
     slots = sorted(meeting.slots, key=lambda slot: slot.start)
-    starts = [f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {meeting.zone}" for s in slots]
+    zone = Scene(meeting, turn.people, turn.now, "").meeting_clock.name
+    starts = [f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {zone}" for s in slots]
     rows = [["name", "group", "quorum", *starts]]
     for index, name in named_groups(meeting).items():
         group = meeting.groups[index]

@@ -38,7 +38,8 @@ def _answer(ctx: Context, errand: Errand, draft: Draft) -> None:
     chosen = [slot.spans[0] for slot in slots]
     window = meeting.window or Span(min(chosen).start, max(chosen).end)
     profiles = Counter(map(turn.working_time, everyone))
-    chart = draw_chart(profiles, window, meeting.duration, chosen, meeting.zone)
+    label = scene.meeting_clock.label
+    chart = draw_chart(profiles, window, meeting.duration, chosen, meeting.zone, zone_label=label)
     with ctx.db.write() as tx:
         drafts.save(tx, draft)
         announcing.answer(tx, errand, best_times.best_times(scene, slots, everyone, invited))

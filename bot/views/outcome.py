@@ -24,7 +24,7 @@ from core.spans import Span
 
 def announcement(scene: Scene, ref: int) -> View:
     meeting, outcome = scene.meeting, scene.meeting.outcomes[ref]
-    zones = [meeting.zone, *(scene.turn.working_time(p).zone for p in meeting.invitees)]
+    zones = [scene.meeting_clock, *map(scene.clock_of, meeting.invitees)]
     when = times.around_the_world(outcome.span.start, zones, scene.now) if outcome.span else ""
     if not outcome.books or meeting.is_superseded(ref):
         return _in_words(scene, ref, when)
@@ -51,7 +51,7 @@ def result(scene: Scene, ref: int) -> View:
     meeting, outcome = scene.meeting, scene.meeting.outcomes[ref]
     if outcome.kind is OutcomeKind.FAILED and scene.reader == meeting.host:
         return failure(scene, outcome.round)
-    when = f"{scene.clock.span(outcome.span)} ({scene.clock.zone})" if outcome.span else ""
+    when = f"{scene.clock.span(outcome.span)} ({scene.clock.name})" if outcome.span else ""
     if not outcome.books or meeting.is_superseded(ref):
         return _in_words(scene, ref, when)
 

@@ -149,3 +149,13 @@ def test_the_default_region_is_shown_and_can_be_turned_off(office):
     assert "Germany (BE)." in hours(office, office.ana)
     assert "Germany." in office.types("hours region national", office.ana).text
     assert "Germany (BE)." in office.types("hours region none", office.ana).text
+
+
+def test_results_exports_and_refusals_name_the_zone_and_not_its_city(office, eva):
+    seen = [office.types("Sync with @ana at 2027-01-20 10:00", eva).text]
+    office.types("Sync with @ana at Feb 3 10:00", eva)
+    office.manage("Answers as CSV", eva)
+    seen.append(office.files(office.slack.dm(eva))[0].content.decode())
+    office.all_accept(office.ana)
+    seen += [office.notice().text, office.last_dm(eva).text]
+    assert all("Central European Time" in text and "Amsterdam" not in text for text in seen)
