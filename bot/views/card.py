@@ -3,6 +3,7 @@
 from bot.actions import Form, Move
 from bot.views import blocks, hours
 from bot.views.blocks import Block, View, actions, context, count, joined, mentions, section, view
+from bot.views.redirection import redirection as redirection
 from bot.views.scene import Scene
 from core import rotation
 from core.meeting import Answer, Slot, Status
@@ -47,15 +48,6 @@ def controls(scene: Scene) -> list[Block | None]:
     else:
         steer = []
     return steer + _cancels(scene, is_live=bool(steer))
-
-
-def redirection(scene: Scene) -> Block | None:
-    if not scene.redirected:
-        return None
-    return context(
-        "This is here because I cannot post where the meeting was started. To have it in a "
-        "private channel, add me there first with `/invite @Convener`."
-    )
 
 
 def _cancels(scene: Scene, is_live: bool) -> list[Block | None]:
