@@ -1,11 +1,14 @@
 """A whole command: which kind it is, where its title ends, and the request that it makes."""
 
+import re
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from bot.command.checks import check
 from bot.command.clauses import EXAMPLE, Draft
 from bot.command.days import Viewpoint
+from bot.command.emoji import with_emoji
+from bot.command.formatting import unformatted
 from bot.command.people import names_people
 from bot.command.repeats import series
 from bot.command.request import Request
@@ -27,6 +30,8 @@ _SUBCOMMANDS = {
     }.items()
     for spelling in spellings.split()
 }
+# A calendar's address, with or without Slack's brackets. A user name and a password may follow it.
+_ADDRESS = re.compile(r"(?<!\S)(\S*?(?:://|\w\.\w+/)\S*)")
 # Whether words are clauses at all does not depend on the day or the zone.
 _ANY_VIEW = Viewpoint(datetime(2000, 1, 1, tzinfo=UTC), "UTC", WorkingTime("UTC"))
 
@@ -40,8 +45,8 @@ class Unreadable(UserError):
 
 
 def subcommand(text: str) -> tuple[str, str] | None:
-    """Its name and the rest, still in Slack's markup; None for a meeting."""
-    word, rest = [*text.split(maxsplit=1), "", ""][:2]
+    """Its name and the rest, still in Slack's markup but unformatted; None for a meeting."""
+    word, rest = [*_cleaned(text.strip()).split(maxsplit=1), "", ""][:2]
     name = _SUBCOMMANDS.get(word.casefold().rstrip("?:") or word)
     if name is None:
         return None
@@ -68,6 +73,12 @@ def read_question(text: str, now: datetime, host: WorkingTime | None) -> Request
     return _request(Cursor(text), now, host)
 
 
+def _cleaned(text: str) -> str:
+    """With emoji and without formatting, but with every character of an address and a login."""
+    words, *address_and_login = _ADDRESS.split(text, maxsplit=1)
+    return unformatted(with_emoji(words), *address_and_login)
+
+
 def _title(cursor: Cursor) -> tuple[str, UserError | None]:
     """Leaves the cursor at the first clause."""
     quoted = cursor.quoted()
@@ -90,7 +101,7 @@ def _title(cursor: Cursor) -> tuple[str, UserError | None]:
                 "title",
             )
     cursor.at = end
-    return cursor.text[: cursor.token().start].strip(), fault
+    return cursor.typed(0, cursor.token().start).strip(), fault
 
 
 def _introducing_with(cursor: Cursor) -> int | None:

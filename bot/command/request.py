@@ -56,5 +56,9 @@ def name_of(mention: Mention) -> str:
     """For plain text, where Slack would not fill a name in."""
     if mention.kind is Audience.THIS_CHANNEL:
         return "this conversation"
-    sign = "#" if mention.kind is Audience.CHANNEL else "@"
-    return sign + (mention.label.lstrip("@#") or mention.id or "me")
+    if mention.kind is Audience.HOST:
+        return "@me"
+    if not (label := mention.label.lstrip("@#")):
+        kinds = {Audience.CHANNEL: "that channel", Audience.USER_GROUP: "that user group"}
+        return kinds.get(mention.kind, "that account")
+    return ("#" if mention.kind is Audience.CHANNEL else "@") + label

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
+from bot.command.emoji import with_emoji
+from bot.command.formatting import blanked, find_marks
 from bot.command.request import Audience, Mention
 from core.errors import UserError
 
@@ -56,9 +58,13 @@ class Token(NamedTuple):
     url: str = ""
 
 
-def plain(text: str) -> str:
-    """The command as the person typed it."""
-    return "".join(typed for typed, _, _ in _pieces(text))
+def plain(text: str, name: Callable[[Mention], str | None] = lambda _: None) -> str:
+    """The command as the person typed it. Emoji keep their names, since it may hold a password."""
+    return "".join((mention and name(mention)) or typed for typed, mention, _ in _pieces(text))
+
+
+def mentions_in(text: str) -> list[Mention]:
+    return [mention for _, mention, _ in _pieces(text) if mention]
 
 
 def quote(typed: str) -> str:
@@ -69,17 +75,21 @@ def quote(typed: str) -> str:
 
 class Cursor:
     def __init__(self, text: str) -> None:
-        self.text = ""
         self.tokens: list[Token] = []
         self.at = 0
         self.zones: list[str] = []  # the time zones named so far
-        for typed, mention, url in _pieces(text):
-            offset = len(self.text)
-            self.text += typed
+        pieces = [(typed if url else with_emoji(typed), m, url) for typed, m, url in _pieces(text)]
+        self.text = "".join(typed for typed, _, _ in pieces)
+        masked = "".join("x" * len(typed) if m or url else typed for typed, m, url in pieces)
+        self._marks = find_marks(masked)
+        bare, start = blanked(self.text, self._marks), 0
+        for typed, mention, url in pieces:
+            end = start + len(typed)
             if mention or url:
-                self.tokens.append(Token("<link>", offset, len(self.text), mention, url))
+                self.tokens.append(Token("<link>", start, end, mention, url))
             else:
-                self.tokens += _words(typed, offset)
+                self.tokens += _words(bare[start:end], start)
+            start = end
 
     @property
     def done(self) -> bool:
@@ -131,10 +141,23 @@ class Cursor:
     def since(self, start: int) -> str:
         """What was typed from an earlier position up to here."""
         tokens = self.tokens[start : self.at]
-        return self.text[tokens[0].start : tokens[-1].end] if tokens else ""
+        return self.typed(tokens[0].start, tokens[-1].end) if tokens else ""
+
+    def typed(self, start: int, end: int) -> str:
+        """A stretch of the text. It keeps its own formatting, but no half of a wider one."""
+        marks = self._marks
+        if not marks:
+            return self.text[start:end]
+        while start < marks.get(start - 1, -1) < end:
+            start -= 1
+        while start <= marks.get(end, -1) < end:
+            end += 1
+        return "".join(
+            self.text[at] for at in range(start, end) if start <= marks.get(at, at) < end
+        )
 
     def rest(self) -> str:
-        return self.text[self.token().start :].strip()
+        return self.typed(self.token().start, len(self.text)).strip()
 
     def word(self) -> str:
         """Steps to the next space or comma, and returns what was typed."""
@@ -152,7 +175,7 @@ class Cursor:
                 closing = self.tokens[index]
                 if closing.key == opening.key:
                     self.at = index + 1
-                    return self.text[opening.end : closing.start].strip()
+                    return self.typed(opening.end, closing.start).strip()
         return None
 
     def words_until(self, reader: Callable[["Cursor"], object]) -> str:

@@ -7,12 +7,16 @@ from typing import Annotated, TypeVar
 
 from pydantic import AfterValidator, BaseModel, StringConstraints
 
+from bot.command.emoji import with_emoji
 from bot.forms.fields import ACTION
 from bot.views.blocks import escape
 from core.errors import UserError
 from core.zones import instant_of
 
 T = TypeVar("T")
+
+# The fields whose text is shown to people. Any other may hold an address or a password.
+PROSE = ("title", "place", "agenda", "name")
 
 Id = Annotated[str, StringConstraints(pattern=r"^[\w.-]{1,64}$")]
 # PostgreSQL cannot store a NUL, and nobody means to type one.
@@ -46,7 +50,8 @@ class Filled:
         return self._values.get(name, {}).get(ACTION) or Value()
 
     def text(self, name: str) -> str:
-        return (self[name].value or "").strip()
+        typed = (self[name].value or "").strip()
+        return with_emoji(typed) if name in PROSE else typed
 
     def choice(self, name: str) -> str:
         option = self[name].selected_option

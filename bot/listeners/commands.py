@@ -22,7 +22,10 @@ def on_command(ctx: Context, body: Json) -> Json | None:
     name, words = subcommand(text) or ("", "")
     if name == "help":
         return help_view(ctx.settings.command).as_message()
-    draft = Draft(asker.user, asker.at, command.channel, text)
+    # Formatting can span `when` and its question, which is read on its own.
+    draft = Draft(
+        asker.user, asker.at, command.channel, f"when {words}" if name == "when" else text
+    )
     if not text:
         start_form(ctx, asker, draft, command.trigger_id)
         return None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bot.actions import LINK, RUN
+from bot.command.emoji import has_lookalike
 from storage.forgetting import ERASED
 
 Block = dict[str, Any]
@@ -49,7 +50,8 @@ def clip(text: str, limit: int) -> str:
 
 
 def plain_text(text: str, limit: int = TEXT_LENGTH) -> Block:
-    return {"type": "plain_text", "text": clip(text, limit), "emoji": False}
+    # Only Slack can draw a workspace's own emoji, but it would also draw the :x: in a link.
+    return {"type": "plain_text", "text": clip(text, limit), "emoji": not has_lookalike(text)}
 
 
 def mrkdwn(text: str) -> Block:

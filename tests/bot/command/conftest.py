@@ -24,7 +24,7 @@ def read(now, host):
     """Reads a command in which Slack has resolved @a to @z."""
 
     def read(text, now=now, host=host):
-        return read_command(re.sub(r"@([a-z])\b", r"<@U\1|\1>", text), now, host)
+        return read_command(re.sub(r"@([a-z])(?![^\W_])", r"<@U\1|\1>", text), now, host)
 
     return read
 

@@ -55,7 +55,7 @@ def test_a_pasted_command_reads_as_the_clean_one(read):
         ("Q&amp;A &lt;draft&gt; <!here> *now* with @a", "Q&A <draft> @here *now*"),
         ("Q&A <draft> @here *now* with @a", "Q&A <draft> @here *now*"),
         ("<#C1|launch> retro with @a", "#launch retro"),
-        ("設計レビュー 🎉 :tada: مراجعة İß WITH @a", "設計レビュー 🎉 :tada: مراجعة İß"),
+        ("設計レビュー 🎉 :tada: مراجعة İß WITH @a", "設計レビュー 🎉 🎉 مراجعة İß"),
         ("Two\nlines with @a", "Two lines"),
         ("@a @b tomorrow", ""),
         ("2 of @a @b", ""),

@@ -18,7 +18,7 @@ working today tomorrow tonight morning Tue Friday Feb March 3rd 0 1 3 12 31 180 
 2027-02-03T24:00Z 2027-02-03T10:00+99 2999-12-31T23:59-23:59 3/4 25/12 0/0 02:30 24:00 3pm noon
 midnight 15h30 1.5 45m 999999w hours 9-5 22-6 UTC UTC+99 IST Tokyo time Asia/Tokyo a/b reply within
 slots where agenda room every other weekly times rotating starting off none weekend
-country region DE
+country region DE * _ ` ~ *45m* _with :tada: :wave::skin-tone-2:
 """
 soup = st.lists(st.sampled_from(FRAGMENTS.split()), max_size=8).map(" ".join)
 
@@ -64,7 +64,23 @@ def test_any_text_is_read_or_refused_and_never_crashes(now, host, text):
 
 
 @pytest.mark.parametrize(
-    "unit", ["9", "<", '"', ",", "me ", "with ", "mon, ", "where x, in room y ", "10:00 or ", "a/"]
+    "unit",
+    [
+        "9",
+        "<",
+        '"',
+        ",",
+        "me ",
+        "with ",
+        "mon, ",
+        "where x, in room y ",
+        "10:00 or ",
+        "a/",
+        "*a ",
+        "*_",
+        ":a",
+        ":tada:",
+    ],
 )
 def test_the_longest_command_is_read_within_slacks_three_seconds(now, host, unit):
     started = time.process_time()
