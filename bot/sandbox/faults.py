@@ -17,6 +17,8 @@ class Fault:
     accepted: bool = False
     # If set, there is no answer: the connection is cut after this many seconds.
     silence: float | None = None
+    # Seconds of real time before an answer that is otherwise as usual.
+    delay: float = 0
 
 
 @dataclass
@@ -56,6 +58,10 @@ class Faults:
         """Say nothing until the bot gives up or `seconds` of real time have passed."""
         self._add(_Plan(method, Fault("hung", accepted=accepted, silence=seconds), times, None))
 
+    def slow(self, method: str, seconds: float, *, times: int | None = 1) -> None:
+        """Carry out the call, and answer after `seconds` of real time."""
+        self._add(_Plan(method, Fault("slow", accepted=True, delay=seconds), times, None))
+
     def hang_up(
         self, method: str, *, times: int | None = 1, to: Channel | User | None = None
     ) -> None:
@@ -72,6 +78,12 @@ class Faults:
         with self._workspace.lock:
             self._workspace.allowed_uploads = allowed
 
+    def redirect_files(self, to: str, *, downloads_too: bool = False) -> None:
+        """Have every `url_private` redirect to that URL, and perhaps `url_private_download`."""
+        fields = ["url_private", *(["url_private_download"] if downloads_too else [])]
+        with self._workspace.lock:
+            self._workspace.file_redirects = dict.fromkeys(fields, to)
+
     def revoke_token(self) -> None:
         with self._workspace.lock:
             self._workspace.token_revoked = True
@@ -83,6 +95,7 @@ class Faults:
             self._rate_limits = None
             self._workspace.allowed_uploads = "all"
             self._workspace.token_revoked = False
+            self._workspace.file_redirects = {}
 
     def strike(self, method: str, arguments: Json) -> Fault | None:
         """The fault, if any, that this call uses up."""

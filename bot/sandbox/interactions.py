@@ -135,7 +135,7 @@ class Interactions:
         }
         if post.thread_ts:
             container["thread_ts"] = post.thread_ts
-        origin = {
+        origin: Json = {
             "container": container,
             "channel": _channel(post.channel),
             "state": answers.state_of(post),
@@ -144,6 +144,10 @@ class Interactions:
         # Slack does not keep ephemeral messages, so it cannot send one back.
         if post.only_for is None:
             origin["message"] = message_json(self._workspace, post)
+            # The first message of a thread has its own ts as thread_ts.
+            others = self._workspace.posts[post.channel].values()
+            if any(other.thread_ts == post.ts for other in others):
+                origin["message"]["thread_ts"] = post.ts
         return origin
 
     def _action(self, control: Control, answer: Answer) -> Json:

@@ -25,6 +25,8 @@ class User:
     is_admin: bool = False
     is_bot: bool = False
     deleted: bool = False
+    is_restricted: bool = False  # a guest
+    is_ultra_restricted: bool = False  # a guest of one channel
 
     @property
     def mention(self) -> str:
@@ -41,13 +43,14 @@ class Channel:
     kind: Literal["public", "private", "im"]
     members: list[User]
     archived: bool = False
+    restriction: str | None = None  # the error that the bot's posts get
 
     @property
     def mention(self) -> str:
         return f"<#{self.id}|{self.name if self.kind == 'public' else ''}>"
 
     def is_visible_to(self, user: User) -> bool:
-        return self.kind == "public" or user in self.members
+        return (self.kind == "public" and not user.is_restricted) or user in self.members
 
     def __repr__(self) -> str:
         return f"#{self.name}"

@@ -21,6 +21,8 @@ def user_json(workspace: Workspace, user: User) -> Json:
         "deleted": user.deleted,
         "is_admin": user.is_admin,
         "is_bot": user.is_bot,
+        "is_restricted": user.is_restricted,
+        "is_ultra_restricted": user.is_ultra_restricted,
         "profile": profile,
     }
     if user.zone:
@@ -57,7 +59,9 @@ def file_json(workspace: Workspace, file: File) -> Json:
         "mimetype": file.mimetype,
         "filetype": PurePosixPath(file.name).suffix.lstrip("."),
         "url_private": file_url(workspace, file),
-        "url_private_download": file_url(workspace, file),
+        "url_private_download": file_url(workspace, file).replace(
+            file.id, f"{file.id}/download", 1
+        ),
     }
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from bot.sandbox import surfaces
-from bot.sandbox.block_kit import answers, mrkdwn
+from bot.sandbox.block_kit import answers, emoji, mrkdwn
 from bot.sandbox.block_kit.layout import Control, buttons, controls, fields, is_labelled
 from bot.sandbox.events import Events
 from bot.sandbox.interactions import Interactions
@@ -91,7 +91,8 @@ class People:
             with self._workspace.lock:
                 modal = self._top_modal(user)
                 field = _field(modal, name)
-                answer = answers.from_python(field, value)
+                is_typed = field.kind == "plain_text_input" and isinstance(value, str)
+                answer = answers.from_python(field, emoji.named(str(value)) if is_typed else value)
                 surfaces.type_into(self._workspace, modal, {field.key: answer})
             if field.block.get("dispatch_action"):
                 self._interactions.act(user, modal, field, answer)
@@ -133,7 +134,7 @@ class People:
             post = self._workspace.post(
                 channel,
                 user,
-                text=mrkdwn.as_sent(self._workspace, user, text),
+                text=mrkdwn.as_posted(self._workspace, user, text),
                 thread_ts=(thread.thread_ts or thread.ts) if thread else None,
             )
         return self._announce(post)

@@ -5,6 +5,7 @@ from collections import defaultdict, deque
 
 _PER_MINUTE = {
     "users.list": 20,
+    "usergroups.list": 20,
     "usergroups.users.list": 20,
     "apps.connections.open": 50,
     "chat.delete": 50,

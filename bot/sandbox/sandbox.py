@@ -96,6 +96,8 @@ class Sandbox(People):
         is_admin: bool = False,
         is_bot: bool = False,
         deleted: bool = False,
+        is_restricted: bool = False,
+        is_ultra_restricted: bool = False,
     ) -> User:
         """Names and addresses are made up from `name`; `email=None` leaves the address out."""
         with self._workspace.lock:
@@ -108,6 +110,8 @@ class Sandbox(People):
                 is_admin=is_admin,
                 is_bot=is_bot,
                 deleted=deleted,
+                is_restricted=is_restricted or is_ultra_restricted,
+                is_ultra_restricted=is_ultra_restricted,
             )
             self._workspace.users[user.id] = user
         return user
@@ -141,6 +145,11 @@ class Sandbox(People):
         with self._workspace.lock:
             channel.archived = True
 
+    def restrict_posting(self, channel: Channel, error: str | None = "restricted_action") -> None:
+        """Refuse the bot's posts there, member or not. None allows them again."""
+        with self._workspace.lock:
+            channel.restriction = error
+
     def delete_message(self, message: Message) -> None:
         with self._workspace.lock:
             del self._workspace.posts[message.channel][message.ts]
@@ -165,6 +174,10 @@ class Sandbox(People):
 
     def wait_for_socket(self, count: int = 1, timeout: float = 10) -> None:
         self._server.run(self._sockets.wait_for(count, timeout))
+
+    def refuse_sockets(self, status: int | None = 403) -> None:
+        """Turn new WebSockets away, as a proxy may, while the Web API works. None ends it."""
+        self._sockets.refusal = status
 
     def drop_sockets(self) -> None:
         """Cut every socket without a word, as a failing network does."""

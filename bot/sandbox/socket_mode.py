@@ -18,6 +18,7 @@ class SocketMode:
 
     def __init__(self, url: str) -> None:
         self._url = url.replace("http", "ws", 1)
+        self.refusal: int | None = None  # the status that handshakes get
         self._tickets: set[str] = set()
         self._live: deque[web.WebSocketResponse] = deque()
         self._transports: dict[web.WebSocketResponse, asyncio.Transport] = {}
@@ -78,7 +79,9 @@ class SocketMode:
         for socket in retiring:
             await socket.close()
 
-    async def _connect(self, request: web.Request) -> web.WebSocketResponse:
+    async def _connect(self, request: web.Request) -> web.StreamResponse:
+        if self.refusal:
+            return web.Response(status=self.refusal)
         ticket = request.query.get("ticket", "")
         if ticket not in self._tickets or request.transport is None:
             raise web.HTTPUnauthorized

@@ -29,6 +29,7 @@ class Workspace:
         self.signing_secret = secrets.token_hex(16)
         self.token_revoked = False
         self.allowed_uploads: Literal["all", "images", "none"] = "all"
+        self.file_redirects: dict[str, str] = {}  # by the field that has the file's URL
 
         bot_name = self.features["bot_user"]["display_name"]
         self.bot = User("U0SANDBOX", bot_name.lower(), real_name=bot_name, is_bot=True)

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from bot.command.emoji import with_emoji
+from bot.sandbox.block_kit import emoji
 from bot.sandbox.block_kit.dates import format_date
 from bot.sandbox.model import Channel, Json, User, UserGroup
 from bot.sandbox.workspace import Workspace
@@ -13,9 +15,9 @@ from bot.sandbox.workspace import Workspace
 BROADCASTS = ("here", "channel", "everyone")
 
 _LINKABLE = re.compile(
-    r"(?P<url>https?://(?:(?!&[lg]t;)[^\s<>])+(?<![.,;:!?)\"'*_]))"
+    r"(?P<url>https?://(?:(?!&[lg]t;)[^\s<>])+(?<![.,;:!?)\"'*_~`]))"
     r"|(?<![\w.+-])(?P<email>[\w.+-]+@[\w-]+(?:\.[\w-]+)+)"
-    r"|(?<!\w)(?P<name>[@#][\w.-]*\w)"
+    r"|(?<![^\W_])(?P<name>[@#][\w.-]*[^\W_])"
 )
 _TOKEN = re.compile(r"<([^<>\n]+)>")
 _STYLES = {"*": "bold", "_": "italic", "~": "strike", "`": "code", "```": "pre"}
@@ -37,15 +39,22 @@ class Span:
 def as_sent(workspace: Workspace, typist: User, typed: str) -> str:
     """What Slack's client sends for typed text. Ready-made tokens pass as if picked from a menu."""
     parts = re.split(r"(<(?:[@#][A-Z0-9]{9,}|!subteam\^\w+)(?:\|[^<>]*)?>)", typed)
-    parts[::2] = (_linked(workspace, _escaped(part), typist) for part in parts[::2])
+    parts[::2] = (_linked(workspace, _escaped(emoji.named(part)), typist) for part in parts[::2])
     return "".join(parts)
+
+
+def as_posted(workspace: Workspace, typist: User, typed: str) -> str:
+    """In a message, unlike a command, mentions have no label."""
+    text = as_sent(workspace, typist, typed)
+    text = re.sub(r"<(@\w+|!subteam\^\w+)\|[^<>]*>", r"<\1>", text)
+    return re.sub(r"<(#\w+)\|[^<>]*>", r"<\1|>", text)
 
 
 def spans(workspace: Workspace, text: Json, reader: User | None) -> list[Span]:
     """A text object as `reader` sees it."""
     source = text["text"]
     if text["type"] == "plain_text":
-        return [Span(source)]
+        return [Span(with_emoji(source) if text.get("emoji", True) else source)]
     if not text.get("verbatim"):
         parts = re.split(r"(<[^<>\n]+>)", source)
         parts[::2] = (_linked(workspace, part, workspace.bot) for part in parts[::2])

@@ -75,6 +75,8 @@ def _destination(workspace: Workspace, arguments: Json) -> Channel:
         raise Refusal("user_disabled")
     if workspace.bot not in channel.members and "chat:write.public" not in workspace.scopes:
         raise Refusal("not_in_channel")
+    if channel.restriction:
+        raise Refusal(channel.restriction)
     return channel
 
 

@@ -77,6 +77,6 @@ def _destination(workspace: Workspace, channel_id: str) -> Channel:
     channel = visible_channel(workspace, channel_id)
     if workspace.bot not in channel.members:
         raise Refusal("not_in_channel")
-    if channel.archived:
+    if channel.archived or channel.restriction:
         raise Refusal("posting_to_channel_denied")
     return channel

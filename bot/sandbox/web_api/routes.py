@@ -44,6 +44,7 @@ class WebApi:
             "files.completeUploadExternal": (files.complete_upload, "files:write"),
             "files.getUploadURLExternal": (files.start_upload, "files:write"),
             "files.info": (files.info, "files:read"),
+            "usergroups.list": (users.groups, "usergroups:read"),
             "usergroups.users.list": (users.in_group, "usergroups:read"),
             "users.info": (users.info, "users:read"),
             "users.list": (users.everyone, "users:read"),
@@ -58,7 +59,10 @@ class WebApi:
             web.route("*", "/api/{method}", self._call),
             web.post("/respond/{key}", self._respond),
             web.post("/upload/{file}", self._upload),
-            web.get("/files-pri/{file}/{name}", self._download),
+            web.get("/files-pri/{file}/{name}", partial(self._download, "url_private")),
+            web.get(
+                "/files-pri/{file}/download/{name}", partial(self._download, "url_private_download")
+            ),
         ]
 
     async def _call(self, request: web.Request) -> web.Response:
@@ -103,12 +107,14 @@ class WebApi:
 
         return await self._serve(request, "upload", {"file": file_id}, carry_out, _error_text)
 
-    async def _download(self, request: web.Request) -> web.Response:
+    async def _download(self, field: str, request: web.Request) -> web.Response:
         file_id = request.match_info["file"]
 
         def carry_out() -> web.Response:
             self._authorise(_bearer(request), "files:read")
             file = files.stored(self._workspace, file_id)
+            if elsewhere := self._workspace.file_redirects.get(field):
+                return web.Response(status=302, headers={"Location": elsewhere})
             return web.Response(body=file.content, content_type=file.mimetype)
 
         def refuse(refusal: Refusal) -> web.Response:
@@ -149,6 +155,8 @@ class WebApi:
             else:
                 error = fault.error if fault else None
                 self._workspace.calls.append(Call(method, arguments, error))
+        if fault and fault.delay:
+            await asyncio.sleep(fault.delay)
         if fault and fault.silence is not None:
             await asyncio.sleep(fault.silence)
             if request.transport:

@@ -31,6 +31,11 @@ def everyone(workspace: Workspace, arguments: Json) -> Json:
     }
 
 
+def groups(workspace: Workspace, arguments: Json) -> Json:
+    listed = workspace.groups.values()
+    return {"usergroups": [{"id": g.id, "handle": g.name, "name": g.name.title()} for g in listed]}
+
+
 def in_group(workspace: Workspace, arguments: Json) -> Json:
     group = workspace.groups.get(required(arguments, "usergroup"))
     if group is None:
