@@ -1,10 +1,13 @@
 """Settings, from the environment or from a .env file in the working directory."""
 
+import json
 import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
+from io import StringIO
+from pathlib import Path
 from typing import Self
 
 from dotenv import dotenv_values
@@ -75,16 +78,28 @@ class Settings:
 
 def environment() -> dict[str, str]:
     """The environment over the .env file. An empty value is the same as none."""
-    try:
-        values = dotenv_values(".env", encoding="utf-8-sig", interpolate=False) | os.environ
-    except (OSError, UnicodeError):
-        raise UserError("The .env file cannot be read. Save it as UTF-8 text.") from None
+    values = dotenv_values(stream=_dot_env(), interpolate=False) | os.environ
     return {name: value.strip() for name, value in values.items() if value and value.strip()}
 
 
 def command_name(values: Mapping[str, str]) -> str:
     name = _matching(values, "CONVENER_COMMAND", "/schedule", r"/?[a-z0-9_-]{1,31}")
     return "/" + name.lstrip("/")
+
+
+def _dot_env() -> StringIO:
+    file = Path(".env")
+    try:
+        # A folder of that name is someone's virtual environment.
+        content = file.read_bytes() if file.exists() and not file.is_dir() else b""
+        # PowerShell writes UTF-16. Like JSON, the file starts with a byte-order mark or with ASCII.
+        text = content.decode(json.detect_encoding(content))
+    except (OSError, UnicodeError):
+        text = None
+    # PowerShell's >> adds UTF-16 to a file in any encoding, which leaves NULs in the text.
+    if text is None or "\0" in text:
+        raise UserError("The .env file cannot be read. Save all of it as UTF-8 text.")
+    return StringIO(text, newline=None)
 
 
 def _matching(values: Mapping[str, str], name: str, default: str, pattern: str) -> str:
