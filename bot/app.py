@@ -7,8 +7,6 @@ from datetime import UTC, datetime
 from typing import Any, Self
 
 from slack_bolt import BoltRequest, BoltResponse
-from slack_bolt.adapter.socket_mode import SocketModeHandler
-from slack_sdk.errors import SlackClientError
 from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 from waitress.server import create_server
@@ -24,7 +22,8 @@ from bot.metrics import Metrics
 from bot.people import home, subcommands
 from bot.settings import PORT, Settings
 from bot.slack import Slack, web_client
-from bot.start_up import identify, no_socket, unreachable_database
+from bot.socket_mode import Socket
+from bot.start_up import identify, unreachable_database
 from bot.web import Routes
 from bot.worker import Handler, Worker
 from core import limits
@@ -76,8 +75,9 @@ class Convener:
         self.worker = Worker(self.ctx, HANDLERS)
         with db.write() as tx:
             queue.add(tx, [jobs.job_for(Kind.PURGE, now(), "")])
+            messages.thaw(tx, now())
         self._bolt = bolt_app(self.ctx)
-        self._socket: SocketModeHandler | None = None
+        self._socket: Socket | None = None
         self._server: Any = None
 
     def __enter__(self) -> Self:
@@ -88,13 +88,9 @@ class Convener:
 
     def connect(self) -> None:
         """Start taking requests over Socket Mode."""
-        # A dropped socket is noticed by the second ping after it, and until then clicks fail.
-        token = self.ctx.settings.app_token
-        self._socket = SocketModeHandler(self._bolt, token, concurrency=16, ping_interval=2)
-        try:
-            self._socket.connect()
-        except (SlackClientError, OSError) as error:
-            raise no_socket(error) from None
+        # Not the listeners' client, whose time-out has to fit within an acknowledgement.
+        self._socket = Socket(self._bolt, self.ctx.slack.client, self.ctx.settings.app_token)
+        self._socket.open()
 
     def serve(self) -> int | None:
         """Start answering HTTP, and return the port."""
@@ -123,7 +119,7 @@ class Convener:
     def stop(self) -> None:
         """Stop taking requests, then let those in hand and the running jobs finish."""
         if self._socket:
-            self._socket.close()
+            self._socket.client.close()
         if self._server:
             self._server.task_dispatcher.shutdown()
             self._server.close()

@@ -8,7 +8,7 @@ from copy import copy
 from datetime import datetime, timedelta
 from http.client import HTTPException
 from itertools import chain, islice
-from typing import Any
+from typing import IO, Any
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
 from urllib.request import HTTPRedirectHandler, Request, build_opener, urlopen
@@ -26,12 +26,16 @@ Json = dict[str, Any]
 
 PASSING = {"service_unavailable", "internal_error", "fatal_error", "request_timeout"}
 PASSING |= {"fetch_members_failed", "team_added_to_org", "message_limit_exceeded"}
+PASSING |= {"update_failed", "external_channel_migrating", "org_login_required"}
+PASSING |= {"streaming_state_conflict"}
+RATE_LIMITED = {"ratelimited", "rate_limited"}
 BAD_TOKEN = {"invalid_auth", "not_authed", "account_inactive", "token_revoked", "token_expired"}
 # Slack allows "several hundred" posts a minute. Once it objects, a large batch keeps to 240, or it
 # would spend each minute's allowance at once and leave none for a small meeting.
 BULK_PACE = timedelta(seconds=0.25)
 LOOK_BACK = 200  # messages in a DM
 FILE_HOSTS = (".slack.com", ".slack-gov.com")
+MOST_REDIRECTS = 5
 
 
 class SlackError(Exception):
@@ -56,9 +60,22 @@ class RateLimited(SlackError):
         self.until = until
 
 
+class Moved(Refused):
+    """A file is at another address, which must not be logged: it may be all the access needed."""
+
+    def __init__(self, url: str) -> None:
+        super().__init__("download", "moved")
+        self.url = url
+
+
 class _NoRedirects(HTTPRedirectHandler):
-    def redirect_request(self, *_arguments: Any, **_options: Any) -> None:
-        return None
+    """urllib would take the token along to any host."""
+
+    def redirect_request(
+        self, req: Request, fp: IO[bytes], code: int, msg: str, headers: Any, newurl: str
+    ) -> None:
+        fp.close()
+        raise Moved(newurl)
 
 
 def web_client(settings: Settings) -> WebClient:
@@ -107,15 +124,24 @@ class Slack:
         self.call("files.completeUploadExternal", files=files, channel_id=channel, thread_ts=thread)
 
     def download(self, url: str, limit: int) -> bytes:
-        """A shared file, cut off one byte past the limit. The token goes only to Slack."""
-        place, api = urlsplit(url), urlsplit(self.client.base_url)
-        is_slack = place.scheme == "https" and (place.hostname or "").endswith(FILE_HOSTS)
-        if not is_slack and place[:2] != api[:2]:
+        """A shared file, cut off one byte past the limit.
+
+        The token goes only to Slack, so a redirect to any other host raises `Moved`.
+        """
+        if not self._is_slacks(url):
             raise Refused("download", "foreign_host")
-        request = Request(url, headers={"Authorization": f"Bearer {self.client.token}"})
-        fetch = build_opener(_NoRedirects).open
-        with self._sorting_failures("download"), fetch(request, None, self.client.timeout) as file:
-            return bytes(file.read(limit + 1))
+        fetch, timeout = build_opener(_NoRedirects).open, self.client.timeout
+        for _ in range(MOST_REDIRECTS + 1):
+            request = Request(url, headers={"Authorization": f"Bearer {self.client.token}"})
+            try:
+                with self._sorting_failures("download"), fetch(request, None, timeout) as file:
+                    return bytes(file.read(limit + 1))
+            except ValueError:
+                raise Refused("download", "bad_address") from None
+            except Moved as moved:
+                if not self._is_slacks(url := moved.url):
+                    raise
+        raise Refused("download", "too_many_redirects")
 
     def dm_with(self, person: str) -> str:
         return str(self.call("conversations.open", users=person)["channel"]["id"])
@@ -135,6 +161,11 @@ class Slack:
         client = copy(self.client)
         client.timeout = min(client.timeout, 2)
         return Slack(client, self._db, self._metrics, self._now)
+
+    def _is_slacks(self, url: str) -> bool:
+        place, api = urlsplit(url), urlsplit(self.client.base_url)
+        is_file_host = place.scheme == "https" and (place.hostname or "").endswith(FILE_HOSTS)
+        return is_file_host or place[:2] == api[:2]
 
     def _post(self, name: str, url: str, body: bytes, content_type: str) -> None:
         request = Request(url, body, {"Content-Type": content_type})
@@ -172,7 +203,7 @@ class Slack:
                 code = "unreadable_answer" if status == 200 else f"http_{status}"
         else:
             return Unavailable(method, type(cause).__name__)
-        if status == 429 or code in ("ratelimited", "rate_limited"):
+        if status == 429 or code in RATE_LIMITED:
             wait = {name.lower(): value for name, value in headers.items()}.get("retry-after", "")
             seconds = max(1, int(wait)) if str(wait).isdigit() else 10
             return RateLimited(method, self._now() + timedelta(seconds=seconds))

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from bot import directory, jobs
 from bot.actions import Click, Move
-from bot.calendars import connecting
+from bot.calendars import connecting, fetch
 from bot.context import Context
 from bot.delivery.asker import Asker
-from bot.slack import BAD_TOKEN, Refused
+from bot.slack import BAD_TOKEN, Moved, Refused
 from bot.views import personal
 from core import limits
 from core.calendars import itip
@@ -45,8 +45,9 @@ def _download(ctx: Context, drop: Drop) -> tuple[str, bytes]:
     try:
         if not url:
             file = ctx.slack.call("files.info", file=drop.file)["file"]
-            name, url = file.get("name") or "", file.get("url_private") or ""
-        return name[:100] or "calendar", ctx.slack.download(url, limits.CALENDAR_BYTES)
+            name = file.get("name") or ""
+            url = file.get("url_private_download") or file.get("url_private") or ""
+        return name[:100] or "calendar", _content(ctx, url)
     except Refused as error:
         if error.code in BAD_TOKEN:
             raise
@@ -54,6 +55,23 @@ def _download(ctx: Context, drop: Drop) -> tuple[str, bytes]:
             f"Slack would not give me that file ({error.code}), so nothing was changed. "
             "Please upload it here again."
         ) from None
+
+
+def _content(ctx: Context, url: str) -> bytes:
+    """A host other than Slack's gets no token, and is guarded as a calendar's address is."""
+    try:
+        return ctx.slack.download(url, limits.CALENDAR_BYTES)
+    except Moved as moved:
+        elsewhere = moved.url
+    try:
+        response = fetch.request("GET", elsewhere, ctx.settings.calendar_hosts, headers={})
+    except UserError as error:
+        raise UserError(
+            f"Slack sent me to another server for that file, and I could not get it there. {error}"
+        ) from None
+    if response.status != 200:
+        raise Refused("download", f"http_{response.status}")
+    return response.content
 
 
 def _answer(ctx: Context, person: Person, reply: itip.Reply, receipt: str) -> None:

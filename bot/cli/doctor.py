@@ -4,17 +4,16 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Mapping
 from datetime import UTC, datetime, timedelta
-from http.client import HTTPException
 from importlib.metadata import version
 from pathlib import Path
 
-from slack_sdk.errors import SlackClientError
 from sqlalchemy.exc import DBAPIError
 
 from bot.manifest import load_manifest
 from bot.settings import DATABASE_URL, Settings, environment
 from bot.slack import web_client
-from bot.start_up import identify, no_socket, unreachable_database
+from bot.socket_mode import try_socket
+from bot.start_up import identify, unreachable_database
 from core.errors import UserError
 from core.zones import local
 from storage.database import connect
@@ -68,11 +67,8 @@ def _app_token(values: Values) -> str:
     settings = Settings.read(values)
     if not settings.app_token:
         return "not needed in HTTP mode"
-    try:
-        web_client(settings).apps_connections_open(app_token=settings.app_token)
-    except (SlackClientError, OSError, HTTPException) as error:
-        raise no_socket(error) from None
-    return "Slack offers a socket"
+    try_socket(web_client(settings), settings.app_token)
+    return "a socket opens"
 
 
 def _database(values: Values) -> str:

@@ -22,9 +22,10 @@ class Asker:
     at: datetime
     response_url: str | None = None  # without one, the answer goes by DM
     from_home: bool = False
+    thread: str | None = None  # in the response URL's channel
 
     def tell(self, tx: Transaction, view: View) -> None:
-        queue.add(tx, [reply(self.user, self.response_url, view, self.at)])
+        queue.add(tx, [reply(self.user, self.response_url, view, self.at, thread=self.thread)])
 
     def show(self, tx: Transaction, view: View) -> None:
         """Show how things stand after a change: in App Home, and wherever it was asked for."""

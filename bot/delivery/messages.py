@@ -15,12 +15,14 @@ from bot.context import Context
 from bot.delivery.files import file_by_dm_alone, jobs_for_file
 from bot.delivery.scenes import load_scene
 from bot.jobs import Address, Priority, Topic
-from bot.slack import BAD_TOKEN, Json, RateLimited, Refused
+from bot.slack import BAD_TOKEN, PASSING, Json, RateLimited, Refused
 from bot.views.blocks import View
-from bot.views.messages import draw
+from bot.views.messages import VIEWS, draw
+from bot.views.redirection import with_reason
 from bot.views.scene import Scene
 from core.meeting import Meeting, Status
-from storage import meetings, messages, people, queue
+from storage import meetings, messages, people, queue, refusals
+from storage.database import Transaction
 from storage.queue import Job
 from storage.tables import MessageRow
 
@@ -28,6 +30,10 @@ CARD_PACE = timedelta(seconds=2)
 SLOWEST_CARD_PACE = timedelta(minutes=30)
 LARGE = 25
 ANSWERABLE = (Topic.BALLOT, Topic.QUESTION)
+# After any other refusal of an edit, the message's next change is tried all the same.
+BEYOND_EDITING = {"message_not_found", "cant_update_message", "edit_window_closed"}
+# Starts the `error` of a message that went to the host instead. The channel's refusal follows.
+REDIRECTED = "redirected:"
 
 log = logging.getLogger(__name__)
 
@@ -38,10 +44,11 @@ def send_message(ctx: Context, job: Job) -> datetime | None:
     with ctx.db.read() as tx:
         scene = load_scene(ctx, tx, job.meeting, address)
         row = messages.load(tx, job.meeting, job.payload)
-    if scene is None or row.error:
+    if scene is None or _is_given_up(row):
         return None
     scene.redirected = not address.person and (row.redirected or not scene.meeting.channel)
-    delivery = _Delivery(ctx, scene, address, row, draw(scene, address))
+    view = with_reason(draw(scene, address), scene, _why_redirected(row))
+    delivery = _Delivery(ctx, scene, address, row, view)
     if scene.is_gone(scene.meeting.host if scene.redirected else address.person):
         delivery.skip()
         return None
@@ -59,6 +66,13 @@ def redraw_ballots(ctx: Context, job: Job) -> None:
     ]
     with ctx.db.write() as tx:
         queue.add(tx, work)
+
+
+def thaw(tx: Transaction, now: datetime) -> None:
+    """Edit the messages that are stored with a passing error, which no job would come back to."""
+    for meeting, key in refusals.unedited(tx, PASSING):
+        if (address := Address.parse(key)).topic in VIEWS:
+            queue.add(tx, [jobs.send(meeting, address, now, Priority.REDRAW)])
 
 
 @dataclass
@@ -111,7 +125,7 @@ class _Delivery:
         # The file follows its notice, since Slack may otherwise show it first.
         is_outcome = self.address.topic is Topic.OUTCOME
         work = jobs_for_file(self.scene.meeting, self.address.ref, now) if is_outcome else []
-        self._note(*work, channel=channel, ts=ts, digest=digest, in_doubt=False, edited_at=now)
+        self._delivered(*work, channel=channel, ts=ts, digest=digest, in_doubt=False, edited_at=now)
 
     def _edit(self) -> datetime | None:
         row, now, digest = self.row, self.ctx.now(), self._digest
@@ -123,7 +137,7 @@ class _Delivery:
         self._note(digest=None)  # until Slack answers, what the message shows is unknown
         if not self._edit_through_response_url():
             self.ctx.slack.call("chat.update", channel=row.channel, ts=row.ts, **self._content())
-        self._note(digest=digest, edited_at=now)
+        self._delivered(digest=digest, edited_at=now)
         return None
 
     def _edit_through_response_url(self) -> bool:
@@ -145,10 +159,12 @@ class _Delivery:
         for_channel = not (self.address.person or self.scene.redirected)
         # Without its card a meeting cannot be steered, so the host gets a new one.
         if for_channel and (not self.row.ts or self._is_live_card()):
-            self._note(redirected=True, channel=None, ts=None, in_doubt=False)
+            why = REDIRECTED + error.code
+            self._note(redirected=True, error=why, channel=None, ts=None, in_doubt=False)
             return now
         if self.row.ts and self.address.topic in ANSWERABLE and not self.view.stale:
-            self._note(channel=None, ts=None, in_doubt=False)  # deleted, or too old to edit
+            # It was deleted, or is too old to edit.
+            self._note(channel=None, ts=None, in_doubt=False, error=None)
             return now
         self.skip()
         work = []
@@ -165,6 +181,9 @@ class _Delivery:
     def _is_live_card(self) -> bool:
         return self.address.topic is Topic.CARD and self.scene.meeting.status is Status.OPEN
 
+    def _delivered(self, *work: Job, **values: object) -> None:
+        self._note(*work, error=self.row.error if _why_redirected(self.row) else None, **values)
+
     def _note(self, *work: Job, **values: object) -> None:
         with self.ctx.db.write() as tx:
             messages.change(tx, self.row.meeting, self.row.key, **values)
@@ -179,6 +198,16 @@ class _Delivery:
     @cached_property
     def _digest(self) -> str:
         return hashlib.sha256(json.dumps(self.view.as_message()).encode()).hexdigest()[:32]
+
+
+def _why_redirected(row: MessageRow) -> str:
+    return (row.error or "").partition(REDIRECTED)[2]
+
+
+def _is_given_up(row: MessageRow) -> bool:
+    if not row.error or row.error in PASSING or _why_redirected(row):
+        return False
+    return not row.ts or row.error in BEYOND_EDITING
 
 
 def _next_card_edit(meeting: Meeting, card: MessageRow) -> datetime | None:

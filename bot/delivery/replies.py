@@ -25,6 +25,7 @@ class Reply:
     asked_at: datetime
     replace: bool = False
     modal: str | None = None
+    thread: str | None = None
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,10 @@ def reply(
     *,
     replace: bool = False,
     modal: str | None = None,
+    thread: str | None = None,
 ) -> Job:
-    return jobs.job(Kind.REPLY, asked_at, Reply(user, response_url, view, asked_at, replace, modal))
+    answer = Reply(user, response_url, view, asked_at, replace, modal, thread)
+    return jobs.job(Kind.REPLY, asked_at, answer)
 
 
 def send_reply(ctx: Context, job: Job) -> None:
@@ -57,6 +60,8 @@ def send_reply(ctx: Context, job: Job) -> None:
             return
     if reply.response_url and ctx.now() < reply.asked_at + RESPONSE_URL_LIFE:
         how = {"response_type": "ephemeral", "replace_original": reply.replace}
+        if reply.thread and not reply.replace:  # a replacement stays where the original is
+            how["thread_ts"] = reply.thread
         with suppress(Refused):
             ctx.slack.respond(reply.response_url, content | how)
             return

@@ -25,9 +25,7 @@ def on_message(ctx: Context, body: Json) -> None:
     if not (message.user and is_from_person and message.channel_type == "im"):
         return
     asker = Asker(message.user, ctx.now())
-    drops = [
-        Drop(asker, file.id, file.name or "", file.url_private or "") for file in message.files
-    ]
+    drops = [Drop(asker, file.id, file.name or "", file.url) for file in message.files]
     with ctx.db.write() as tx:
         if inbox.is_new(tx, notice.event_id, asker.at):
             queue.add(tx, [jobs.job(Kind.DROPPED_FILE, asker.at, drop) for drop in drops])

@@ -3,9 +3,9 @@
 import logging
 from dataclasses import dataclass, replace
 
-from bot import directory, drafts, jobs
+from bot import directory, drafts, jobs, names
 from bot.actions import Form
-from bot.command import Audience, GroupRequest, Mention, Request, plain
+from bot.command import Audience, GroupRequest, Mention, Request
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.drafts import Draft
@@ -35,12 +35,13 @@ class Origin:
     response_url: str | None = None
     from_home: bool = False
     groups: int = 0
+    thread: str | None = None  # in the response URL's channel
 
 
 def on_form_button(ctx: Context, body: Json) -> None:
     press = Interaction.model_validate(body)
     form, asker = Form(press.action.action_id), press.asker(ctx.now())
-    origin = Origin("", asker.response_url, asker.from_home)
+    origin = Origin("", asker.response_url, asker.from_home, thread=asker.thread)
     view: Block | None
     with asker.told_of_errors(ctx):
         if form is Form.MEETING:
@@ -63,7 +64,8 @@ def on_shortcut(ctx: Context, body: Json) -> None:
     if message.ts:
         authors = [message.user] if message.user not in (None, asker.user, ctx.bot_user) else []
         group = GroupRequest(tuple(Mention(Audience.USER, str(author)) for author in authors))
-        draft.request = Request("", groups=(group,), agenda=plain(message.text)[: limits.AGENDA])
+        agenda = names.in_message(ctx, message.text)[: limits.AGENDA]
+        draft.request = Request("", groups=(group,), agenda=agenda)
         draft.thread = message.thread_ts or message.ts
     start_form(ctx, asker, draft, press.trigger_id)
 
@@ -82,7 +84,7 @@ def start_form(ctx: Context, asker: Asker, draft: Draft, trigger: str) -> None:
         drafts.save(tx, draft)
         queue.add(tx, [jobs.job_for(Kind.LOOK_UP, asker.at, asker.user)])  # for their zone
     with asker.told_of_errors(ctx):
-        view = meeting_form(ctx, draft, Origin("", asker.response_url))
+        view = meeting_form(ctx, draft, Origin("", asker.response_url, thread=asker.thread))
         show(ctx, "views.open", trigger, view)
 
 
@@ -90,6 +92,8 @@ def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
     with ctx.db.read() as tx:
         host = people.load_one(tx, draft.host)
         rooms = people.rooms(tx)
+    if draft.request:
+        draft = replace(draft, request=names.in_request(ctx, draft.request, draft.text))
     groups = origin.groups or max(1, len(meeting.closed_groups(draft)))
     metadata = codec.dump(replace(origin, subject=draft.id, groups=groups))
     blocks = meeting.draw(draft, host, rooms, groups)

@@ -45,6 +45,7 @@ class Action(Payload):
 class Container(Payload):
     channel_id: Id | None = None
     message_ts: Id | None = None
+    thread_ts: Id | None = None
 
 
 class Message(Payload):
@@ -97,9 +98,15 @@ class Interaction(Payload):
     def modal(self) -> str | None:
         return self.view.id if self.view and self.view.type == "modal" else None
 
+    @property
+    def thread(self) -> str | None:
+        """The thread that the message is a reply in. Its first message is in the channel."""
+        thread = self.container.thread_ts or self.message.thread_ts
+        return None if thread == (self.container.message_ts or self.message.ts) else thread
+
     def asker(self, now: datetime) -> Asker:
         from_home = self.view is not None and self.view.type == "home"
-        return Asker(self.user.id, now, self.response_url, from_home)
+        return Asker(self.user.id, now, self.response_url, from_home, self.thread)
 
 
 class MeetingButton(Payload):
@@ -126,6 +133,12 @@ class File(Payload):
     id: Id
     name: Text | None = None
     url_private: Url | None = None
+    url_private_download: Url | None = None
+
+    @property
+    def url(self) -> str:
+        """The first can redirect to a viewer on another host, where the second gives the bytes."""
+        return self.url_private_download or self.url_private or ""
 
 
 class DirectMessage(Payload):

@@ -1,14 +1,18 @@
 """`convener run`'s refusals, `doctor` and `manifest`."""
 
+import codecs
 import subprocess
 import sys
 
 import pytest
 import yaml
 
+from bot.app import Convener
 from bot.cli import main
 from bot.manifest import load_manifest
 from bot.sandbox import Sandbox
+from bot.settings import Settings, environment
+from core.errors import UserError
 
 
 @pytest.fixture
@@ -51,6 +55,73 @@ def test_a_faulty_set_up_is_named_with_its_mend(
     said = "".join(capsys.readouterr())
     assert advice in said
     assert "wrong" not in said
+
+
+@pytest.mark.parametrize("command", ["doctor", "run"])
+@pytest.mark.parametrize("method", ["auth.test", "apps.connections.open"])
+@pytest.mark.parametrize("fault", ["server_error", "hang", "hang_up", "internal_error"])
+def test_an_outage_is_not_blamed_on_a_token(slack, capsys, monkeypatch, command, method, fault):
+    patience = "0.5" if fault == "hang" else "15"
+    monkeypatch.setattr("os.environ", {"PORT": "0", "CONVENER_SLACK_TIMEOUT_SECONDS": patience})
+    monkeypatch.setattr("bot.logs.configure", lambda *_: None)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    if fault == "internal_error":
+        slack.faults.fail(method, fault, times=None)
+    else:
+        getattr(slack.faults, fault)(method, times=None)
+    assert main([command]) == 1
+    said = "".join(capsys.readouterr())
+    assert "Slack cannot be reached" in said
+    assert "_TOKEN" not in said
+
+
+def test_a_socket_that_is_slow_to_be_offered_still_opens(slack):
+    slack.faults.slow("apps.connections.open", 2.5)
+    with Convener(Settings.read(environment())) as bot:
+        bot.connect()
+        assert bot.health()["socket"]
+
+
+def test_doctor_fails_on_a_refused_websocket(slack, capsys):
+    slack.refuse_sockets()
+    assert main(["doctor"]) == 1
+    assert "Let WebSockets to *.slack.com through" in capsys.readouterr().out
+
+
+def test_a_refused_websocket_is_logged_and_tried_again(slack, caplog):
+    slack.refuse_sockets()
+    with Convener(Settings.read(environment())) as bot:
+        bot.connect()
+        assert "Let WebSockets to *.slack.com through" in caplog.text
+        assert not bot.health()["socket"]
+        slack.refuse_sockets(None)
+        slack.wait_for_socket()
+
+
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [
+        (codecs.BOM_UTF16_LE, "utf-16-le"),
+        (codecs.BOM_UTF16_BE, "utf-16-be"),
+        (b"", "utf-16-le"),
+        (b"", "utf-16-be"),
+        (codecs.BOM_UTF32_LE, "utf-32-le"),
+        (codecs.BOM_UTF8, "utf-8"),
+    ],
+)
+def test_a_dot_env_is_read_as_windows_writes_it(slack, tmp_path, mark, encoding):
+    text = 'HOST=::1\r\nCONVENER_SECRET_KEY="clé"\r\n'
+    (tmp_path / ".env").write_bytes(mark + text.encode(encoding))
+    assert environment().items() >= {"HOST": "::1", "CONVENER_SECRET_KEY": "clé"}.items()
+
+
+@pytest.mark.parametrize(
+    "content", [b"HOST=::1\n" + "PORT=1\r\n".encode("utf-16-le"), "KEY=clé\n".encode("cp1252")]
+)
+def test_a_dot_env_in_a_mixed_or_unknown_encoding_is_refused(slack, tmp_path, content):
+    (tmp_path / ".env").write_bytes(content)
+    with pytest.raises(UserError, match="as UTF-8"):
+        environment()
 
 
 def test_doctor_names_a_missing_scope(capsys, monkeypatch, tmp_path):
