@@ -14,7 +14,7 @@ from waitress.server import create_server
 from bot import directory, jobs, upkeep
 from bot.calendars import connecting, dropped_files, write_back
 from bot.context import Context
-from bot.delivery import files, messages, replies
+from bot.delivery import asker, files, messages, replies
 from bot.jobs import Kind
 from bot.listeners import bolt_app
 from bot.meetings import announcing, exports, judging, vetting, when
@@ -42,6 +42,7 @@ HANDLERS: dict[Kind, Handler] = {
     Kind.FILE: files.send_file,
     Kind.FILES_BY_DM: files.send_files_by_dm,
     Kind.REPLY: replies.send_reply,
+    Kind.STILL_WORKING: asker.say_still_working,
     Kind.UPLOAD: replies.send_upload,
     Kind.EXPORT: exports.export,
     Kind.WHEN: when.handle_when,

@@ -12,6 +12,7 @@ from bot.jobs import Kind
 from core.meeting import Group
 from storage import codec, inbox, queue
 from storage.database import Transaction
+from storage.queue import Job
 
 NEW = "new"  # as a button's value, in place of a draft's id
 
@@ -65,7 +66,8 @@ def load(tx: Transaction, draft: str, host: str) -> Draft | None:
 
 def submit(
     tx: Transaction, draft: Draft, response_url: str | None, kind: Kind = Kind.REQUEST
-) -> None:
+) -> Job:
     save(tx, draft)
     errand = Errand(draft.id, draft.host, draft.at, response_url)
-    queue.add(tx, [jobs.job(kind, draft.at, errand, draft.id)])
+    queue.add(tx, [job := jobs.job(kind, draft.at, errand, draft.id)])
+    return job

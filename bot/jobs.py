@@ -31,6 +31,7 @@ class Kind(StrEnum):
     FILE = "file"
     FILES_BY_DM = "files_by_dm"
     REPLY = "reply"
+    STILL_WORKING = "still_working"
     UPLOAD = "upload"
     EXPORT = "export"
     WHEN = "when"

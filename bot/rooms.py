@@ -5,6 +5,7 @@ from secrets import token_hex
 
 from bot import jobs
 from bot.command import Request
+from bot.command.emoji import with_emoji
 from bot.command.tokens import quote
 from core.errors import UserError
 from core.meeting import Group, GroupKind
@@ -75,7 +76,7 @@ def _find(tx: Transaction, name: str) -> Person | None:
 
 def _key(name: str) -> list[str]:
     """`room Blue` finds the Blue Room."""
-    words = name.casefold().split()
+    words = with_emoji(name).casefold().split()  # a stored name may hold :ocean:
     return [word for word in words if word != "room"] or words
 
 

@@ -1,6 +1,6 @@
 """What has been sent to Slack for each meeting."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -53,6 +53,13 @@ def undelivered(tx: Transaction, meeting: str) -> list[str]:
     """The keys of messages that Slack refused for good."""
     unsent = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting, ts=None)
     return sorted(tx.run(unsent.where(col(MessageRow.error).is_not(None))).scalars())
+
+
+def unedited(tx: Transaction, errors: Collection[str]) -> list[tuple[str, str]]:
+    """The meeting and key of each message that is in Slack and last met one of these errors."""
+    rows = select(MessageRow.meeting, MessageRow.key).filter_by(workspace=tx.workspace)
+    refused = rows.where(col(MessageRow.ts).is_not(None), col(MessageRow.error).in_(errors))
+    return [(meeting, key) for meeting, key in tx.run(refused)]
 
 
 _BLANK = MessageRow(workspace="", meeting="", key="").model_dump()

@@ -2,9 +2,11 @@
 
 import logging
 from collections import deque
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from itertools import islice
+from typing import NamedTuple
 
 from bot import directory, jobs
 from bot.context import Context
@@ -13,6 +15,7 @@ from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.slack import BAD_TOKEN, Refused
 from core import ics
 from core.meeting import Meeting
+from core.people import Person
 from storage import meetings, messages, people, queue
 from storage.database import Transaction
 from storage.queue import Job
@@ -31,7 +34,15 @@ MOST_PAGES = 50  # of a channel's members: half of what Slack allows in a minute
 
 log = logging.getLogger(__name__)
 
-_written: deque[tuple[Meeting, int, bytes]] = deque(maxlen=8)
+
+class _File(NamedTuple):
+    meeting: Meeting
+    ref: int
+    emails: dict[str, str]
+    content: bytes
+
+
+_written: deque[_File] = deque(maxlen=8)
 
 
 def jobs_for_file(meeting: Meeting, ref: int, now: datetime) -> list[Job]:
@@ -50,16 +61,21 @@ def file_by_dm_alone(tx: Transaction, meeting: Meeting, ref: int, now: datetime)
 def send_file(ctx: Context, job: Job) -> None:
     assert job.meeting
     address = Address.parse(job.payload)
+    if address.person:
+        with suppress(Refused):  # someone who has just joined needs their address in the file
+            directory.refresh(ctx, [address.person], directory.EVER)
     with ctx.db.read() as tx:
         meeting = ctx.snapshots.load(tx, job.meeting)
-        is_gone = address.person and not people.load_one(tx, address.person).active
+        reader = people.load_one(tx, address.person)
         row = messages.load(tx, job.meeting, job.payload)
         # It goes where the words went, which also saves opening the DM.
         words = replace(address, topic=Topic.RESULT if address.person else Topic.OUTCOME)
         channel = row.channel or messages.load(tx, job.meeting, str(words)).channel
-    if meeting is None or is_gone or row.digest or row.error or meeting.is_superseded(address.ref):
+    if meeting is None or row.digest or row.error or meeting.is_superseded(address.ref):
         return
-    content, now = _content(ctx, meeting, address.ref), ctx.now()
+    if not reader.active:
+        return
+    content, now = _content(ctx, meeting, address.ref, reader), ctx.now()
     error, work = None, []
     try:
         channel = channel or ctx.slack.dm_with(address.person or meeting.host)
@@ -116,15 +132,16 @@ def _found_in(ctx: Context, channel: str, people: set[str]) -> set[str]:
     return found
 
 
-def _content(ctx: Context, meeting: Meeting, ref: int) -> bytes:
+def _content(ctx: Context, meeting: Meeting, ref: int, reader: Person) -> bytes:
     """Everyone gets the same file, so it is written once while the meeting is unchanged."""
-    for written_for, outcome, content in list(_written):
-        if written_for is meeting and outcome == ref:
-            return content
+    for file in list(_written):
+        names_reader = file.emails.get(reader.id, "") == reader.email
+        if file.meeting is meeting and file.ref == ref and names_reader:
+            return file.content
     with ctx.db.read() as tx:
         known = people.load(tx, [meeting.host, *meeting.members])
     content = ics.write_ics(meeting, meeting.outcomes[ref], known)
-    _written.append((meeting, ref, content))
+    _written.append(_File(meeting, ref, {p.id: p.email for p in known.values()}, content))
     return content
 
 

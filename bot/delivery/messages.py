@@ -6,11 +6,12 @@ A message has one job, which one worker runs at a time, so an old edit never lan
 import hashlib
 import json
 import logging
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
 
-from bot import jobs
+from bot import directory, jobs
 from bot.context import Context
 from bot.delivery.files import file_by_dm_alone, jobs_for_file
 from bot.delivery.scenes import load_scene
@@ -18,10 +19,9 @@ from bot.jobs import Address, Priority, Topic
 from bot.slack import BAD_TOKEN, PASSING, Json, RateLimited, Refused
 from bot.views.blocks import View
 from bot.views.messages import VIEWS, draw
-from bot.views.redirection import with_reason
 from bot.views.scene import Scene
 from core.meeting import Meeting, Status
-from storage import meetings, messages, people, queue, refusals
+from storage import meetings, messages, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 from storage.tables import MessageRow
@@ -41,14 +41,17 @@ log = logging.getLogger(__name__)
 def send_message(ctx: Context, job: Job) -> datetime | None:
     assert job.meeting
     address = Address.parse(job.payload)
+    if address.topic in (Topic.BALLOT, Topic.RESULT):  # the first that someone who joins is sent
+        with suppress(Refused):
+            directory.refresh(ctx, [address.person], directory.EVER)
     with ctx.db.read() as tx:
         scene = load_scene(ctx, tx, job.meeting, address)
         row = messages.load(tx, job.meeting, job.payload)
     if scene is None or _is_given_up(row):
         return None
     scene.redirected = not address.person and (row.redirected or not scene.meeting.channel)
-    view = with_reason(draw(scene, address), scene, _why_redirected(row))
-    delivery = _Delivery(ctx, scene, address, row, view)
+    scene.refusal = _why_redirected(row)
+    delivery = _Delivery(ctx, scene, address, row, draw(scene, address))
     if scene.is_gone(scene.meeting.host if scene.redirected else address.person):
         delivery.skip()
         return None
@@ -70,7 +73,7 @@ def redraw_ballots(ctx: Context, job: Job) -> None:
 
 def thaw(tx: Transaction, now: datetime) -> None:
     """Edit the messages that are stored with a passing error, which no job would come back to."""
-    for meeting, key in refusals.unedited(tx, PASSING):
+    for meeting, key in messages.unedited(tx, PASSING):
         if (address := Address.parse(key)).topic in VIEWS:
             queue.add(tx, [jobs.send(meeting, address, now, Priority.REDRAW)])
 

@@ -13,7 +13,7 @@ from bot.listeners.payloads import Command
 from bot.people import subcommands
 from bot.slack import Json
 from bot.views.help import help_view
-from storage import inbox, queue
+from storage import inbox
 
 
 def on_command(ctx: Context, body: Json) -> Json | None:
@@ -36,7 +36,8 @@ def on_command(ctx: Context, body: Json) -> Json | None:
             return None
         if name in ("", "when"):
             subcommands.refuse_stray_calendar(text)
-            drafts.submit(tx, draft, asker.response_url, Kind.WHEN if name else Kind.REQUEST)
+            job = drafts.submit(tx, draft, asker.response_url, Kind.WHEN if name else Kind.REQUEST)
         else:
-            queue.add(tx, [subcommands.job_for_typed(ctx, asker, name, words)])
+            job = subcommands.job_for_typed(ctx, asker, name, words)
+        asker.wait_for(tx, job)
     return None

@@ -28,7 +28,8 @@ def on_message(ctx: Context, body: Json) -> None:
     drops = [Drop(asker, file.id, file.name or "", file.url) for file in message.files]
     with ctx.db.write() as tx:
         if inbox.is_new(tx, notice.event_id, asker.at):
-            queue.add(tx, [jobs.job(Kind.DROPPED_FILE, asker.at, drop) for drop in drops])
+            for drop in drops:
+                asker.wait_for(tx, jobs.job(Kind.DROPPED_FILE, asker.at, drop))
             if not drops:
                 asker.tell(tx, not_a_chat(ctx.settings.command))
 
@@ -44,5 +45,4 @@ def on_user_change(ctx: Context, body: Json) -> None:
         return
     with ctx.db.write() as tx:
         if inbox.is_new(tx, notice.event_id, ctx.now()):
-            people.save_profiles(tx, [profile], ctx.now())
-            queue.add(tx, jobs.rejudge(tx, user, ctx.now()))
+            directory.store(tx, [profile], ctx.now())

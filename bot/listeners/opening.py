@@ -13,6 +13,7 @@ from bot.forms import calendar, fields, hours, meeting
 from bot.forms.moves import FORMS
 from bot.jobs import Kind
 from bot.listeners.payloads import Interaction, MeetingButton, postable
+from bot.meetings import moves
 from bot.people import home
 from bot.slack import Json, SlackError
 from bot.views import notices
@@ -21,6 +22,7 @@ from bot.views.manage import manage
 from bot.views.scene import Scene
 from core import limits
 from core.errors import UserError
+from core.shown import Shown
 from core.turn import Outdated
 from storage import codec, people, queue
 
@@ -36,6 +38,7 @@ class Origin:
     from_home: bool = False
     groups: int = 0
     thread: str | None = None  # in the response URL's channel
+    shown: Shown | None = None  # of the meeting, when the form was opened
 
 
 def on_form_button(ctx: Context, body: Json) -> None:
@@ -48,7 +51,7 @@ def on_form_button(ctx: Context, body: Json) -> None:
             view = meeting_form(ctx, _draft_for(ctx, asker, press.action.value), origin)
         elif form is Form.MANAGE or form in FORMS:
             subject = MeetingButton.read(press.action.value).meeting
-            view = _about_meeting(ctx, asker, form, replace(origin, subject=subject))
+            view = _about_meeting(ctx, press, form, replace(origin, subject=subject))
         else:
             view = _personal(ctx, asker, form, origin)
         if view:
@@ -125,7 +128,8 @@ def _draft_for(ctx: Context, asker: Asker, draft_id: str) -> Draft:
     raise UserError("That was already sent, edited or discarded. Start again with /schedule.")
 
 
-def _about_meeting(ctx: Context, asker: Asker, form: Form, origin: Origin) -> Block | None:
+def _about_meeting(ctx: Context, press: Interaction, form: Form, origin: Origin) -> Block | None:
+    asker = press.asker(ctx.now())
     with ctx.db.read() as tx:
         found = ctx.snapshots.load(tx, origin.subject)
     if found is None:
@@ -141,14 +145,19 @@ def _about_meeting(ctx: Context, asker: Asker, form: Form, origin: Origin) -> Bl
     (scene.turn.require_host if for_host else scene.turn.require_invitee)(reader.id)
     if move_form is None:
         return fields.modal("Manage the meeting", manage(scene))
+    click = press.click(move_form.move, asker.at)
+    with ctx.db.read() as tx:
+        shown = moves.shown_by(found, click, moves.address_of(tx, click))
     try:
+        moves.check_shown(found, click.move, shown)
         scene.turn.require_status(*move_form.statuses)
         blocks = [scene.title, *move_form.draw(scene)]
     except Outdated:
         with ctx.db.write() as tx:
             asker.tell(tx, notices.outdated(scene))
         return None
-    return fields.modal(move_form.title, blocks, move_form.submit, form, codec.dump(origin))
+    metadata = codec.dump(replace(origin, shown=Shown.of(found)))
+    return fields.modal(move_form.title, blocks, move_form.submit, form, metadata)
 
 
 def _personal(ctx: Context, asker: Asker, form: Form, origin: Origin) -> Block:

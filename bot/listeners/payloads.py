@@ -5,10 +5,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, StringConstraints, TypeAdapter, model_validator
 
+from bot.actions import Click, Move
 from bot.delivery.asker import Asker
 from bot.forms.filled import Id, Text, Value
+from core.shown import Shown
 
 Url = Annotated[str, StringConstraints(pattern=r"^https?://[!-~]+$")]
+Count = Annotated[int, Field(ge=0, lt=2**31)]
 Subcommand: TypeAdapter[str] = TypeAdapter(Literal["calendar", "rooms", "erase", "hours"])
 
 
@@ -104,6 +107,23 @@ class Interaction(Payload):
         thread = self.container.thread_ts or self.message.thread_ts
         return None if thread == (self.container.message_ts or self.message.ts) else thread
 
+    def click(self, move: Move, now: datetime) -> Click:
+        button = MeetingButton.read(self.action.value)
+        return Click(
+            move,
+            button.meeting,
+            self.user.id,
+            now,
+            button.ref,
+            self.response_url,
+            self.container.channel_id or (self.channel.id if self.channel else None),
+            self.container.message_ts or self.message.ts,
+            from_view=self.view is not None,
+            modal=self.modal,
+            shown=Shown(*button.shown) if button.shown else None,
+            thread=self.thread,
+        )
+
     def asker(self, now: datetime) -> Asker:
         from_home = self.view is not None and self.view.type == "home"
         return Asker(self.user.id, now, self.response_url, from_home, self.thread)
@@ -111,12 +131,14 @@ class Interaction(Payload):
 
 class MeetingButton(Payload):
     meeting: Id
-    ref: int = Field(ge=0, lt=2**31)
+    ref: Count
+    shown: tuple[Count, Count] | None = None
 
     @classmethod
     def read(cls, value: str) -> "MeetingButton":
-        meeting, _, ref = value.partition(":")
-        return cls.model_validate({"meeting": meeting, "ref": ref})
+        meeting, *numbers = value.split(":")
+        parts = {"meeting": meeting, "ref": next(iter(numbers), None), "shown": numbers[1:] or None}
+        return cls.model_validate(parts)
 
 
 class Event(Payload):

@@ -22,7 +22,7 @@ from bot.views.blocks import escape
 from bot.views.scene import Scene
 from core.errors import UserError
 from core.people import Person
-from storage import codec, inbox, meetings, people, queue
+from storage import codec, inbox, meetings, people
 
 
 def on_submission(ctx: Context, body: Json) -> Json | None:
@@ -30,7 +30,8 @@ def on_submission(ctx: Context, body: Json) -> Json | None:
     modal = sent.surface
     form, origin = Form(modal.callback_id), codec.load(Origin, modal.private_metadata)
     url = sent.response_urls[0].response_url if sent.response_urls else origin.response_url
-    asker = Asker(sent.user.id, ctx.now(), url, origin.from_home)
+    thread = None if sent.response_urls else origin.thread  # the form may name another channel
+    asker = Asker(sent.user.id, ctx.now(), url, origin.from_home, thread)
     person = directory.last_known(ctx, asker.user)
     filled = Filled(modal.state.values)
     with filled.faults_at(deadline="times"):
@@ -66,7 +67,7 @@ def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: O
             raise UserError("This was already sent. Change it with Manage on its card.", "title")
         inbox.remove_draft(tx, draft.id, host.id)
         edited = Draft(host.id, asker.at, channel, request=request, thread=thread, id=new_id)
-        drafts.submit(tx, edited, asker.response_url)
+        asker.wait_for(tx, drafts.submit(tx, edited, asker.response_url))
 
 
 def _hours(ctx: Context, filled: Filled, asker: Asker, person: Person) -> None:
@@ -88,7 +89,7 @@ def _calendar(ctx: Context, filled: Filled, asker: Asker, person: Person, for_ro
             work = subcommands.as_job(asker, "rooms", f"add {escape(room)}")
         else:
             work = connecting.connect_later(ctx, asker, account, room)
-        queue.add(tx, [work])
+        asker.wait_for(tx, work)
 
 
 def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Origin) -> None:
@@ -102,7 +103,7 @@ def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Or
         click = Click(
             form.move, copy.id, asker.user, asker.at, 0, asker.response_url, from_view=True
         )
-        click = form.read(filled, scene, click)
+        click = form.read(filled, scene, replace(click, thread=asker.thread, shown=origin.shown))
         # Strangers are looked up before the move is really made.
         named = {each: Person(each) for each in click.add} | people.load(tx, click.add)
     if not filled.errors:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from secrets import token_hex
 
-from bot import directory, drafts, jobs, rooms
+from bot import directory, drafts, jobs, names, rooms
 from bot.actions import Choice
 from bot.command import Unreadable, read_command
 from bot.command.request import Request
@@ -113,7 +113,7 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if draft.request is None:
         host = directory.person(ctx, draft.host)
         draft.request = read_command(draft.text, draft.at, host.working_time)
-    request = draft.request
+    request = names.in_request(ctx, draft.request, draft.text)
     if draft.channel and not _enter(ctx, draft.channel):
         draft.channel = None
     invited = audience.resolve(ctx, draft, request)

@@ -94,7 +94,7 @@ def _members(ctx: Context, draft: Draft, mention: Mention) -> list[str]:
     if mention.kind in (Audience.USER, Audience.HOST):
         return [mention.id or draft.host]
     key = mention.id or draft.channel
-    if key is None:
+    if key is None or key.startswith("D"):  # a DM is no channel, whoever names its id
         raise _unreadable(mention)
     try:
         if mention.kind is Audience.USER_GROUP:

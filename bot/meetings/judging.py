@@ -168,14 +168,12 @@ class _Intake:
         meeting, work = turn.meeting, self.work
         scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
         work += jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
-        channel, ts = click.channel, click.ts
-        key = messages.key_of(tx, meeting.id, channel, ts) if channel and ts else None
-        address = Address.parse(key) if key else None
+        address = moves.address_of(tx, click)
         try:
             shown = moves.shown_by(meeting, click, address)
             if confirmation := moves.make(turn, replace(click, shown=shown)):
                 work.append(_answer(click, notices.about(meeting, confirmation)))
-            elif click.modal or (click.ts and not key):  # what was clicked will not show it
+            elif click.modal or (click.ts and not address):  # what was clicked will not show it
                 work.append(_answer(click, notices.done(scene)))
         except Outdated:
             work.append(_answer(click, notices.outdated(scene)))
@@ -189,4 +187,5 @@ class _Intake:
 
 
 def _answer(click: Click, view: View) -> Job:
-    return reply(click.user, click.response_url, view, click.at, modal=click.modal)
+    url = click.response_url
+    return reply(click.user, url, view, click.at, modal=click.modal, thread=click.thread)

@@ -9,6 +9,8 @@ from core import attendance, bids, proposals, steering
 from core.meeting import Answer, Meeting
 from core.shown import Shown
 from core.turn import Outdated, Turn
+from storage import messages
+from storage.database import Transaction
 
 # What must not have changed since the message was drawn. Every other move names a slot, a round
 # or a question, which says for itself whether it still applies.
@@ -25,6 +27,12 @@ _RESTS_ON: dict[Move, Callable[[Shown, Meeting], bool]] = {
 def check_shown(meeting: Meeting, move: Move, shown: Shown | None) -> None:
     if shown and move in _RESTS_ON and not _RESTS_ON[move](shown, meeting):
         raise Outdated
+
+
+def address_of(tx: Transaction, click: Click) -> Address | None:
+    """Of the message that was clicked, if it is one that is kept up to date."""
+    key = click.channel and click.ts and messages.key_of(tx, click.meeting, click.channel, click.ts)
+    return Address.parse(key) if key else None
 
 
 def shown_by(meeting: Meeting, click: Click, address: Address | None) -> Shown | None:

@@ -3,6 +3,7 @@
 from bot.actions import Form, Move
 from bot.views import blocks, hours
 from bot.views.blocks import Block, View, actions, context, count, joined, mentions, section, view
+from bot.views.notices import changed_dates
 from bot.views.redirection import redirection as redirection
 from bot.views.scene import Scene
 from core import rotation
@@ -22,7 +23,7 @@ def card(scene: Scene) -> View:
         context(scene.summary()),
         section(_standing(scene)),
         *(section("\n".join(lines[n : n + 10])) for n in range(0, len(lines), 10) if is_open),
-        _changed_dates(scene),
+        context(changed_dates(scene)),
         _burdens(scene),
         actions(_join(scene), *controls(scene)),
         redirection(scene),
@@ -123,17 +124,6 @@ def _hardship(slot: Slot) -> str:
     if slot.worst:
         return f"night or a day off for {slot.worst}"
     return f"outside hours for {slot.outside}" if slot.outside else "in everyone's hours"
-
-
-def _changed_dates(scene: Scene) -> Block | None:
-    award, day = scene.meeting.booking, scene.clock.day
-    changes = [
-        f"{day(o.original)} is "
-        + ("cancelled" if o.cancelled else f"now {scene.when(o.span.start)}")
-        for o in (award.occurrences if award else ())
-        if o.cancelled or o.span.start != o.original
-    ]
-    return context(joined(changes[-10:]))
 
 
 def _burdens(scene: Scene) -> Block | None:

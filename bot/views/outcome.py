@@ -13,9 +13,9 @@ from bot.views.blocks import (
     section,
     view,
 )
-from bot.views.card import redirection
 from bot.views.miss import failure
 from bot.views.notices import changed_dates
+from bot.views.redirection import redirection
 from bot.views.scene import Scene
 from core import ics
 from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind

@@ -1,8 +1,6 @@
 """Why a message that was meant for a channel is in the host's DM."""
 
-from dataclasses import replace
-
-from bot.views.blocks import Block, View, context
+from bot.views.blocks import Block, context
 from bot.views.scene import Scene
 
 _NOT_THERE = (
@@ -32,19 +30,8 @@ _RESTRICTED = (
 def redirection(scene: Scene) -> Block | None:
     if not scene.redirected:
         return None
-    return _note("Slack would not take it in the channel." if scene.meeting.channel else _NOT_THERE)
-
-
-def with_reason(view: View, scene: Scene, code: str) -> View:
-    """The view, with its general note replaced by what Slack's refusal says."""
-    reason = _REASONS.get(code, _RESTRICTED if code.startswith("restricted_action") else "")
-    if not reason:
-        return view
-    general, exact = redirection(scene), _note(reason)
-    return replace(view, blocks=[exact if block == general else block for block in view.blocks])
-
-
-def _note(reason: str) -> Block:
-    note = context(f"This is here because {reason}")
-    assert note
-    return note
+    if scene.refusal.startswith("restricted_action"):
+        usual = _RESTRICTED
+    else:
+        usual = "Slack would not take it in the channel." if scene.meeting.channel else _NOT_THERE
+    return context(f"This is here because {_REASONS.get(scene.refusal, usual)}")

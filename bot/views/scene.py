@@ -11,6 +11,7 @@ from bot.views.blocks import Block
 from bot.views.times import Clock
 from core.meeting import Group, GroupKind, Meeting, Slot
 from core.people import Person
+from core.shown import Shown
 from core.spans import Span
 from core.turn import Turn
 from core.working_time import WorkingTime
@@ -27,6 +28,7 @@ class Scene:
     redirected: bool = False  # meant for the channel, but going to the host
     hours_assumed: bool = False
     undelivered: list[Address] = field(default_factory=list)
+    refusal: str = ""  # Slack's reason for not taking a redirected message in the channel
 
     @property
     def turn(self) -> Turn:
@@ -73,9 +75,8 @@ class Scene:
         style: str | None = None,
         confirm: Block | None = None,
     ) -> Block:
-        return blocks.button(
-            label, action, f"{self.meeting.id}:{ref}", style=style, confirm=confirm
-        )
+        value = ":".join(map(str, (self.meeting.id, ref, *Shown.of(self.meeting))))
+        return blocks.button(label, action, value, style=style, confirm=confirm)
 
     def choice(self, label: str, action: str, ref: int, chosen: bool) -> Block:
         """The chosen answer has a mark as well as a colour."""

@@ -59,8 +59,8 @@ class Office(Rig):
         buttons = (element for block in on.blocks for element in block.get("elements", ()))
         self.send_click(user, next(b for b in buttons if b.get("text") == plain_text(label)))
 
-    def send_click(self, user, action):
-        payload = {"type": "block_actions", "user": {"id": user.id}, "actions": [action]}
+    def send_click(self, user, action, **more):
+        payload = {"type": "block_actions", "user": {"id": user.id}, "actions": [action], **more}
         assert self.post(urlencode({"payload": json.dumps(payload)})) == 200
         self.work()
 

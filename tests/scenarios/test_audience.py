@@ -68,7 +68,7 @@ def test_in_a_private_channel_without_the_bot_the_card_goes_to_the_host(office):
         ("Sync with @ana at Feb 3 10:00 America/Pacific", "America/Pacific"),
         ("Sync with @ana at 2027-03-28 02:30", "does not exist"),
         ("Sync with 3 of @ana @ben", "3"),
-        ("Sync with #secret", "I cannot read who is in #"),
+        ("Sync with #secret", "I cannot read who is in that channel"),
         ("Sync with @ana room Attic", "no room"),
     ],
 )

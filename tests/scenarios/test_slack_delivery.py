@@ -138,3 +138,9 @@ def test_the_answer_to_a_click_on_a_threads_first_message_is_in_the_channel(offi
     office.slack.say(office.ana, office.channel, "Good idea", thread=office.card())
     office.click(office.outsider, office.card(), "Manage")
     assert office.private(office.outsider).thread_ts is None
+
+
+def test_the_answer_to_a_move_stays_in_the_thread(office):
+    card = card_in_a_thread(office)
+    office.click(office.outsider, card, "Cancel meeting")
+    assert office.private(office.outsider).thread_ts == card.thread_ts

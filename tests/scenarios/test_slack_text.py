@@ -84,3 +84,8 @@ def test_only_mentions_in_the_words_are_looked_up(office):
     named = names.in_request(office.bot.ctx, request, text)
     assert (named.title, named.agenda) == ("#design", "ask @Ben @U1")
     assert [call.arguments["user"] for call in office.calls("users.info")] == [office.ben.id]
+
+
+def test_a_mention_without_a_label_is_named_in_the_title(office):
+    office.books(f"Lunch for <@{office.chi.id}> with @ana at Feb 3 10:00")
+    assert "SUMMARY:Lunch for @Chi" in office.ics()
