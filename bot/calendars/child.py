@@ -6,11 +6,14 @@ import os
 import resource
 import subprocess
 import sys
+import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
 from core.calendars.archive import refuse_oversize
+from core.calendars.copies import Booking
 from core.calendars.reading import Reading
 from core.errors import UserError
 from core.spans import Span
@@ -18,28 +21,41 @@ from core.spans import Span
 CPU_SECONDS = 10
 WALL_SECONDS = 30  # on a crowded machine, the child has to wait for its share
 MEMORY_BYTES = 512 * 2**20
+MOST_AT_ONCE = 2  # many threads may wait on servers, but each child takes a core and its memory
 
 _TOO_MUCH = (
     "The calendar takes too much time or memory to read, perhaps because of a repeating event. "
     "Export fewer years, or delete that event, then try again."
 )
 
+_turns = threading.BoundedSemaphore(MOST_AT_ONCE)
+
 log = logging.getLogger(__name__)
 
 
-def read_calendar(content: bytes, zone: str, window: Span, email: str = "") -> Reading:
-    """`zone` and `email` are the owner's. This blocks, for a few seconds if the file is large."""
+def read_calendar(
+    content: bytes, zone: str, window: Span, email: str = "", bookings: Sequence[Booking] = ()
+) -> Reading:
+    """As `parse_calendar`. This blocks, for a few seconds if the file is large."""
     refuse_oversize(len(content))
-    task = {"zone": zone, "window": window, "email": email, "caps": (CPU_SECONDS, MEMORY_BYTES)}
+    task = {
+        "zone": zone,
+        "window": window,
+        "email": email,
+        "bookings": bookings,
+        "caps": (CPU_SECONDS, MEMORY_BYTES),
+    }
     try:
-        child = subprocess.run(
-            [sys.executable, "-P", "-m", __name__],  # -P: import nothing from the working directory
-            input=_dump(task) + b"\n" + content,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,  # a traceback could quote the calendar
-            env=_environment(),
-            timeout=WALL_SECONDS,
-        )
+        with _turns:
+            child = subprocess.run(
+                # With -P, nothing is imported from the working directory.
+                [sys.executable, "-P", "-m", __name__],
+                input=_dump(task) + b"\n" + content,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,  # a traceback could quote the calendar
+                env=_environment(),
+                timeout=WALL_SECONDS,
+            )
     except subprocess.TimeoutExpired:
         raise UserError(_TOO_MUCH) from None
     if child.returncode < 0:
@@ -85,7 +101,10 @@ def _answer() -> bytes:
             resource.setrlimit(kind, (cap, cap))
     try:
         content = sys.stdin.buffer.read()
-        reading = parse_calendar(content, task["zone"], _span(task["window"]), task["email"])
+        bookings = [Booking(meeting, title, _span(at)) for meeting, title, at in task["bookings"]]
+        reading = parse_calendar(
+            content, task["zone"], _span(task["window"]), task["email"], bookings
+        )
         return _dump(vars(reading))
     except UserError as error:
         return _dump({"refusal": str(error)})

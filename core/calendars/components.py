@@ -1,8 +1,8 @@
 """iCalendar text as a tree of components, with only the properties that bear on time.
 
 icalendar's own parser gives up on a whole file over one bad line, takes most of a millisecond an
-event, and shares custom zones between files. Here titles and descriptions are never even picked
-up, so no later step can store or echo them.
+event, and shares custom zones between files. Titles and descriptions are picked up only to
+recognise copies of our own meetings, and never reach a reading.
 """
 
 import codecs
@@ -16,6 +16,7 @@ _LINE = re.compile(
     r"""^(BEGIN|END|METHOD|X-WR-CALNAME|X-WR-TIMEZONE|UID|SEQUENCE|DTSTAMP
     |DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID|FREEBUSY
     |STATUS|TRANSP|X-MICROSOFT-(?:CDO|MSNCALENDAR)-BUSYSTATUS|ORGANIZER|ATTENDEE
+    |X-APPLE-TRAVEL-(?:RETURN-)?DURATION|SUMMARY|DESCRIPTION|X-ALT-DESC
     |TZID|TZOFFSETFROM|TZOFFSETTO)[ \t]*([;:].*)""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
@@ -36,7 +37,8 @@ class Property(NamedTuple):
 @dataclass(slots=True)
 class Component:
     name: str
-    lines: dict[str, list[str]] = field(default_factory=dict)  # taken apart only when asked for
+    # They are taken apart only when asked for.
+    lines: dict[str, list[str]] = field(default_factory=dict, repr=False)
     children: list["Component"] = field(default_factory=list)
 
     def all(self, name: str) -> list[Property]:

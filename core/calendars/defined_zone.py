@@ -62,7 +62,7 @@ def _changes(observance: Component, last_year: int) -> Iterator[_Change]:
 def _yearly(
     rule: dict[str, str], first: datetime, offset: timedelta, last_year: int
 ) -> Iterator[datetime]:
-    if rule["FREQ"] != "YEARLY" or int(rule.get("INTERVAL", 1)) < 1:
+    if rule["FREQ"] != "YEARLY":
         raise ValueError("clocks change by the year")
     if "UNTIL" in rule:
         rule["UNTIL"] = _wall(rule["UNTIL"], offset).strftime("%Y%m%dT235959")

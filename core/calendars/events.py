@@ -2,13 +2,21 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
 from enum import Enum, auto
 
 from core.calendars.components import Component, Property
+from core.calendars.copies import marked_meeting, title_of
 from core.calendars.tzids import Zones
-from core.calendars.values import read_duration, read_email, read_rule, read_time
+from core.calendars.values import (
+    UNREADABLE,
+    meeting_of,
+    read_duration,
+    read_email,
+    read_rule,
+    read_time,
+)
 from core.spans import Span
 
 Time = date | datetime
@@ -16,6 +24,7 @@ Time = date | datetime
 # An unquoted TZID such as (UTC+01:00) Berlin spills over its colon into the value.
 _SPILT_TZID = re.compile(r"(.*):(\d{8}T.*)")
 _LAST_YEAR = 9000
+_LONGEST_TRAVEL = timedelta(days=1)
 
 
 class ShowAs(Enum):
@@ -39,6 +48,12 @@ class Event:
     excluded: list[Time]
     replaces: Time | None  # RECURRENCE-ID
     onwards: bool  # and every occurrence after it
+    travel: tuple[timedelta, timedelta] = (timedelta(), timedelta())  # there, and back
+    meeting: str = ""  # the id of ours that its UID or its description names
+    title: str = field(default="", repr=False)
+
+    def with_travel(self, span: Span) -> Span:
+        return Span(span.start - self.travel[0], span.end + self.travel[1])
 
 
 def read_event(component: Component, zones: Zones, emails: Collection[str]) -> Event:
@@ -48,10 +63,8 @@ def read_event(component: Component, zones: Zones, emails: Collection[str]) -> E
     if not starts:
         raise ValueError("an event without a start")
     start = _time(starts, zones)
-    if isinstance(start, datetime) and (not start.tzinfo or (start.tzinfo is UTC and zones.home)):
-        # A series in a calendar that names its zone follows that zone's clock changes.
-        home = zones.named("")
-        start = start.astimezone(home) if start.tzinfo else start.replace(tzinfo=home)
+    if isinstance(start, datetime) and not start.tzinfo:
+        start = start.replace(tzinfo=zones.named(""))
     start, end = sorted((start, _end(component, start, zones)), key=zones.instant)
     sequence = component.text("SEQUENCE")
     return Event(
@@ -66,7 +79,23 @@ def read_event(component: Component, zones: Zones, emails: Collection[str]) -> E
         excluded=[_time(item, zones) for item in _items(component, "EXDATE")],
         replaces=_time(recurrence_id, zones) if recurrence_id else None,
         onwards=bool(recurrence_id and recurrence_id.keyword("RANGE") == "THISANDFUTURE"),
+        travel=(
+            _travel(component, "X-APPLE-TRAVEL-DURATION", start),
+            _travel(component, "X-APPLE-TRAVEL-RETURN-DURATION", start),
+        ),
+        meeting=meeting_of(component.text("UID")) or marked_meeting(component),
+        title=title_of(component),
     )
+
+
+def _travel(event: Component, name: str, start: Time) -> timedelta:
+    """A journey that cannot be read is left out, so that its event still counts."""
+    if name not in event.lines or not isinstance(start, datetime):
+        return timedelta()
+    try:
+        return min(abs(read_duration(event.text(name))), _LONGEST_TRAVEL)
+    except UNREADABLE:
+        return timedelta()
 
 
 def _show_as(event: Component, emails: Collection[str]) -> ShowAs:

@@ -25,7 +25,10 @@ def occurrences(
     """Those in or near the window, each with the event that describes it."""
     if not (master.rules or master.added or master.excluded or overrides):
         return [(master, master.span)]
-    return _Series(master, zones, window).expand([master, *overrides])
+    there, back = map(max, zip(*(event.travel for event in (master, *overrides)), strict=True))
+    return _Series(master, zones, Span(window.start - back, window.end + there)).expand(
+        master, overrides
+    )
 
 
 class _Series:
@@ -36,7 +39,16 @@ class _Series:
         self.first = self._wall(master.start)
         self.window = Span(self._wall(window.start) - _MARGIN, self._wall(window.end) + _MARGIN)
 
-    def expand(self, events: list[Event]) -> list[tuple[Event, Span]]:
+    def expand(self, master: Event, overrides: Sequence[Event]) -> list[tuple[Event, Span]]:
+        excluded = {self._start(value) for value in master.excluded}
+        events, result = [master], []
+        for event in overrides:
+            is_excluded = event.replaces and self._start(event.replaces) in excluded
+            if event.onwards or not is_excluded:
+                events.append(event)
+            # Some writers exclude each date that they move. Only a later series has deleted it.
+            if is_excluded and event.version[0] >= master.version[0]:
+                result.append((event, event.span))
         calendar = icalendar.Calendar()
         for index, event in enumerate(events):
             calendar.add_component(self._component(event, index))
@@ -44,15 +56,12 @@ class _Series:
             found = recurring_ical_events.of(calendar).between(*self.window)
         except (TypeError, LookupError) as error:  # how dateutil meets some senseless rules
             raise ValueError("a rule that cannot be followed") from error
-        result = []
         for occurrence in found:
             event = events[int(occurrence["X-INDEX"])]
             is_single = event.replaces and not event.onwards
             walls = occurrence["DTSTART"].dt, occurrence["DTEND"].dt
             result.append((event, event.span if is_single else self._span(*walls)))
         # The library looks back by the series' usual length, so it can miss a longer period.
-        master = events[0]
-        excluded = {self._start(value) for value in master.excluded}
         excluded |= {self._start(event.replaces) for event in events if event.replaces}
         for start, end in master.added:
             if end and (wall := self._wall(start)) < self.window.start and wall not in excluded:
@@ -90,6 +99,10 @@ class _Series:
         if value.year > self.window.end.year + 100:  # "for ever", and too late to be converted
             return self.window.end + timedelta(days=36_500)
         if isinstance(value, datetime):
+            if self.all_day and value.tzinfo is UTC and value.minute % 15 == 14:
+                # The last minute of the last day, in the writer's zone.
+                midnight = value.replace(second=0) + timedelta(minutes=1)
+                return self._start(midnight) - timedelta(days=1)
             return self._start(value)
         return datetime.combine(value, time(23, 59, 59))
 
@@ -100,10 +113,8 @@ class _Series:
         if not self.all_day:
             return self._wall(value)
         # Exchange names a day by its local midnight in UTC. Others mean the date as written.
-        for zone in filter(None, (self.zones.home, self.zone)) if value.tzinfo is UTC else ():
-            if (there := value.astimezone(zone)).time() == time():
-                return datetime.combine(there.date(), time())
-        return datetime.combine(value.date(), time())
+        day = self.zones.day_starting_at(value) if value.tzinfo is UTC else None
+        return datetime.combine(day or value.date(), time())
 
     def _wall(self, value: Time) -> datetime:
         if not isinstance(value, datetime):

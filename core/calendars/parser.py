@@ -4,34 +4,38 @@ Nothing here bounds the time that a hostile file can take, so the bot calls it i
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from core.calendars.archive import is_zip, read_archive, refuse_oversize
 from core.calendars.components import Component, read_calendars
-from core.calendars.events import Event, ShowAs, read_event
+from core.calendars.copies import Booking
+from core.calendars.events import Event, ShowAs, Time, read_event
 from core.calendars.free_busy import read_free_busy
 from core.calendars.occurrences import occurrences
 from core.calendars.reach import may_touch
 from core.calendars.reading import Reading, clip, settle
 from core.calendars.tzids import Zones
-from core.calendars.values import UNREADABLE, meeting_of, read_email
+from core.calendars.values import UNREADABLE, read_email
 from core.errors import UserError
 from core.spans import Span, merge
 
 
-def parse_calendar(content: bytes, zone: str, window: Span, email: str = "") -> Reading:
-    """`zone` and `email` are the owner's."""
+def parse_calendar(
+    content: bytes, zone: str, window: Span, email: str = "", bookings: Iterable[Booking] = ()
+) -> Reading:
+    """`zone`, `email` and `bookings` are the owner's."""
     refuse_oversize(len(content))
     email = read_email(email)
-    tally = _Tally(zone, window, email)
+    tally = _Tally(zone, window, email, bookings)
     for calendar in read_archive(content, email) if is_zip(content) else read_calendars(content):
         tally.add(calendar)
     return tally.reading()
 
 
 class _Tally:
-    def __init__(self, zone: str, window: Span, email: str) -> None:
+    def __init__(self, zone: str, window: Span, email: str, bookings: Iterable[Booking]) -> None:
         self.zone, self.window, self.email = zone, window, email
+        self.booked = {(each.title, each.span): each.meeting for each in bookings}
         self.spans: dict[ShowAs, list[Span]] = defaultdict(list)
         self.own: dict[str, list[Span]] = defaultdict(list)
         self.unknown_zones: set[str] = set()
@@ -113,14 +117,22 @@ class _Tally:
         self.read += expanded + len(overrides)
         for event, span in found:
             if event.show_as is not ShowAs.FREE:
-                meeting = meeting_of(event.uid)
-                (self.own[meeting] if meeting else self.spans[event.show_as]).append(span)
+                meeting = event.meeting or self.booked.get((event.title, span))
+                spans = self.own[meeting] if meeting else self.spans[event.show_as]
+                spans.append(event.with_travel(span))
 
 
 def _latest(versions: list[Event]) -> list[Event]:
-    """More than one where a writer has given different events one UID."""
-    latest = max((event.version for event in versions), default=None)
-    return [event for event in versions if event.version == latest]
+    """More than one where a writer has given different events one UID.
+
+    Moving an event raises its SEQUENCE, so DTSTAMP decides only between those that start together.
+    """
+    sequence = max((event.version[0] for event in versions), default=0)
+    current = [event for event in versions if event.version[0] == sequence]
+    stamps: dict[Time, str] = {}
+    for event in current:
+        stamps[event.start] = max(stamps.get(event.start, ""), event.version[1])
+    return [event for event in current if event.version[1] == stamps[event.start]]
 
 
 def _latest_overrides(events: list[Event]) -> list[Event]:

@@ -6,7 +6,7 @@ from core.calendars.components import Component
 from core.calendars.values import UNREADABLE, read_duration, read_rule, read_time
 from core.spans import Span
 
-_MARGIN = timedelta(days=3)  # more than zones, and the parts of days ignored here, can add up to
+_MARGIN = timedelta(days=4)  # more than zones, travel and the parts of days can add up to
 
 
 def may_touch(event: Component, window: Span) -> bool:

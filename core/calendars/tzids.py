@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from itertools import chain
 from zoneinfo import ZoneInfo
 
 from icalendar.timezone.windows_to_olson import WINDOWS_TO_OLSON
@@ -48,6 +49,17 @@ class Zones:
             value = datetime.combine(value, time(), self.owner)
         return value.astimezone(UTC)
 
+    def day_starting_at(self, instant: datetime) -> date | None:
+        """The day whose local midnight a writer meant by a time in UTC, if it can be one."""
+        defined = (self._defined(name) for name in self._definitions)
+        for zone in filter(None, chain([self.home], defined, [self.owner])):
+            if (there := instant.astimezone(zone)).time() == time():
+                return there.date()
+        if instant.second or instant.minute % 15:
+            return None
+        # The writer's zone is not named, so the nearest midnight is taken.
+        return instant.date() + timedelta(days=instant.time() > time(12))
+
     def _look_up(self, name: str) -> tzinfo | None:
         # tzdata is fresher than any file. But a bare "EST" or "GMT" may be defined to mean more.
         if "/" in name and (zone := known_zone(name)):
@@ -61,6 +73,12 @@ class Zones:
             if zone := known_zone(tail) or _WINDOWS.get(tail):
                 return ZoneInfo(zone)
         return self._by_display_name(name)
+
+    def _defined(self, name: str) -> tzinfo | None:
+        """Unlike `named`, it does not count a zone that no event uses as unknown."""
+        if name not in self._found and (zone := self._look_up(name)):
+            self._found[name] = zone
+        return self._found.get(name)
 
     def _by_display_name(self, name: str) -> tzinfo | None:
         offset, places = _split(name)

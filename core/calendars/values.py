@@ -8,7 +8,8 @@ from core.meeting import UID_SUFFIX
 
 _DATE = re.compile(r"(\d{4}-?\d\d-?\d\d)Z?")
 _DATE_TIME = re.compile(r"\d{4}-?\d\d-?\d\dT\d\d:?\d\d(:?\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?")
-_DURATION = re.compile(r"([+-]?)P(?:(\d+)W)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
+# Some writers put the T in front of weeks and days too, as in PT1W.
+_DURATION = re.compile(r"([+-]?)PT?(?:(\d+)W)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
 _OFFSET = re.compile(r"([+-]?)(\d\d?)(?:[:.]?(\d\d))?(?::?(\d\d))?")
 
 # Arithmetic on a date near the year 1 or 9999 overflows.
@@ -62,6 +63,10 @@ def read_rule(text: str) -> dict[str, str]:
         raise ValueError("not a rule of the Gregorian calendar")
     if int(rule.get("COUNT", 1)) < 1:  # some writers mean "no limit" by it
         del rule["COUNT"]
+    if "COUNT" in rule:  # a rule may not have both, and a count needs no zone to be read
+        rule.pop("UNTIL", None)
+    if int(rule.get("INTERVAL", 1)) < 1:  # a writer's way to leave it unset
+        del rule["INTERVAL"]
     return rule
 
 

@@ -115,10 +115,10 @@ def test_an_occurrence_in_the_skipped_hour_is_kept():
     assert read(nightly).busy == spans("03-27 01:30 02:00", "03-28 01:30 02:00")
 
 
-def test_a_series_in_utc_follows_the_clocks_of_the_calendars_zone():
+def test_a_series_in_utc_stays_in_utc_whatever_the_calendars_zone():
     series = event(*NINE, "RRULE:FREQ=MONTHLY;INTERVAL=5;COUNT=2")
     assert starts(series) == ["02-01 09:00", "07-01 09:00"]
-    assert starts("X-WR-TIMEZONE:W. Europe Standard Time", series) == ["02-01 09:00", "07-01 08:00"]
+    assert starts("X-WR-TIMEZONE:W. Europe Standard Time", series) == ["02-01 09:00", "07-01 09:00"]
 
 
 @pytest.mark.parametrize(
@@ -126,7 +126,7 @@ def test_a_series_in_utc_follows_the_clocks_of_the_calendars_zone():
     [
         "FREQ=SECONDLY",
         "FREQ=MINUTELY;COUNT=999999999",
-        "FREQ=DAILY;INTERVAL=0",
+        "FREQ=SECONDLY;INTERVAL=0",
         "FREQ=HOURLY;BYMINUTE=0,10,20,30,40,50;BYSECOND=0,10,20,30,40,50",
     ],
 )
