@@ -1,14 +1,17 @@
 """Calendar servers on loopback: a real Radicale, and a feed that answers as it is told."""
 
+import hashlib
 import threading
 from base64 import b64encode
+from collections.abc import Callable
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from http.client import HTTPConnection, HTTPMessage
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
+from urllib.request import parse_http_list, parse_keqv_list
 from wsgiref.simple_server import WSGIRequestHandler, make_server
 
 HOST = "127.0.0.1"
@@ -44,13 +47,37 @@ class Radicale:
         """What the calendar holds, by file name."""
         return {path.name: path.read_bytes() for path in self.folder.glob("*.ics")}
 
+    @property
+    def root(self):
+        return f"http://{urlsplit(self.url).netloc}/"
+
+    def sibling(self, name, component="VEVENT"):
+        """Make another calendar in the same account."""
+        other = replace(self, url=f"{self.root}ana/{name}/", folder=self.folder.with_name(name))
+        body = (
+            '<mkcalendar xmlns="urn:ietf:params:xml:ns:caldav" xmlns:d="DAV:"><d:set><d:prop>'
+            f"<d:displayname>{name}</d:displayname><supported-calendar-component-set>"
+            f'<comp name="{component}"/></supported-calendar-component-set>'
+            "</d:prop></d:set></mkcalendar>"
+        )
+        assert other.send("MKCALENDAR", body=body) == 201
+        return other
+
+    def relay(self, request):
+        """The answer to a request that came to another server, as given to the owner."""
+        return self._exchange(request.method, request.path, request.body, request.headers["Depth"])
+
     def send(self, method, name="", body=None):
-        url = urlsplit(self.url)
+        return self._exchange(method, urlsplit(self.url).path + name, body)[0]
+
+    def _exchange(self, method, path, body, depth=None):
         login = b64encode(f"{self.username}:{self.password}".encode()).decode()
-        connection = HTTPConnection(url.netloc, timeout=30)
+        headers = {"Authorization": f"Basic {login}"} | ({"Depth": depth} if depth else {})
+        connection = HTTPConnection(urlsplit(self.url).netloc, timeout=30)
         try:
-            connection.request(method, url.path + name, body, {"Authorization": f"Basic {login}"})
-            return connection.getresponse().status
+            connection.request(method, path, body, headers)
+            response = connection.getresponse()
+            return response.status, {"Location": response.getheader("Location")}, response.read()
         finally:
             connection.close()
 
@@ -105,11 +132,14 @@ class Feed:
     headers: dict[str, str | None] = field(default_factory=dict)  # None leaves one out
     script: list[tuple[int, dict, bytes]] = field(default_factory=list)  # answers to give first
     stalls: bool = False  # keep the connection open after the body
+    gate: Callable = lambda _request: None  # answers in the feed's place, unless it returns None
     requests: list[Request] = field(default_factory=list)
     url: str = ""
 
     def answer(self, request):
         self.requests.append(request)
+        if answer := self.gate(request):
+            return answer
         if self.script:
             return self.script.pop(0)
         if self.status == 200 and self.etag and request.headers["If-None-Match"] == self.etag:
@@ -129,6 +159,58 @@ def feed_server(body=b"", *, tls=None, **fields):
         yield server.feed
 
 
+def basic_gate(username, password):
+    expected = "Basic " + b64encode(f"{username}:{password}".encode()).decode()
+    refusal = 401, {"WWW-Authenticate": 'Basic realm="cal"'}, b""
+    return lambda request: None if request.headers["Authorization"] == expected else refusal
+
+
+@dataclass
+class DigestGate:
+    """It takes each count of a nonce once, and calls a nonce stale once `nonce` is changed."""
+
+    username: str
+    password: str
+    algorithm: str = "MD5"
+    qop: str = "auth"
+    nonce: str = "first"
+    seen: set = field(default_factory=set)
+
+    def __call__(self, request):
+        scheme, _, rest = (request.headers["Authorization"] or "").partition(" ")
+        sent = parse_keqv_list(parse_http_list(rest)) if scheme == "Digest" else {}
+        is_right = bool(sent) and sent["response"] == self._response(request, sent)
+        use = sent.get("nonce"), sent.get("nc")
+        if is_right and use[0] == self.nonce and not (self.qop and use in self.seen):
+            self.seen.add(use)
+            return None
+        self.nonce += "+"
+        challenge = f'Digest realm="a, b", nonce="{self.nonce}", algorithm={self.algorithm}'
+        challenge += f', opaque="o", stale={is_right}' + f', qop="{self.qop}"' * bool(self.qop)
+        unknown = 'Digest realm="x", nonce="y", algorithm=WHIRLPOOL'
+        return 401, {"WWW-Authenticate": ["Negotiate", f"{unknown}, {challenge}"]}, b""
+
+    def _response(self, request, sent):
+        def hashed(text):
+            name = self.algorithm.removesuffix("-sess").replace("-", "")
+            return hashlib.new(name, text.encode()).hexdigest()
+
+        secret = hashed(f"{self.username}:a, b:{self.password}")
+        if self.algorithm.endswith("-sess"):
+            secret = hashed(f"{secret}:{sent['nonce']}:{sent['cnonce']}")
+        counted = f"{sent['nc']}:{sent['cnonce']}:auth:" if self.qop else ""
+        what = hashed(f"{request.method}:{request.path}")
+        is_whole = (sent["uri"], sent["opaque"]) == (request.path, "o")
+        return is_whole and hashed(f"{secret}:{sent['nonce']}:{counted}{what}")
+
+
+def multistatus(*items):
+    """Each item is an address and the XML that follows it."""
+    body = "".join(f"<response><href>{href}</href>{rest}</response>" for href, rest in items)
+    spaces = 'xmlns="DAV:" xmlns:C="urn:ietf:params:xml:ns:caldav"'
+    return 207, {}, f"<multistatus {spaces}>{body}</multistatus>".encode()
+
+
 class _FeedHandler(BaseHTTPRequestHandler):
     def do_GET(self):
         sent = self.rfile.read(int(self.headers["Content-Length"] or 0))
@@ -136,8 +218,8 @@ class _FeedHandler(BaseHTTPRequestHandler):
         status, headers, body = feed.answer(Request(self.command, self.path, self.headers, sent))
         self.send_response(status)
         for name, value in {"Content-Length": str(len(body)), **headers}.items():
-            if value is not None:
-                self.send_header(name, value)
+            for each in [] if value is None else value if isinstance(value, list) else [value]:
+                self.send_header(name, each)
         try:
             self.end_headers()
             self.wfile.write(body)
@@ -146,7 +228,7 @@ class _FeedHandler(BaseHTTPRequestHandler):
         except ConnectionError:
             pass  # the client has seen enough
 
-    do_POST = do_PROPFIND = do_REPORT = do_PUT = do_DELETE = do_GET
+    do_HEAD = do_POST = do_PROPFIND = do_REPORT = do_PUT = do_DELETE = do_GET
 
     def log_message(self, *_):
         pass

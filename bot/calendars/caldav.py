@@ -1,152 +1,199 @@
 """One calendar on a CalDAV server (RFC 4791)."""
 
+import re
 from collections.abc import Collection
-from dataclasses import dataclass, field
-from datetime import UTC, timedelta
-from urllib.parse import quote, urlsplit
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from urllib.parse import quote, unquote, urlsplit
+from xml.sax.saxutils import escape
 
-from bot.calendars.fetch import Response, request, server_fault
-from bot.calendars.guard import check_url
+from bot.calendars.dav import NAMES, XMLNS, Dav, joined, read_xml, refuse_passing, resources
+from bot.calendars.fetch import Response, refuse_login, server_fault
+from bot.calendars.interface import Account as Account
+from bot.calendars.interface import Calendar, File, Query, Snapshot, Version
+from core.calendars.components import unfold
 from core.errors import UserError
+from core.meeting import UID_SUFFIX
 from core.spans import Span
 
-_NAMES = {"d": "DAV:", "c": "urn:ietf:params:xml:ns:caldav"}
-_XMLNS = " ".join(f'xmlns:{prefix}="{name}"' for prefix, name in _NAMES.items())
-_KIND = f"<d:propfind {_XMLNS}><d:prop><d:resourcetype/></d:prop></d:propfind>"
-_FREE_BUSY = f"<c:free-busy-query {_XMLNS}>{{range}}</c:free-busy-query>"
+_FREE_BUSY = f"<c:free-busy-query {XMLNS}>{{}}</c:free-busy-query>"
 _EVENTS = (
-    f"<c:calendar-query {_XMLNS}><d:prop><c:calendar-data/></d:prop><c:filter>"
-    '<c:comp-filter name="VCALENDAR"><c:comp-filter name="VEVENT">{range}</c:comp-filter>'
+    f"<c:calendar-query {XMLNS}><d:prop><c:calendar-data/></d:prop><c:filter>"
+    '<c:comp-filter name="VCALENDAR"><c:comp-filter name="VEVENT">{}</c:comp-filter>'
     "</c:comp-filter></c:filter></c:calendar-query>"
 )
+_BY_UID = '<c:prop-filter name="UID"><c:text-match>{}</c:text-match></c:prop-filter>'
 _NO_EVENTS = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nEND:VCALENDAR\r\n"
 _MARGIN = timedelta(days=1)  # the server may not know in which zone an all-day event lies
-_MOST_TAGS = 1_000_000
+_ANY_TIME = Span(datetime(2020, 1, 1, tzinfo=UTC), datetime(2100, 1, 1, tzinfo=UTC))
+_FORBIDDEN = (401, 403)
 
 
-@dataclass(frozen=True)
-class Account:
-    url: str = field(repr=False)
-    username: str
-    password: str = field(repr=False)
-
-
-class CalDav:
+class CalDav(Calendar):
     def __init__(self, account: Account, allowed_hosts: Collection[str]) -> None:
-        self._account, self._allowed_hosts = account, allowed_hosts
+        self._dav = Dav(account, allowed_hosts)
+
+    def read(self, query: Query, known: Version) -> Snapshot:
+        privileges = self._privileges()
+        writable = bool(privileges & {"all", "write", "bind"}) if privileges else None
+        content = self._content(query.window, privileges, with_uids=False)
+        # A change of rights is a new version too, so that it is acted on.
+        rights, _, digest = known.digest.rpartition("/")
+        snapshot = File(content).read(
+            query, Version(digest=digest if rights == str(writable) else "")
+        )
+        version = Version(digest=f"{writable}/{snapshot.version.digest}")
+        return replace(snapshot, version=version, writable=writable)
 
     def fetch(self, window: Span, *, with_uids: bool = False) -> bytes:
-        """iCalendar text. Free/busy time reveals least, but cannot tell our own events apart."""
-        self._require_calendar()
-        start, end = (
-            f"{instant.astimezone(UTC):%Y%m%dT%H%M%SZ}"
-            for instant in (window.start - _MARGIN, window.end + _MARGIN)
-        )
-        time_range = f'<c:time-range start="{start}" end="{end}"/>'
-        if not with_uids:
-            response = self._ask("REPORT", _FREE_BUSY.format(range=time_range), depth=1)
-            if _lists_busy_time(response):
-                return response.content
-        return _events(self._ask("REPORT", _EVENTS.format(range=time_range), depth=1))
+        """iCalendar text. With `with_uids`, free/busy time will not do in place of events."""
+        return self._content(window, self._privileges(), with_uids=with_uids)
+
+    def holds(self, meeting_id: str) -> bool:
+        return bool(self._locate(meeting_id))
 
     def put(self, meeting_id: str, content: bytes) -> bool:
-        """Add or update a meeting's event. False if the server does not allow it."""
-        headers = {"Content-Type": "text/calendar; charset=utf-8"}
-        return _is_done(self._send("PUT", _file_name(meeting_id), headers, content))
+        url = self._own_url(meeting_id)
+        response = self._put(url, content)
+        if _is_done(response):
+            with suppress(UserError):  # some servers let a second file have the same UID
+                self._delete_all(self._locate(meeting_id), but=url)
+            return True
+        # Its owner may have imported our file. Servers answer that with 400, 403, 409 or 412.
+        there = self._locate(meeting_id) or self._named_in(response)
+        others = [each for each in there if _path(each) != _path(url)]
+        return bool(others) and _is_done(self._put(others[0], content))
 
     def delete(self, meeting_id: str) -> bool:
-        """True if the event is gone, or was never there. False if the server does not allow it."""
-        response = self._send("DELETE", _file_name(meeting_id), {})
-        return response.status in (404, 410) or _is_done(response)
+        url = self._own_url(meeting_id)
+        response = self._delete(url)
+        # Some servers refuse a DELETE before they see whether there is anything to delete.
+        is_gone = _is_gone(response) or self._dav.send("HEAD", url, {}).status in (404, 410)
+        return is_gone and self._delete_all(self._locate(meeting_id), but=url)
 
-    def _require_calendar(self) -> None:
-        """Asked for events, a folder of calendars would answer that it has none."""
-        response = self._ask("PROPFIND", _KIND, depth=0)
-        if _is_passing(response):
-            raise server_fault(response)
+    def _privileges(self) -> set[str]:
+        """Empty if the server does not say.
+
+        It also refuses a folder of calendars, which would answer that it has no events.
+        """
+        names = "d:resourcetype d:current-user-privilege-set"
+        response = refuse_passing(self._dav.properties(self._dav.url, names))
+        refuse_login(response)
         if response.status == 403:
-            raise UserError(
-                "That account may not read this calendar. Check the address and the user name."
-            )
-        kind = ".//d:resourcetype/c:calendar"
-        if response.status != 207 or _xml(response).find(kind, _NAMES) is None:
+            return {"read-free-busy"}  # the one privilege that does not cover a PROPFIND
+        listed = resources(response) if response.status == 207 else []
+        calendar = next((each for each in listed if each.is_calendar), None)
+        if calendar is None:
             raise UserError(
                 "That address is not a CalDAV calendar. "
-                "Copy the address of one calendar, not of the server or the account."
+                "Connect again with the server's address, and I will find your calendars."
             )
+        return {each.tag.rpartition("}")[2] for each in calendar.all("d:privilege/*")}
 
-    def _ask(self, method: str, xml: str, depth: int) -> Response:
-        headers = {"Content-Type": "application/xml; charset=utf-8", "Depth": str(depth)}
-        body = f'<?xml version="1.0" encoding="utf-8"?>{xml}'.encode()
-        return self._send(method, "", headers, body)
+    def _content(self, window: Span, privileges: set[str], *, with_uids: bool) -> bytes:
+        """Servers misplace all-day events in a free/busy report, and count declined ones."""
+        during = _time_range(Span(window.start - _MARGIN, window.end + _MARGIN))
+        # To an account that may not read events, a server can answer that there are none.
+        may_read = "read-free-busy" not in privileges or privileges & {"read", "all"}
+        if may_read and (events := _events(self._report(_EVENTS.format(during)))):
+            return events
+        if not with_uids:
+            response = refuse_passing(self._report(_FREE_BUSY.format(during)))
+            # A server that lacks the report may answer with nothing, which must not pass for free.
+            if response.status == 200 and b"BEGIN:VFREEBUSY" in response.content:
+                return response.content
+        raise UserError(
+            "That account may not read this calendar. Check the address and the user name."
+        )
 
-    def _send(
-        self, method: str, file: str, headers: dict[str, str], body: bytes | None = None
+    def _locate(self, meeting_id: str) -> list[str]:
+        """The addresses of the events with a meeting's UID."""
+        uid = meeting_id + UID_SUFFIX
+        response = self._report(_EVENTS.format(_BY_UID.format(escape(uid))))
+        if response.status != 207:  # not every server can search by UID
+            response = refuse_passing(self._report(_EVENTS.format(_time_range(_ANY_TIME))))
+        # The UID is checked here too, since a server may ignore the filter.
+        line = re.compile(rf"^UID(;[^:\n]*)?:{re.escape(uid)}\s*$", re.MULTILINE)
+        return [
+            each.url
+            for each in (resources(response) if response.status == 207 else ())
+            if self._is_inside(each.url)
+            and line.search(unfold(each.text("c:calendar-data").encode()))
+        ]
+
+    def _named_in(self, refusal: Response) -> list[str]:
+        """The event that a UID conflict points to (RFC 4791 5.3.2.1)."""
+        error = read_xml(refusal)
+        href = "" if error is None else error.findtext(".//c:no-uid-conflict/d:href", "", NAMES)
+        url = joined(refusal.url, href.strip())
+        return [url] if self._is_inside(url) else []
+
+    def _is_inside(self, url: str) -> bool:
+        return _path(url).rpartition("/")[0] == _path(self._dav.url)
+
+    def _own_url(self, meeting_id: str) -> str:
+        calendar = urlsplit(self._dav.url)
+        name = f"convener-{quote(meeting_id, safe='')}.ics"
+        return calendar._replace(path=f"{calendar.path.rstrip('/')}/{name}").geturl()
+
+    def _report(self, xml: str) -> Response:
+        return self._dav.ask("REPORT", self._dav.url, xml, depth=1)
+
+    def _put(self, url: str, content: bytes) -> Response:
+        headers = {"Content-Type": "text/calendar; charset=utf-8"}
+        return self._change("PUT", url, headers, content)
+
+    def _delete(self, url: str) -> Response:
+        # An imported event has an organizer, whom the server would tell that its owner declines.
+        return self._change("DELETE", url, {"Schedule-Reply": "F"})
+
+    def _change(
+        self, method: str, url: str, headers: dict[str, str], body: bytes | None = None
     ) -> Response:
-        account, hosts = self._account, self._allowed_hosts
-        calendar = urlsplit(check_url(account.url, hosts))
-        url = calendar._replace(path=f"{calendar.path.rstrip('/')}/{file}").geturl()
-        login = (account.username, account.password) if account.username else None
-        headers = {"Accept": "*/*", **headers}
-        response = request(method, url, hosts, headers=headers, body=body, login=login)
+        response = refuse_passing(self._dav.send(method, url, headers, body))
         if response.status == 401:
-            raise UserError(
-                "The calendar's server did not accept the user name and password. "
-                "Check them; many servers want an app password."
-            )
+            self._privileges()  # raises if the login is wrong; otherwise this is a refusal
         return response
 
+    def _delete_all(self, urls: list[str], but: str) -> bool:
+        return all(_is_gone(self._delete(url)) for url in urls if _path(url) != _path(but))
 
-def _file_name(meeting_id: str) -> str:
-    return f"convener-{quote(meeting_id, safe='')}.ics"
+
+def _path(url: str) -> str:
+    return unquote(urlsplit(url).path).rstrip("/")
 
 
-def _is_passing(response: Response) -> bool:
-    return response.status in (408, 423, 425, 429) or 500 <= response.status != 501
+def _time_range(span: Span) -> str:
+    start, end = (f"{instant.astimezone(UTC):%Y%m%dT%H%M%SZ}" for instant in span)
+    return f'<c:time-range start="{start}" end="{end}"/>'
 
 
 def _is_done(response: Response) -> bool:
-    if _is_passing(response):
-        raise server_fault(response)
     return response.status in (200, 201, 202, 204)
 
 
-def _lists_busy_time(response: Response) -> bool:
-    """Servers that lack the report may answer it with nothing, which must not pass for free."""
-    return response.status == 200 and b"\nFREEBUSY" in response.content
+def _is_gone(response: Response) -> bool:
+    return response.status in (404, 410) or _is_done(response)
 
 
-def _events(response: Response) -> bytes:
+def _events(response: Response) -> bytes | None:
+    """None if the account may not read them."""
+    if response.status in _FORBIDDEN:
+        return None
     if response.status != 207:
         raise server_fault(response)
     events = []
-    for item in _xml(response).iterfind("d:response", _NAMES):
-        text = "".join(data.text or "" for data in item.iterfind(".//c:calendar-data", _NAMES))
-        # iCloud lists the calendar itself too. A 507 there means that the list was cut short.
-        is_folder = item.findtext("d:href", "", _NAMES).strip().endswith("/")
+    for item in resources(response):
+        text, status = item.text("c:calendar-data"), item.text("d:status")
         if "BEGIN:VCALENDAR" in text:
-            events.append(text.strip().encode() + b"\r\n")
-        elif not is_folder or " 507" in item.findtext("d:status", "", _NAMES):
+            events.append(text.encode() + b"\r\n")
+        elif any(f" {code}" in status for code in _FORBIDDEN):
+            return None
+        # iCloud lists the calendar itself too. A 507 there means that the list was cut short.
+        elif not item.text("d:href").endswith("/") or " 507" in status:
             raise UserError(
                 "The calendar's server held some events back. "
                 "Check that the account may read them, or use the calendar's iCal address."
             )
     return b"".join(events) or _NO_EVENTS
-
-
-class _PlainTree(TreeBuilder):
-    def doctype(self, name: str, pubid: str | None, system: str | None) -> None:
-        raise ParseError  # its entities could expand a thousandfold
-
-
-def _xml(response: Response) -> Element:
-    parser = XMLParser(target=_PlainTree())
-    try:
-        if response.content.count(b"<") <= _MOST_TAGS:
-            parser.feed(response.content)
-            if (root := parser.close()).tag == "{DAV:}multistatus":
-                return root
-    except (ParseError, ValueError, LookupError):
-        pass
-    raise UserError("The calendar's server gave an answer that is not CalDAV. Check the address.")

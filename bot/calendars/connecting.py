@@ -1,34 +1,35 @@
-"""Connecting a calendar, and keeping a feed's or a CalDAV server's copy fresh."""
+"""Connecting a calendar, and keeping its copy fresh."""
 
 import logging
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from hashlib import sha256
 from typing import Any
 from urllib.parse import urlsplit
 
 from bot import directory, jobs, rooms
-from bot.calendars.caldav import Account, CalDav
-from bot.calendars.child import read_calendar
-from bot.calendars.fetch import Fetched, Validators, fetch_feed
+from bot.calendars import kinds
 from bot.calendars.guard import check_url
+from bot.calendars.interface import Account, Calendar, File, Found
+from bot.calendars.rereading import AHEAD as AHEAD
+from bot.calendars.rereading import DAY as DAY
+from bot.calendars.rereading import back_off, read_into_columns
+from bot.calendars.rereading import zone_of as zone_of
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.jobs import Kind
 from bot.views import personal
 from core.errors import UserError
 from core.people import Person
-from core.spans import Span
-from storage import calendars, codec, people, queue
+from storage import calendars, codec, meetings, people, queue
 from storage.calendars import Source
 from storage.database import Transaction
 from storage.queue import Job
 from storage.tables import CalendarRow
 
 MOST = 10
-# Only intervals are kept, so a file is read once, far enough ahead for a year of weekly dates.
-AHEAD = timedelta(days=400)
-DAY = timedelta(days=1)
+
+Columns = dict[str, Any]
 
 log = logging.getLogger(__name__)
 
@@ -41,14 +42,14 @@ class Connection:
 
 
 def connect_later(ctx: Context, asker: Asker, account: Account, room: str = "") -> Job:
-    """An account with no user name is a feed."""
     try:
         url = check_url(account.url, ctx.settings.calendar_hosts)
     except UserError as error:
         raise UserError(str(error), "url") from None
     if bool(account.username) != bool(account.password):
         raise UserError(
-            "CalDAV needs both a user name and a password; a feed, neither.", "username"
+            "Give both a user name and a password, or neither if the address needs no login.",
+            "username",
         )
     secret = ctx.vault.seal(codec.dump(Account(url, account.username, account.password)))
     return jobs.job(Kind.CONNECT, asker.at, Connection(asker, secret, room))
@@ -61,20 +62,29 @@ def connect(ctx: Context, job: Job) -> None:
         person = directory.person(ctx, asker.user)
         if room:
             rooms.require_admin(person)
-        account = unseal(ctx, connection.secret)
-        # A room's calendar is read in the admin's zone, but not as if it were theirs.
-        owner = Person("", working_time=person.working_time) if room else person
-        values = _fetch(ctx, owner, account) | {
-            "secret": connection.secret,
-            "admin": room and person.id,
-        }
-        source = Source.CALDAV if account.username else Source.FEED
+        zone, found = zone_of(person), kinds.find(unseal(ctx, connection.secret), ctx.settings)
+        owner = person
+        if room:
+            # A room's calendar is read in the admin's zone, but not as if it were theirs.
+            owner = Person("", room, working_time=person.working_time)
+            found = [each for each in found if rooms.is_named(owner, each.title)] or found
+        readable, left_out = _read_all(ctx, owner, found)
         with ctx.db.write() as tx:
-            whose = rooms.add(tx, room, zone_of(person)) if room else person.id
-            name = urlsplit(account.url).hostname or ""
-            row = keep(tx, whose, account.url, source=source, name=name, **values)
-            queue.add(tx, [jobs.refresh(row.id, ctx.now() + ctx.settings.calendar_refresh)])
-            asker.show(tx, personal.connected(row, person, ctx.settings.command, room))
+            whose = rooms.add(tx, room, zone) if room else person.id
+            rows = []
+            for url, values in readable.items():
+                try:
+                    rows.append(keep(tx, whose, url, admin=room and person.id, **values))
+                except UserError as error:
+                    left_out[values["name"]] = error
+            if not rows:
+                raise next(reversed(left_out.values()))
+            due = ctx.now() + ctx.settings.calendar_refresh
+            queue.add(tx, [jobs.refresh(row.id, due) for row in rows])
+            command = ctx.settings.command
+            asker.show(tx, personal.all_connected(rows, person, command, room))
+            if left_out:
+                asker.tell(tx, personal.left_out(left_out, command))
 
 
 def refresh(ctx: Context, job: Job) -> datetime | None:
@@ -85,37 +95,53 @@ def refresh(ctx: Context, job: Job) -> datetime | None:
         return None
     if not owner.active:
         return ctx.now() + DAY
+    may_heal = False
     try:
-        values = _fetch(ctx, owner, unseal(ctx, row.secret), row)
+        values, snapshot = read_into_columns(ctx, owner, open_calendar(ctx, row), row)
+        values |= {"error": None, "failures": 0}
+        if row.takes_events is False and snapshot.reading and snapshot.writable is not False:
+            may_heal = True
+            values |= {"takes_events": None} if snapshot.writable else {}
     except UserError as error:
         log.warning("Calendar %s was not refreshed: %s", row.id, error)
-        values = {"error": str(error)}
+        values = {"error": str(error), "failures": row.failures + 1}
+    now = ctx.now()
     with ctx.db.write() as tx:
         calendars.change(tx, row.id, **values)
         if values.get("reading", row.reading) != row.reading:
-            queue.add(tx, jobs.rejudge(tx, owner.id, ctx.now()))
+            queue.add(tx, jobs.rejudge(tx, owner.id, now))
+        for meeting in meetings.ids_with(tx, owner.id, now) if may_heal else ():
+            queue.add(tx, [jobs.job_for(Kind.WRITE_BACK, now, owner.id, meeting)])
         if values["error"] and not row.error:
             notice = personal.refresh_failed(row, values["error"], owner)
-            Asker(row.admin or owner.id, ctx.now()).tell(tx, notice)
-    return ctx.now() + ctx.settings.calendar_refresh
+            Asker(row.admin or owner.id, now).tell(tx, notice)
+    return now + back_off(ctx.settings.calendar_refresh, values["failures"])
 
 
-def read(ctx: Context, owner: Person, content: bytes) -> dict[str, Any]:
-    """The columns that hold a calendar's reading."""
-    window = _window(ctx.now())
-    reading = read_calendar(content, zone_of(owner), window, owner.email)
-    return {"reading": codec.dump(reading), "read_at": ctx.now(), "until": window.end}
+def refreshes(tx: Transaction, owner: str, now: datetime) -> list[Job]:
+    """After a change of zone, which moves all-day events. A file's text is not kept."""
+    theirs = calendars.of(tx, owner)
+    return [jobs.refresh(row.id, now) for row in theirs if row.source != Source.FILE]
+
+
+def read(ctx: Context, owner: Person, content: bytes) -> Columns:
+    """The columns that hold a file's reading."""
+    values, _ = read_into_columns(ctx, owner, File(content))
+    return {name: values[name] for name in ("reading", "read_at", "until")}
 
 
 def keep(tx: Transaction, owner: str, identity: str, **values: Any) -> CalendarRow:
     """Add a calendar, or replace the owner's one with the same address or file name."""
-    key = sha256(f"{owner} {identity}".encode()).hexdigest()[:12]
-    old, now = calendars.load(tx, key), values["read_at"]
-    if old is None and len(calendars.of(tx, owner)) >= MOST:
+    # A server ends a calendar's address with a slash, which a person may have left off.
+    spellings = (identity, identity.rstrip("/"), f"{identity}/")
+    keys = [sha256(f"{owner} {each}".encode()).hexdigest()[:12] for each in spellings]
+    theirs, now = calendars.of(tx, owner), values["read_at"]
+    old = next((row for key in keys for row in theirs if row.id == key), None)
+    if old is None and len(theirs) >= MOST:
         raise UserError(f"{MOST} calendars is the most. Disconnect one with /schedule calendar.")
-    row = CalendarRow(workspace=tx.workspace, id=key, person=owner, added_at=now, **values)
+    row = CalendarRow(workspace=tx.workspace, id=keys[0], person=owner, added_at=now, **values)
     if old:
-        row.added_at, row.takes_events = old.added_at, old.takes_events or None
+        row.id, row.added_at, row.takes_events = old.id, old.added_at, old.takes_events or None
     tx.put(row)
     queue.add(tx, jobs.rejudge(tx, owner, now))
     return row
@@ -125,36 +151,29 @@ def unseal(ctx: Context, secret: str) -> Account:
     return codec.load(Account, ctx.vault.unseal(secret))
 
 
-def zone_of(owner: Person) -> str:
-    if owner.working_time is None:
-        raise UserError(
-            "I need your time zone to read a calendar. Set it, as in: /schedule hours "
-            "Europe/Berlin, and try again."
-        )
-    return owner.working_time.zone
+def open_calendar(ctx: Context, row: CalendarRow) -> Calendar:
+    return kinds.KINDS[row.source](unseal(ctx, row.secret), ctx.settings)
 
 
-def _fetch(
-    ctx: Context, owner: Person, account: Account, old: CalendarRow | None = None
-) -> dict[str, Any]:
-    """The columns that a fetch changes."""
-    hosts, window = ctx.settings.calendar_hosts, _window(ctx.now())
-    fetched: Fetched | None
-    if account.username:
-        holds_ours = old is not None and old.takes_events is not None
-        fetched = Fetched(CalDav(account, hosts).fetch(window, with_uids=holds_ours), Validators())
-    else:
-        # An unchanged feed is still read once a day, so that what is known moves forward.
-        is_recent = old and window.end - old.until < DAY
-        known = Validators(old.etag, old.modified) if old and is_recent else None
-        fetched = fetch_feed(account.url, hosts, known)
-    if fetched is None:
-        return {"read_at": ctx.now(), "error": None}
-    validators = {"etag": fetched.validators.etag, "modified": fetched.validators.modified}
-    return read(ctx, owner, fetched.content) | validators | {"error": None}
-
-
-def _window(now: datetime) -> Span:
-    """From a whole day, so that an unchanged calendar has an unchanged reading."""
-    today = now.replace(hour=0, minute=0, second=0, microsecond=0)
-    return Span(today - DAY, today + AHEAD)
+def _read_all(
+    ctx: Context, owner: Person, found: list[Found]
+) -> tuple[dict[str, Columns], dict[str, UserError]]:
+    """The columns of each calendar by its address, and by name why any other was not read."""
+    readable: dict[str, Columns] = {}
+    faults: dict[str, UserError] = {}
+    for number, each in enumerate(found):
+        account = each.account
+        name = ", ".join(filter(None, [urlsplit(account.url).hostname, each.title]))
+        try:
+            if number >= 2 * MOST:
+                raise UserError(f"{MOST} calendars is the most. Connect it by its own address.")
+            calendar = kinds.KINDS[each.source](account, ctx.settings)
+            values, _ = read_into_columns(ctx, owner, calendar)
+        except UserError as error:
+            faults[name] = error
+        else:
+            secret = ctx.vault.seal(codec.dump(account))
+            readable[account.url] = values | {"source": each.source, "name": name, "secret": secret}
+    if not readable:
+        raise next(iter(faults.values()))
+    return readable, faults

@@ -5,13 +5,13 @@ import ssl
 import threading
 import time
 import zlib
-from base64 import b64encode
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from http.client import HTTPConnection, HTTPException, HTTPMessage, HTTPResponse, IncompleteRead
 from urllib.parse import SplitResult, unquote, urljoin, urlsplit
 
+from bot.calendars.credentials import Cookies, Login
 from bot.calendars.guard import check_url, port_of, resolve
 from core import limits
 from core.calendars.archive import refuse_oversize
@@ -22,12 +22,19 @@ MOST_REDIRECTS = 5
 
 _CONNECT_SECONDS = 5.0  # for one of a host's addresses, so that the others get their turn
 _HEADERS = {
-    # Outlook answers 500 to some clients that do not begin like a browser.
-    "User-Agent": "Mozilla/5.0 (compatible; Convener)",
+    # Outlook is reported to answer 500 unless a client names Chrome or Firefox.
+    "User-Agent": "Mozilla/5.0 (X11; Linux x86_64) Chrome/139.0.0.0 Convener",
     "Accept": "text/calendar, */*",
     "Accept-Encoding": "gzip",
     "Connection": "close",
 }
+# Any other header that a caller gives could be a credential, so it stays with the first origin.
+_HARMLESS = {"accept", "depth", "if-modified-since", "if-none-match", "user-agent"}
+_MOST_CHALLENGES = 3
+
+
+class TooSlow(UserError):
+    """The server used up the whole deadline, so asking it something else is no use."""
 
 
 @dataclass(frozen=True)
@@ -47,19 +54,31 @@ class Response:
     status: int
     headers: HTTPMessage = field(repr=False)
     content: bytes = field(repr=False)
+    url: str = field(default="", repr=False)  # that answered, after any redirects
 
 
 def fetch_feed(
-    url: str, allowed_hosts: Collection[str], validators: Validators | None = None
+    url: str,
+    allowed_hosts: Collection[str],
+    validators: Validators | None = None,
+    *,
+    login: tuple[str, str] | None = None,
 ) -> Fetched | None:
     """None if the feed has not changed since it gave those validators."""
     known = validators or Validators()
     conditions = {"If-None-Match": known.etag, "If-Modified-Since": known.modified}
     conditions = {name: value for name, value in conditions.items() if value}
-    response = request("GET", url, allowed_hosts, headers=conditions)
+    response = request("GET", url, allowed_hosts, headers=conditions, login=login)
     if response.status == 304 and conditions:
         return None
-    if response.status in (401, 403, 404, 410):
+    if login:
+        refuse_login(response)
+    if response.status == 401:
+        raise UserError(
+            "The calendar's server asks for a login (HTTP 401). Connect it with a user name and "
+            "a password, or copy the calendar's secret iCal address again."
+        )
+    if response.status in (403, 404, 410):
         raise UserError(
             f"The calendar's server turned that address down (HTTP {response.status}). "
             "Copy the calendar's secret iCal address again."
@@ -75,6 +94,18 @@ def server_fault(response: Response) -> UserError:
     return UserError(f"The calendar's server answered HTTP {response.status}. Try again later.")
 
 
+def refuse_login(response: Response) -> None:
+    if response.status == 401:
+        raise UserError(
+            "The calendar's server did not accept the user name and password. "
+            "Check them; many servers want an app password."
+        )
+
+
+def endless_redirects() -> UserError:
+    return UserError("The calendar's address redirects without end. Copy the address again.")
+
+
 def request(
     method: str,
     url: str,
@@ -82,29 +113,58 @@ def request(
     *,
     headers: Mapping[str, str],
     body: bytes | None = None,
-    login: tuple[str, str] | None = None,
+    login: tuple[str, str] | Login | None = None,
 ) -> Response:
-    """Follows redirects, guarding each. The login, given or in the URL, stays with its origin."""
-    deadline = time.monotonic() + DEADLINE_SECONDS
+    """Follows redirects, guarding each.
+
+    The login, given or in the URL, and the caller's headers stay with the first origin. So does a
+    body: a redirect that would take one elsewhere is not followed, and is itself the answer.
+    """
+    deadline, cookies = time.monotonic() + DEADLINE_SECONDS, Cookies()
     first = target = urlsplit(check_url(url, allowed_hosts))
     if not login and first.username:
         login = unquote(first.username), unquote(first.password or "")
-    for _ in range(MOST_REDIRECTS + 1):
-        sent = {**_HEADERS, **headers, "Host": target.netloc.rpartition("@")[2]}
-        if login and _origin(target) == _origin(first):
-            sent["Authorization"] = "Basic " + b64encode(":".join(login).encode()).decode()
+    login = Login(*login) if isinstance(login, tuple) else login
+    redirects = challenges = 0
+    while redirects <= MOST_REDIRECTS:
+        is_home = origin_of(target) == origin_of(first)
+        path = f"{target.path}?{target.query}" if target.query else target.path
+        sent = _headers(target, headers, cookies, is_home=is_home)
+        if login and is_home:
+            sent["Authorization"] = login.header(method, path, body)
         with _explained(deadline), _connection(target, allowed_hosts, deadline) as connection:
-            path = f"{target.path}?{target.query}" if target.query else target.path
             connection.request(method, path, body, sent)
             with connection.getresponse() as response:
-                if not (location := _redirect(method, response)):
-                    return Response(response.status, response.headers, _content(response))
-            target = urlsplit(check_url(urljoin(target.geturl(), location), allowed_hosts))
-    raise UserError("The calendar's address redirects without end. Copy the address again.")
+                cookies.keep(target, response)
+                if login and is_home and response.status == 401 and challenges < _MOST_CHALLENGES:
+                    asked = response.headers.get_all("WWW-Authenticate", [])
+                    if login.takes_up(asked, again=challenges > 0):
+                        challenges += 1
+                        continue
+                if location := _redirect(method, response):
+                    moved = urlsplit(check_url(urljoin(target.geturl(), location), allowed_hosts))
+                    if origin_of(moved) == origin_of(first) or not body:
+                        target, redirects, challenges = moved, redirects + 1, 0
+                        continue
+                return Response(
+                    response.status, response.headers, _content(response), target.geturl()
+                )
+    raise endless_redirects()
 
 
-def _origin(url: SplitResult) -> tuple[str, str | None, int]:
+def origin_of(url: SplitResult) -> tuple[str, str | None, int]:
     return url.scheme, url.hostname, port_of(url)
+
+
+def _headers(
+    url: SplitResult, given: Mapping[str, str], cookies: Cookies, *, is_home: bool
+) -> dict[str, str]:
+    kept = {
+        name.title(): text for name, text in given.items() if is_home or name.lower() in _HARMLESS
+    }
+    if cookie := cookies.header(url):
+        kept["Cookie"] = "; ".join(filter(None, [kept.get("Cookie"), cookie]))
+    return _HEADERS | kept | {"Host": url.netloc.rpartition("@")[2]}
 
 
 def _redirect(method: str, response: HTTPResponse) -> str | None:
@@ -191,7 +251,7 @@ def _explained(deadline: float) -> Iterator[None]:
             "Check the address, or tell whoever runs that server."
         ) from None
     except (OSError, HTTPException, ValueError, zlib.error):
-        fault = "took too long" if time.monotonic() >= deadline else "gave no complete answer"
-        raise UserError(
-            f"The calendar's server {fault}. Check the address, or try again later."
-        ) from None
+        advice = "Check the address, or try again later."
+        if time.monotonic() >= deadline:
+            raise TooSlow(f"The calendar's server took too long. {advice}") from None
+        raise UserError(f"The calendar's server gave no complete answer. {advice}") from None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from bot import directory, jobs, rooms
 from bot.calendars import connecting
-from bot.calendars.caldav import Account
+from bot.calendars.interface import Account
 from bot.command import names_zone, plain, read_hours
 from bot.context import Context
 from bot.delivery.asker import Asker
@@ -20,7 +20,18 @@ from storage import calendars, codec, forgetting, inbox, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 
-_ADDRESS = re.compile(r"(?P<before>.*?)(?P<url>(?<!\S)(?:\S+://|\S+\.\w+/)\S+)(?P<login>.*)", re.S)
+_ADDRESS = re.compile(
+    r"(?P<before>.*?)(?P<url>(?<!\S)(?:\S+://\S+|\S+\.\w+(?::\d+)?/\S*))(?P<login>.*)", re.S
+)
+# A server's bare name is an address only if a login follows it. A room's name can have a dot in it
+# too, as in "Node.js war room", so there the server's name needs two.
+_SERVER = r"(?P<url>(?:[\w-]+\.){%d,}[a-z]{2,}(?::\d+)?)(?P<login>\s+\S+\s+\S.*)"
+_BARE_ADDRESS = {
+    "calendar": re.compile(
+        r"(?!disconnect |remove )(?P<before>(?:\w+\s+)*)" + _SERVER % 1, re.S | re.I
+    ),
+    "rooms": re.compile(r"(?P<before>add\s.*?\s)" + _SERVER % 2, re.S | re.I),
+}
 _CALENDAR = re.compile(r"webcals?://|://\S*(\.ics\b|dav)", re.IGNORECASE)
 _QUOTES = "\"'“”‘’ "
 _SWITCH = re.compile(r"(?:answer for me |answer |agent |auto )?(on|off)")
@@ -45,7 +56,7 @@ def as_job(asker: Asker, name: str, words: str) -> Job:
 
 def job_for_typed(ctx: Context, asker: Asker, name: str, words: str) -> Job:
     """A calendar's address is a password, so it is sealed before anything is stored."""
-    found = _ADDRESS.fullmatch(plain(words)) if name in ("calendar", "rooms") else None
+    found = _address_in(plain(words), name)
     if not found:
         return as_job(asker, name, words)
     verb, room = _verb_and_name(found["before"])
@@ -73,6 +84,7 @@ def save_hours(
 ) -> None:
     people.set_working_time(tx, asker.user, own, follows_slack=follows_slack)
     queue.add(tx, jobs.rejudge(tx, asker.user, ctx.now()))
+    queue.add(tx, connecting.refreshes(tx, asker.user, ctx.now()))
     asker.show(tx, personal.hours(home.load_details(ctx, tx, asker.user), saved=True))
 
 
@@ -104,7 +116,7 @@ def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) 
     elif words not in ("", "list"):
         # Not quoted back, since it may be a secret address with a typing mistake.
         raise UserError(
-            "I could not read that. After /schedule calendar, give a feed's https:// address, "
+            "I could not read that. After /schedule calendar, give an https:// address, "
             '"answer on", "answer off" or "disconnect 1"; or give nothing, for buttons.'
         )
     if words not in ("", "list"):
@@ -147,6 +159,13 @@ def _erase(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> 
     stand_in = forgetting.erase(tx, person.id, ctx.now())
     queue.add(tx, jobs.rejudge(tx, stand_in, ctx.now()))
     asked.asker.tell(tx, notices.say("Your data is erased. Messages already in Slack stay there."))
+
+
+def _address_in(typed: str, subcommand: str) -> re.Match[str] | None:
+    """The first, since a password can look like an address too."""
+    patterns = (_ADDRESS, _BARE_ADDRESS[subcommand]) if subcommand in _BARE_ADDRESS else ()
+    found = filter(None, (pattern.fullmatch(typed) for pattern in patterns))
+    return min(found, key=lambda match: match.start("url"), default=None)
 
 
 def _simple(words: str) -> str:

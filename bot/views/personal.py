@@ -1,21 +1,23 @@
 """A person's own hours and calendars, and the workspace's rooms."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from bot.actions import Form
-from bot.views import blocks
+from bot.views import blocks, notices
 from bot.views.blocks import Block, View, actions, button, context, count, run_button, section, view
 from bot.views.hours import days_off_in_words, describe
 from bot.views.times import Clock
 from core.calendars.reading import Reading
+from core.errors import UserError
 from core.people import Person
 from core.zones import local
 from storage import codec
 from storage.calendars import Source
 from storage.tables import CalendarRow
 
-SOURCES = {Source.FILE: "file", Source.FEED: "feed", Source.CALDAV: "CalDAV"}
+SOURCES: dict[str, str] = {Source.FILE: "file", Source.FEED: "feed", Source.CALDAV: "CalDAV"}
 
 
 @dataclass(frozen=True)
@@ -91,13 +93,26 @@ def calendar_sections(details: Details) -> list[Block | None]:
 
 
 def connected(row: CalendarRow, reader: Person, command: str, room: str = "") -> View:
+    return all_connected([row], reader, command, room)
+
+
+def all_connected(rows: Sequence[CalendarRow], reader: Person, command: str, room: str) -> View:
     lead = f"Connected the calendar of {room}." if room else "Calendar connected."
+    is_file = rows[0].source == Source.FILE
     hints = [
-        "A file is a snapshot: drop it again to update it." if row.source == Source.FILE else "",
+        "A file is a snapshot: drop it again to update it." if is_file else "",
         "" if room else f"To list, disconnect or have me answer for you: `{command} calendar`.",
     ]
-    standing = _standing(row, _clock(reader, row.read_at))
-    return view(lead, blocks.plain(f"{lead} {standing}"), context(*hints))
+    first, *others = (_standing(row, _clock(reader, row.read_at)) for row in rows)
+    if others:
+        first = f"The account has {len(rows)} that I read.\n{first}"
+    return view(lead, *map(blocks.plain, [f"{lead} {first}", *others]), context(*hints))
+
+
+def left_out(faults: Mapping[str, UserError], command: str) -> View:
+    lead = "Some calendars of that account are not connected, so their events do not count."
+    lines = (f"{name}: {notices.worded(error, command)}" for name, error in faults.items())
+    return view(lead, blocks.plain("\n".join([lead, *lines])))
 
 
 def refresh_failed(row: CalendarRow, error: str, owner: Person) -> View:
@@ -106,6 +121,14 @@ def refresh_failed(row: CalendarRow, error: str, owner: Person) -> View:
     lead = f"I could not refresh {whose} at {row.name}."
     rest = f"I am keeping the copy from {since}, and will keep trying."
     return view(lead, blocks.plain(f"{lead} {error} {rest}"))
+
+
+def change_refused(row: CalendarRow, owner: Person, title: str, change: str) -> View:
+    """`change` is "update" or "remove"."""
+    whose = f"the calendar of {owner.name}" if owner.is_room else "your calendar"
+    lead = f"I could not {change} an event in {whose} at {row.name}."
+    rest = f'The server refused, so "{title}" is still there as it was. Please {change} it by hand.'
+    return view(lead, blocks.plain(f"{lead} {rest}"))
 
 
 def rooms(listed: list[tuple[Person, list[CalendarRow]]], reader: Person, command: str) -> View:
@@ -148,8 +171,9 @@ def _clock(person: Person, now: datetime) -> Clock:
 def _standing(row: CalendarRow, clock: Clock) -> str:
     reading = codec.load(Reading, row.reading)
     busy = count(len(reading.busy) + len(reading.own), "busy period")
+    kind = SOURCES.get(row.source, row.source.title())
     parts = [
-        f"{row.name} ({SOURCES[Source(row.source)]}), read {clock.moment(row.read_at)}:",
+        f"{row.name} ({kind}), read {clock.moment(row.read_at)}:",
         f"{busy} and {len(reading.tentative)} tentative, up to {clock.day(row.until)}.",
     ]
     if reading.skipped:

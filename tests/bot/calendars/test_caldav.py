@@ -8,8 +8,8 @@ from core.calendars.reading import Reading
 from core.errors import UserError
 from core.ics import write_ics
 from core.meeting import Award, Meeting, Occurrence, Outcome, OutcomeKind
-from tests.calendar_servers import ALLOWED_HOSTS, feed_server, radicale
-from tests.core.calendars.kit import AT_NINE, NINE, YEAR, calendar, event, parse, span, spans
+from tests.calendar_servers import ALLOWED_HOSTS, feed_server, multistatus, radicale
+from tests.core.calendars.kit import AT_NINE, NINE, YEAR, calendar, event, parse, part, span, spans
 
 
 @pytest.fixture
@@ -35,30 +35,43 @@ def booking(when):
     return write_ics(meeting, outcome, {}, itip=False)
 
 
-@pytest.mark.parametrize("with_uids", [False, True])
-def test_both_reports_give_the_same_reading(server, with_uids):
-    add(server, "weekly", *NINE, "RRULE:FREQ=WEEKLY;COUNT=2")
-    add(server, "maybe", "DTSTART:20270202T090000Z", "DURATION:PT1H", "STATUS:TENTATIVE")
-    add(server, "off", "DTSTART:20270203T090000Z", "DURATION:PT1H", "STATUS:CANCELLED")
-    content = client(server).fetch(YEAR, with_uids=with_uids)
-    assert parse(content) == Reading(
-        spans("02-01 09:00 10:00", "02-08 09:00 10:00"), spans("02-02 09:00 10:00")
-    )
-    assert (b"Secret plans" in content) == with_uids
+def test_leave_lies_in_the_owners_zone_and_a_declined_invitation_is_free(server):
+    add(server, "leave", "DTSTART;VALUE=DATE:20270202")
+    add(server, "declined", *NINE, "ATTENDEE;PARTSTAT=DECLINED:mailto:ana@example.org")
+    content = client(server).fetch(YEAR)
+    assert parse(content, "ana@example.org") == Reading(spans("02-01 23:00 02-02 23:00"))
 
 
 def test_an_empty_calendar_is_free(server):
     assert parse(client(server, url=server.url.rstrip("/")).fetch(YEAR)) == Reading()
 
 
-def test_an_award_is_written_moved_and_removed(server):
-    dav = client(server)
-    for when in spans("02-01 09:00 10:00", "02-02 09:00 10:00"):
-        assert dav.put("m1", booking(when))
-        assert parse(dav.fetch(YEAR, with_uids=True)) == Reading(own=(("m1", when),))
-    assert dav.delete("m1")
-    assert server.events() == {}
-    assert dav.delete("m1")
+@pytest.mark.parametrize("search", [None, (412, {}, b""), (500, {}, b"")])
+@pytest.mark.parametrize("conflict", [None, (400, {}, b""), (403, {}, b"")])
+def test_an_imported_event_is_updated_and_removed_in_its_place(server, search, conflict):
+    def gate(request):
+        if request.method == "PUT" and "convener-" in request.path:
+            return conflict or server.relay(request)
+        return (b"prop-filter" in request.body and search) or server.relay(request)
+
+    server.add("imported", booking(span("02-01 09:00 10:00")))
+    add(server, "xm1@convener.invalid", *NINE)
+    with feed_server(gate=gate) as front:
+        dav = client(server, url=front.url.replace("private-s3cret/basic.ics", "ana/work/"))
+        assert dav.put("m1", booking(span("02-02 09:00 10:00")))
+        assert b"DTSTART:20270202" in server.events()["imported.ics"]
+        assert len(server.events()) == 2
+        assert dav.delete("m1")
+    assert list(server.events()) == ["xm1@convener.invalid.ics"]
+
+
+def test_a_second_file_with_the_uid_is_removed_where_the_server_allows_two():
+    data = f"<C:calendar-data>{booking(AT_NINE[0]).decode()}</C:calendar-data>"
+    both = multistatus(("/c/convener-m1.ics", data), ("/c/imported.ics", data))
+    with feed_server(script=[(201, {}, b""), both], status=204) as feed:
+        url = feed.url.replace("private-s3cret/basic.ics", "c/")
+        assert CalDav(Account(url, "ana", "pw"), ALLOWED_HOSTS).put("m1", b"event")
+    assert [r.path for r in feed.requests if r.method == "DELETE"] == ["/c/imported.ics"]
 
 
 def test_a_reader_cannot_write(server):
@@ -66,7 +79,7 @@ def test_a_reader_cannot_write(server):
     client(server).put("m1", content)
     dav = client(server, username=server.reader)
     assert (dav.put("m1", content), dav.delete("m1")) == (False, False)
-    assert parse(dav.fetch(YEAR)).busy == AT_NINE
+    assert parse(dav.fetch(YEAR)).own == (("m1", AT_NINE[0]),)
 
 
 def test_a_wrong_password_or_address_is_never_an_empty_calendar(server):
@@ -81,12 +94,6 @@ def test_an_account_does_not_show_its_secrets():
     assert "s3cret" not in repr(Account("https://cal.example/s3cret", "ana", "s3cret"))
 
 
-def multistatus(*items):
-    body = "".join(f"<response><href>{href}</href>{rest}</response>" for href, rest in items)
-    spaces = 'xmlns="DAV:" xmlns:C="urn:ietf:params:xml:ns:caldav"'
-    return 207, {}, f"<multistatus {spaces}>{body}</multistatus>".encode()
-
-
 IS_CALENDAR = multistatus(("/c/", "<resourcetype><C:calendar/></resourcetype>"))
 AN_EVENT = ("/c/1.ics", f"<C:calendar-data>{calendar(event(*NINE)).decode()}</C:calendar-data>")
 
@@ -96,10 +103,27 @@ def fetch_from(*script):
         return CalDav(Account(feed.url, "ana", "pw"), ALLOWED_HOSTS).fetch(YEAR)
 
 
-@pytest.mark.parametrize("answer", [(400, {}, b""), (500, {}, b""), (200, {}, calendar())])
-def test_without_free_busy_the_events_are_asked_for(answer):
-    content = fetch_from(IS_CALENDAR, answer, multistatus(("/c/", ""), AN_EVENT))
-    assert parse(content).busy == AT_NINE
+FORBIDDEN = 403, {}, b""
+FREE_BUSY = 200, {}, calendar(part("VFREEBUSY", "FREEBUSY:20270201T090000Z/PT1H"))
+ONLY_FREE_BUSY = (
+    "<resourcetype><C:calendar/></resourcetype><privilege><C:read-free-busy/></privilege>"
+)
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        [IS_CALENDAR, FORBIDDEN],
+        [IS_CALENDAR, multistatus(("/c/1.ics", "<status>HTTP/1.1 403 Forbidden</status>"))],
+        [multistatus(("/c/", ONLY_FREE_BUSY))],
+        [FORBIDDEN],
+    ],
+)
+def test_free_busy_time_is_asked_for_where_events_are_forbidden(script):
+    assert parse(fetch_from(*script, FREE_BUSY)).busy == AT_NINE
+    for nothing in (FORBIDDEN, (200, {}, calendar())):
+        with pytest.raises(UserError, match="may not read"):
+            fetch_from(*script, nothing)
 
 
 @pytest.mark.parametrize(
@@ -114,7 +138,7 @@ def test_without_free_busy_the_events_are_asked_for(answer):
 )
 def test_a_partial_answer_is_a_failure(answer, fault):
     with pytest.raises(UserError, match=fault):
-        fetch_from(IS_CALENDAR, (501, {}, b""), answer)
+        fetch_from(IS_CALENDAR, answer)
 
 
 def test_a_passing_fault_is_not_taken_for_a_ban_on_writing():

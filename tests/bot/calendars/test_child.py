@@ -1,4 +1,5 @@
 import subprocess
+import threading
 
 import pytest
 
@@ -57,6 +58,19 @@ def test_a_file_that_needs_too_much_memory_is_stopped(monkeypatch):
     monkeypatch.setattr(child, "MEMORY_BYTES", 80 * 2**20)
     with pytest.raises(UserError, match="too much time or memory"):
         read(calendar("BEGIN:X\nEND:X\n" * 600_000))
+
+
+def test_a_child_runs_only_while_it_has_a_turn(monkeypatch):
+    run, turn, had_turn = subprocess.run, threading.Lock(), []
+
+    def spy(*arguments, **options):
+        had_turn.append(turn.locked())
+        return run(*arguments, **options)
+
+    monkeypatch.setattr(child, "_turns", turn)
+    monkeypatch.setattr(subprocess, "run", spy)
+    read(calendar())
+    assert had_turn == [True] and not turn.locked()
 
 
 def test_an_oversize_file_is_refused():

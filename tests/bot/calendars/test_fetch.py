@@ -11,10 +11,10 @@ from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 
 from bot.calendars import fetch
-from bot.calendars.fetch import Fetched, Validators, fetch_feed
+from bot.calendars.fetch import Fetched, Validators, fetch_feed, request
 from core import limits
 from core.errors import UserError
-from tests.calendar_servers import ALLOWED_HOSTS, HOST, feed_server
+from tests.calendar_servers import ALLOWED_HOSTS, HOST, DigestGate, feed_server
 
 MONDAY = "Mon, 01 Feb 2027 09:00:00 GMT"
 GZIP = {"Content-Encoding": "gzip"}
@@ -84,8 +84,73 @@ def test_a_login_stays_with_its_origin(feed):
         assert (
             fetch_feed(feed.url.replace("//", "//ana:p%40ss@"), ALLOWED_HOSTS).content == b"moved"
         )
-    logins = [request.headers["Authorization"] for request in feed.requests + other.requests]
+    logins = [sent.headers["Authorization"] for sent in feed.requests + other.requests]
     assert logins == ["Basic YW5hOnBAc3M="] * 2 + [None]
+
+
+@pytest.mark.parametrize("name", ["Authorization", "authorization", "COOKIE", "X-Api-Key"])
+def test_a_callers_credential_stays_with_its_origin(feed, name):
+    with feed_server(b"moved") as other:
+        feed.script = [(301, {"Location": "/next"}, b""), (302, {"Location": other.url}, b"")]
+        assert request("GET", feed.url, ALLOWED_HOSTS, headers={name: "key"}).content == b"moved"
+    assert [sent.headers[name] for sent in feed.requests + other.requests] == ["key", "key", None]
+
+
+def test_a_body_stays_with_its_origin(feed):
+    with feed_server() as other:
+        feed.script = [(307, {"Location": "/next"}, b""), (307, {"Location": other.url}, b"")]
+        assert request("POST", feed.url, ALLOWED_HOSTS, headers={}, body=b"key").status == 307
+    assert [sent.body for sent in feed.requests + other.requests] == [b"key"] * 2
+
+
+def test_a_cookie_goes_back_only_to_the_server_that_set_it(feed):
+    with feed_server(b"moved") as other:
+        again = {"Location": feed.url, "Set-Cookie": ["a=1; Path=/; HttpOnly", "b=2; Path=/else"]}
+        feed.script = [(302, again, b""), (302, {"Location": other.url}, b"")]
+        assert fetch_feed(feed.url, ALLOWED_HOSTS).content == b"moved"
+    assert [sent.headers["Cookie"] for sent in feed.requests + other.requests] == [
+        None,
+        "a=1",
+        None,
+    ]
+
+
+@pytest.mark.parametrize("qop", ["auth", "auth-int, auth", ""])
+@pytest.mark.parametrize("algorithm", ["MD5", "MD5-sess", "SHA-256", "SHA-256-sess"])
+def test_a_digest_login_is_answered_through_a_redirect(feed, algorithm, qop):
+    feed.gate = DigestGate("zoë", "pä:ss", algorithm, qop)
+    feed.script = [(302, {"Location": "/next?a=1,2"}, b"")]
+    assert fetch_feed(feed.url, ALLOWED_HOSTS, login=("zoë", "pä:ss")).content == b"calendar"
+
+
+def test_a_stale_nonce_is_answered_again_but_a_wrong_password_is_not(feed):
+    digest = DigestGate("ana", "pw")
+
+    def expiring(sent):
+        if len(feed.requests) == 2:
+            digest.nonce = "second"
+        return digest(sent)
+
+    feed.gate = expiring
+    assert fetch_feed(feed.url, ALLOWED_HOSTS, login=("ana", "pw")).content == b"calendar"
+    assert len(feed.requests) == 3
+    with pytest.raises(UserError, match="user name and password"):
+        fetch_feed(feed.url, ALLOWED_HOSTS, login=("ana", "wrong"))
+    assert len(feed.requests) == 5
+
+
+def test_another_origins_digest_challenge_is_not_answered(feed):
+    with feed_server(gate=DigestGate("ana", "pw")) as other:
+        feed.status, feed.headers = 302, {"Location": other.url}
+        assert (
+            request("GET", feed.url, ALLOWED_HOSTS, headers={}, login=("ana", "pw")).status == 401
+        )
+    assert [sent.headers["Authorization"] for sent in other.requests] == [None]
+
+
+def test_a_server_that_wants_a_browser_as_outlook_does_is_read(feed):
+    feed.gate = lambda sent: None if "Chrome/" in sent.headers["User-Agent"] else (500, {}, b"")
+    assert fetch_feed(feed.url, ALLOWED_HOSTS).content == b"calendar"
 
 
 def test_redirects_come_to_an_end(feed):
