@@ -81,10 +81,10 @@ def connect(ctx: Context, job: Job) -> None:
                 raise next(reversed(left_out.values()))
             due = ctx.now() + ctx.settings.calendar_refresh
             queue.add(tx, [jobs.refresh(row.id, due) for row in rows])
-            command = ctx.settings.command
-            asker.show(tx, personal.all_connected(rows, person, command, room))
-            if left_out:
-                asker.tell(tx, personal.left_out(left_out, command))
+            view = personal.all_connected(rows, person, ctx.settings.command, room, left_out)
+            asker.show(tx, view)
+            if left_out and asker.from_home:  # App Home lists only those that are connected
+                asker.tell(tx, view)
 
 
 def refresh(ctx: Context, job: Job) -> datetime | None:

@@ -114,5 +114,4 @@ def _found(account: Account, calendars: list[Resource]) -> list[Found]:
 
 
 def _title(calendar: Resource) -> str:
-    """Never its path, which is part of a secret address."""
     return " ".join(calendar.text("d:displayname").split())[:_LONGEST_TITLE]

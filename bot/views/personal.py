@@ -93,10 +93,16 @@ def calendar_sections(details: Details) -> list[Block | None]:
 
 
 def connected(row: CalendarRow, reader: Person, command: str, room: str = "") -> View:
-    return all_connected([row], reader, command, room)
+    return all_connected([row], reader, command, room, {})
 
 
-def all_connected(rows: Sequence[CalendarRow], reader: Person, command: str, room: str) -> View:
+def all_connected(
+    rows: Sequence[CalendarRow],
+    reader: Person,
+    command: str,
+    room: str,
+    left_out: Mapping[str, UserError],
+) -> View:
     lead = f"Connected the calendar of {room}." if room else "Calendar connected."
     is_file = rows[0].source == Source.FILE
     hints = [
@@ -106,13 +112,14 @@ def all_connected(rows: Sequence[CalendarRow], reader: Person, command: str, roo
     first, *others = (_standing(row, _clock(reader, row.read_at)) for row in rows)
     if others:
         first = f"The account has {len(rows)} that I read.\n{first}"
-    return view(lead, *map(blocks.plain, [f"{lead} {first}", *others]), context(*hints))
+    listed = map(blocks.plain, [f"{lead} {first}", *others])
+    return view(lead, *listed, _left_out(left_out, command) if left_out else None, context(*hints))
 
 
-def left_out(faults: Mapping[str, UserError], command: str) -> View:
-    lead = "Some calendars of that account are not connected, so their events do not count."
+def _left_out(faults: Mapping[str, UserError], command: str) -> Block:
+    lead = "These calendars of that account are not connected, so their events do not count."
     lines = (f"{name}: {notices.worded(error, command)}" for name, error in faults.items())
-    return view(lead, blocks.plain("\n".join([lead, *lines])))
+    return blocks.plain("\n".join([lead, *lines]))
 
 
 def refresh_failed(row: CalendarRow, error: str, owner: Person) -> View:
