@@ -154,7 +154,8 @@ class Worker:
         if not self.run_one(lane):
             return False
         worked = (time.thread_time() - before) * (THREADS[lane] + len(self._extras[lane]))
-        self._stopping.wait(self._ctx.traffic.rest_after(worked))
+        traffic = self._ctx.traffic
+        self._stopping.wait(traffic.rest_after(worked * traffic.pressure()))
         return True
 
     def _renew_leases(self) -> None:

@@ -1,14 +1,17 @@
 """Answering a ballot: by hand, in one click, or through a person's agent."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from functools import lru_cache
+
+import numpy as np
 
 from core.errors import UserError
 from core.meeting import Answer, Bid, Slot, Status
 from core.people import HoldKind
 from core.shown import Shown
-from core.spans import Span
-from core.stress import WORST, stress_of
+from core.stress import WORST, stress
+from core.timeline import Timeline
 from core.turn import Happened, Turn
 from core.working_time import WorkingTime
 
@@ -130,8 +133,8 @@ def _by_agent(turn: Turn, person: str, slot: Slot) -> Answer | None:
 
 def _by_calendar(turn: Turn, person: str, slot: Slot, *, count_awards: bool = True) -> Answer:
     """Busy or at night is Refuse; tentative or outside working hours is Doubtful."""
-    calendar = turn.person(person).availability
-    answer = _by_hours(turn.working_time(person), tuple(slot.spans))
+    calendar, length = turn.person(person).availability, slot.spans[0].duration
+    answer = _by_hours(turn.working_time(person), Timeline.of(slot.spans).starts.tobytes(), length)
     attends = count_awards and turn.person(person).hold_on(slot.spans, HoldKind.BOOKED)
     if answer is Answer.REFUSE or attends or (calendar and calendar.is_busy(slot.spans)):
         return Answer.REFUSE
@@ -139,8 +142,8 @@ def _by_calendar(turn: Turn, person: str, slot: Slot, *, count_awards: bool = Tr
 
 
 @lru_cache(maxsize=1024)  # every agent asks at every judging, and most people work alike
-def _by_hours(working_time: WorkingTime, spans: tuple[Span, ...]) -> Answer:
-    costs = stress_of(working_time, spans)
+def _by_hours(working_time: WorkingTime, starts: bytes, length: timedelta) -> Answer:
+    costs = stress(working_time, np.frombuffer(starts, np.int64), length)
     if (costs >= WORST).mean() >= 0.5:
         return Answer.REFUSE
     return Answer.DOUBTFUL if costs.any() else Answer.ACCEPT

@@ -69,7 +69,9 @@ class Person:
     holds: tuple[Hold, ...] = ()  # by other meetings than the one being judged
 
     def hold_on(self, spans: Sequence[Span], kind: HoldKind) -> Hold | None:
-        return next((h for h in self.holds if h.kind is kind and h.overlaps(spans)), None)
+        holds = [hold for hold in self.holds if hold.kind is kind]
+        spans = Timeline.of(spans) if holds and len(spans) > 1 else spans
+        return next((hold for hold in holds if hold.overlaps(spans)), None)
 
     def working_time_or(self, zone: str) -> WorkingTime:
         """Someone with no zone is taken to be in the host's, and their ballot says so."""

@@ -21,7 +21,10 @@ class Timeline(Sequence[Span]):
 
     @classmethod
     def of(cls, spans: Iterable[Span]) -> "Timeline":
-        return spans if isinstance(spans, Timeline) else _timeline(tuple(spans))
+        if type(spans) is Timeline:
+            return spans
+        spans = tuple(spans)
+        return _timeline(tuple(map(id, spans)), spans)
 
     @classmethod
     def union(cls, parts: Sequence["Timeline"]) -> Self:
@@ -63,6 +66,10 @@ class Timeline(Sequence[Span]):
 _NONE: Seconds = np.zeros(0, np.int64)
 
 
-@lru_cache(maxsize=128)  # a slot is compared with everyone's commitments in turn
-def _timeline(spans: tuple[Span, ...]) -> Timeline:
+@lru_cache(maxsize=128)
+def _timeline(_ids: tuple[int, ...], spans: tuple[Span, ...]) -> Timeline:
+    """A slot is compared with everyone's commitments in turn, so its arrays are remembered.
+
+    The ids keep an equal copy from matching, as comparing its times would take longer than this.
+    """
     return Timeline(seconds(span.start for span in spans), seconds(span.end for span in spans))

@@ -1,5 +1,6 @@
 """Connections and transactions, on SQLite or PostgreSQL."""
 
+import re
 import threading
 import zlib
 from collections.abc import Callable, Collection, Iterator
@@ -32,6 +33,7 @@ Row = TypeVar("Row", bound=SQLModel)
 
 # The database is away or busy, as opposed to a fault in what was asked of it.
 DATABASE_ERRORS = (OperationalError, InterfaceError, PoolTimeoutError)
+_ROWS_TOGETHER = 100
 
 
 @dataclass
@@ -139,6 +141,7 @@ def connect(url: str) -> Engine:
             pool_size=10,
             max_overflow=-1,
         )
+        event.listen(engine, "do_executemany", _insert_together)
         event.listen(engine, "connect", _set_up_sqlite)
         event.listen(engine, "begin", _begin_sqlite)
         return engine
@@ -178,3 +181,18 @@ def _set_up_sqlite(connection: Any, _record: object) -> None:
 def _begin_sqlite(connection: Connection) -> None:
     writes = connection.get_execution_options().get("writes")
     connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+
+
+def _insert_together(cursor: Any, statement: str, rows: Any, _context: object) -> bool:
+    """Row by row, a writer would hold SQLite while it waited for the interpreter after each one.
+
+    SQLAlchemy batches an INSERT itself, but not one that says what to do on a conflict.
+    """
+    found = re.search(r" VALUES (\([?, ]+\))", statement)
+    if not found or found[1].count("?") != statement.count("?"):
+        return False
+    for start in range(0, len(rows), _ROWS_TOGETHER):
+        batch = rows[start : start + _ROWS_TOGETHER]
+        together = statement.replace(found[1], ", ".join([found[1]] * len(batch)))
+        cursor.execute(together, [value for row in batch for value in row])
+    return True

@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from sqlalchemy import bindparam, delete, insert, update
+from sqlalchemy import String, bindparam, cast, delete, func
 from sqlmodel import col, select
 
 from core.holds import holds_of
@@ -42,20 +42,15 @@ class Rows:
     """Only the rows that differ from those stored, so that one bid touches one row."""
 
     changes: Changes
-    new: list[dict[str, object]] = field(default_factory=list)
     changed: list[dict[str, object]] = field(default_factory=list)
-    gone: list[dict[str, object]] = field(default_factory=list)
+    gone: list[str] = field(default_factory=list)
 
     def write(self, tx: Transaction) -> None:
         this = {"workspace": tx.workspace, "meeting": self.changes.meeting}
-        whose = col(InviteeRow.person) == bindparam("who")
-        for statement, rows in (
-            (insert(InviteeRow).values(this), self.new),
-            (update(InviteeRow).filter_by(**this).where(whose), self.changed),
-            (delete(InviteeRow).filter_by(**this).where(whose), self.gone),
-        ):
-            if rows:
-                tx.run(statement, rows)
+        if self.changed:
+            tx.run(_upsert(tx.dialect), [this | row for row in self.changed])
+        for batch in in_batches(self.gone):
+            tx.run(delete(InviteeRow).filter_by(**this).where(col(InviteeRow.person).in_(batch)))
 
 
 def differences(tx: Transaction, meeting: Meeting, is_open: bool, ends_at: datetime) -> Rows:
@@ -66,13 +61,11 @@ def differences(tx: Transaction, meeting: Meeting, is_open: bool, ends_at: datet
     for person in meeting.members:
         text, old = dump(tuple(holds.get(person, ()))), stored.pop(person, None)
         values = {"is_open": is_open, "ends_at": ends_at, "holds": text}
-        if old is None:
-            rows.new.append(values | {"person": person})
-        elif (old.is_open, old.ends_at, old.holds) != tuple(values.values()):
-            rows.changed.append(values | {"who": person})
+        if old is None or (old.is_open, old.ends_at, old.holds) != tuple(values.values()):
+            rows.changed.append(values | {"person": person})
         _note(rows.changes, person, old.holds if old else "[]", text)
     for person, old in stored.items():
-        rows.gone.append({"who": person})
+        rows.gone.append(person)
         rows.changes.people.add(person)
         _note(rows.changes, person, old.holds, "[]")
     return rows
@@ -102,7 +95,9 @@ def open_to(tx: Transaction, person: str, now: datetime) -> list[str]:
 
 def versions(tx: Transaction, people: Collection[str], now: datetime) -> dict[str, int]:
     """Of the meetings that these people are in. While they stay the same, so do their holds."""
-    return dict(_about(tx, _VERSIONS, people, now))
+    listed = ",".join(text for (text,) in _about(tx, _VERSIONS, people, now) if text)
+    pairs = (each.rpartition(":") for each in listed.split(",") if each)
+    return {meeting: int(version) for meeting, _, version in pairs}
 
 
 def _note(changes: Changes, person: str, before: str, after: str) -> None:
@@ -120,6 +115,15 @@ def _booked(holds: str) -> str:
 def _kind(kind: HoldKind) -> str:
     """No title can hold this, since JSON would escape its quotes."""
     return f'"kind":"{kind}"'
+
+
+@cache
+def _upsert(dialect: Any) -> Any:
+    insert = dialect.insert(InviteeRow)
+    changes = {name: insert.excluded[name] for name in ("is_open", "ends_at", "holds")}
+    return insert.on_conflict_do_update(
+        index_elements=["workspace", "meeting", "person"], set_=changes
+    )
 
 
 def _about(
@@ -143,7 +147,9 @@ _OPEN = select(
     InviteeRow.person,
     col(InviteeRow.holds).contains(_kind(HoldKind.WAITING)).label("waits"),
 ).where(*_THEIRS, _OTHER, col(InviteeRow.is_open))
-_VERSIONS = select(MeetingRow.id, MeetingRow.version).where(
+# As one row, because this runs under the lock and every row fetched waits for the interpreter.
+_VERSION = col(MeetingRow.id) + ":" + cast(MeetingRow.version, String)
+_VERSIONS = select(func.aggregate_strings(_VERSION, ",")).where(
     MeetingRow.workspace == bindparam("space"),
     col(MeetingRow.id).in_(select(InviteeRow.meeting).where(*_THEIRS)),
 )

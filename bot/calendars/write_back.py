@@ -135,5 +135,4 @@ class _Errand:
                 Asker(row.admin or self.owner.id, self.ctx.now()).tell(tx, notice)
 
     def _note(self, tx: Transaction, written: Written) -> None:
-        if people.row_of(tx, self.owner.id):  # they may have been erased meanwhile
-            calendar_events.save(tx, self.meeting.id, self.key, written)
+        calendar_events.save(tx, self.meeting.id, self.key, written)

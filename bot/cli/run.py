@@ -1,6 +1,7 @@
 """`convener run`."""
 
 import ctypes
+import gc
 import logging
 import platform
 import signal
@@ -27,6 +28,7 @@ def main(_options: Namespace) -> None:
         signal.signal(number, lambda *_: stopping.set())
 
     with Convener(settings) as convener:
+        gc.freeze()  # or each full collection stops every thread to go through the libraries
         convener.worker.start()
         if settings.app_token:
             convener.connect()

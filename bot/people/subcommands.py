@@ -73,6 +73,9 @@ def run(ctx: Context, job: Job) -> None:
     with asked.asker.told_of_errors(ctx):
         # Looked up afresh: being an admin, or in a new zone, may be why they are asking.
         directory.refresh(ctx, [asked.asker.user], since=asked.asker.at)
+        if asked.name == "list":
+            _list(ctx, asked.asker, job.key)
+            return
         with ctx.db.decide() as tx:
             if inbox.is_new(tx, job.key, ctx.now()):  # a second `disconnect 1` would take another
                 person = people.load(tx, [asked.asker.user])[asked.asker.user]
@@ -88,8 +91,13 @@ def save_hours(
     asker.show(tx, personal.hours(home.load_details(ctx, tx, asker.user), saved=True))
 
 
-def _list(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
-    asked.asker.tell(tx, agenda.listing(home.load_agenda(ctx, tx, person.id)))
+def _list(ctx: Context, asker: Asker, receipt: str) -> None:
+    """Drawn outside the lock, since it loads every meeting of theirs."""
+    with ctx.db.read() as tx:
+        listing = agenda.listing(home.load_agenda(ctx, tx, asker.user))
+    with ctx.db.write() as tx:
+        if inbox.is_new(tx, receipt, ctx.now()):
+            asker.tell(tx, listing)
 
 
 def _hours(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
@@ -178,7 +186,6 @@ def _verb_and_name(typed: str) -> tuple[str, str]:
 
 
 _HANDLERS: dict[str, Callable[[Context, Transaction, Subcommand, Person], None]] = {
-    "list": _list,
     "hours": _hours,
     "calendar": _calendar,
     "rooms": _rooms,

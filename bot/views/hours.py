@@ -2,6 +2,7 @@
 
 from calendar import day_abbr
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import groupby
 
 from babel import Locale
@@ -17,6 +18,7 @@ from core.zones import local
 STRESS_SCALE = "Stress: an hour outside working hours is 1, three are 9, a night is 144."
 
 
+@lru_cache(maxsize=1024)  # most people on a large invite work alike
 def fit(person: WorkingTime, span: Span, whose: str = "your") -> str:
     """How a slot sits with someone's working time."""
     if not stress_of(person, [span])[0]:

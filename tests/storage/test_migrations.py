@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
 
 import pytest
 from alembic.autogenerate import compare_metadata
@@ -6,10 +7,14 @@ from alembic.runtime.migration import MigrationContext
 from sqlalchemy import text
 from sqlmodel import SQLModel
 
+from bot import jobs
+from bot.jobs import Kind, Lane
 from core.errors import UserError
-from storage import tables
-from storage.database import connect
+from storage import queue, tables
+from storage.database import Database, connect
 from storage.migrations import migrate
+
+NOW = datetime(2027, 1, 25, tzinfo=UTC)
 
 
 def test_the_migrations_build_exactly_the_tables(db):
@@ -42,3 +47,20 @@ def test_a_database_from_a_newer_release_is_left_alone(db):
 def test_a_database_that_cannot_be_used_is_refused_with_an_example(url):
     with pytest.raises(UserError, match=r"sqlite:///convener\.db"):
         connect(url)
+
+
+def test_the_upgrade_has_events_in_rooms_calendars_written_again(database_url):
+    engine = connect(database_url)
+    migrate(engine, "0002")
+    with engine.begin() as connection:
+        rows = [{"key": key, "no": False} for key in ("event:0:room-ab", "event:0:U1", "card:0:")]
+        columns = "workspace, meeting, key, in_doubt, redirected"
+        connection.execute(
+            text(f"INSERT INTO message ({columns}) VALUES ('T', 'm1', :key, :no, :no)"), rows
+        )
+    migrate(engine)
+    with Database(engine, "T").write() as tx:
+        job = queue.claim(tx, Lane.SLOW, NOW).job
+        assert job == jobs.job_for(Kind.WRITE_BACK, job.due_at, "room-ab", "m1")
+        assert queue.claim(tx, Lane.SLOW, NOW) is None
+    engine.dispose()
