@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation"]
-SPEED = ["clicks", "calls", "ranking", "footprint"]
+SPEED = ["clicks", "load", "directory", "feeds", "calls", "ranking", "footprint"]
 
 for name in sys.argv[1:] or QUALITY + SPEED:
     if name not in QUALITY + SPEED:
