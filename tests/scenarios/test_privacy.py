@@ -3,7 +3,7 @@
 import pytest
 from sqlmodel import select
 
-from bot.calendars import connecting
+from bot.calendars import interface
 from bot.jobs import Lane
 from bot.meetings import audience
 from storage.tables import ClickRow, JobRow
@@ -81,7 +81,7 @@ def test_erasure_wins_over_a_calendar_that_is_being_read(office, monkeypatch, ho
         if how == "refresh":
             office.types(f"calendar {feed.url}", ana)
             feed.body = EMPTY.replace(b"VERSION", b"X-NEW:1\r\nVERSION")
-        erase_while(office, monkeypatch, ana, connecting, "read")
+        erase_while(office, monkeypatch, ana, interface, "read_calendar")
         if how == "feed":
             office.types(f"calendar {feed.url}", ana)
         elif how == "file":
