@@ -91,7 +91,7 @@ def pages_of_members(ctx: Context, channel: str, bookmark: Bookmark) -> Iterator
     return _pages(ctx, "conversations.members", bookmark, channel=channel, limit=1000)
 
 
-def sees_public_channels(ctx: Context, user: str) -> bool:
+def is_full_member(ctx: Context, user: str) -> bool:
     """Guests and people from other organisations see only the channels that they are in."""
     account = ctx.slack.call("users.info", user=user)["user"]
     is_guest = any(map(account.get, ("is_restricted", "is_ultra_restricted", "is_stranger")))

@@ -11,7 +11,7 @@ from core.booking import Award, Occurrence
 from core.meeting import Meeting, Outcome, OutcomeKind
 from core.moving import dates_on_rule
 from core.people import Person
-from core.series import Unit, week_of_month
+from core.series import Unit, week_in
 from core.spans import Span
 from core.vtimezone import WEEKDAYS, vtimezone
 from core.zones import local
@@ -89,7 +89,7 @@ def series_rule(meeting: Meeting, first: datetime, count: int) -> vRecur:
         freq="MONTHLY" if monthly else "WEEKLY",
         interval=meeting.repeat.interval,
         count=count,
-        byday=f"{week_of_month(day) if monthly else ''}{WEEKDAYS[day.weekday()]}",
+        byday=f"{week_in(meeting.repeat, day.date()) if monthly else ''}{WEEKDAYS[day.weekday()]}",
     )
 
 

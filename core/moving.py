@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from itertools import takewhile
 
-from core.booking import Award, Occurrence
+from core.booking import Attendance, Award, Occurrence
 from core.meeting import Meeting
-from core.series import Repeat, place_after_move, rule_days, rule_days_before
+from core.series import Repeat, Unit, place_after_move, rule_days, rule_days_before, week_in
 from core.spans import Span
 from core.turn import Happened, Turn
 from core.zones import local
@@ -15,13 +15,30 @@ from core.zones import local
 _CLOSE = timedelta(days=7)
 
 
+def to_change(turn: Turn, award: Award) -> list[Occurrence]:
+    """The dates that a move or a cancellation is about. One that is under way is left alone."""
+    upcoming = award.upcoming(turn.now)
+    return [each for each in upcoming if each.span.start > turn.now] or upcoming
+
+
+def attended_so_far(turn: Turn, award: Award) -> list[Attendance]:
+    """With a date that is under way, unless that is the one that moves."""
+    staying = award.upcoming(turn.now)[: -len(to_change(turn, award))]
+    return award.attended(max([turn.now, *(each.span.end for each in staying)]))
+
+
 def what_remains(turn: Turn, award: Award, repeat: Repeat) -> Repeat:
     """The terms on which to look for the series' new time."""
-    remaining = {o.original for o in award.upcoming(turn.now)}
+    remaining = {o.original for o in to_change(turn, award)}
     gone = (o for o in award.occurrences if o.original not in remaining)
+    first, last = (_day(turn.meeting, t) for t in (award.occurrences[0].original, max(remaining)))
+    # The last date may move a few days past the end that was set, but the series does not grow.
+    slack = timedelta(days=27 if repeat.unit is Unit.MONTH else 6)
     return replace(
         repeat,
-        count=repeat.count and len(remaining),
+        count=len(remaining),
+        until=repeat.until and max(repeat.until, last + slack),
+        last_of_month=repeat.unit is Unit.MONTH and week_in(repeat, first) == -1,
         moved_from=_day(turn.meeting, min(remaining)),
         skipped=tuple(_day(turn.meeting, o.original) for o in gone if o.original > turn.now),
     )
@@ -68,7 +85,7 @@ def dates_on_rule(meeting: Meeting, ended: datetime | None = None) -> list[Occur
     award = meeting.award
     assert award
     dates = [
-        replace(each, cancelled=True) if ended and each.span.end > ended else each
+        replace(each, cancelled=True) if ended and each.span.start > ended else each
         for each in award.occurrences
     ]
     dates = [*reversed(_before_the_move(meeting, award)), *dates]

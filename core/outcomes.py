@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from core.meeting import Answer, Award, Outcome, OutcomeKind, Slot, Status
-from core.moving import occurrences_of
+from core.moving import attended_so_far, occurrences_of, to_change
 from core.people import HoldKind
 from core.rounds import retire_slots, withdraw_questions
 from core.spans import Span
@@ -24,12 +24,13 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
         moved = next(o for o in earlier.occurrences if o.original == meeting.moving)
         was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
     else:
-        was = (earlier.upcoming(turn.now) or earlier.occurrences)[0].span if earlier else None
+        was = (to_change(turn, earlier) or earlier.occurrences)[0].span if earlier else None
         occurrences = occurrences_of(meeting, slot.spans)
         meeting.award = Award(slot.id, turn.now, occurrences, attendees, overridden)
         if earlier:
             meeting.award.dropped_out = [p for p in earlier.dropped_out if p not in accepted]
-            meeting.award.past = earlier.past + earlier.attended(turn.now) if meeting.repeat else []
+        if earlier and meeting.repeat:
+            meeting.award.past = earlier.past + attended_so_far(turn, earlier)
     kind = OutcomeKind.MOVED if earlier else OutcomeKind.BOOKED
     sequence = next_sequence(turn)
     outcome = Outcome(kind, turn.now, meeting.round, sequence, slot.spans[0], was, meeting.moving)

@@ -13,7 +13,10 @@ from core.people import Person
 def own_event(meeting: Meeting, owner: str, people: Mapping[str, Person]) -> bytes:
     """Empty if it does not belong there. `people` holds the host and the rooms."""
     assert meeting.award
-    ended = None if meeting.booking else meeting.outcomes[-1].at
+    last = meeting.outcomes[-1]
+    if not (meeting.booking or last.onwards or last.sequence is None):
+        return b""  # cancelled whole
+    ended = None if meeting.booking else last.at
     award = _part_of(meeting.award, owner, ended)
     if not award.past and all(each.cancelled for each in award.occurrences):
         return b""
@@ -31,8 +34,8 @@ def _part_of(award: Award, owner: str, ended: datetime | None) -> Award:
     attended, joined_at = {span for each in past for span in each.spans}, award.joined_at.get(owner)
 
     def attends(occurrence: Occurrence) -> bool:
-        end = occurrence.span.end
-        is_off = (ended and end > ended) or (joined_at and end <= joined_at)
+        start, end = occurrence.span
+        is_off = (ended and start > ended) or (joined_at and end <= joined_at)
         is_listed = not is_off and owner in award.attendees_of(occurrence)
         return not occurrence.cancelled and (is_listed or occurrence.span in attended)
 

@@ -33,6 +33,7 @@ class Repeat:
     # While a series is being moved: the next of its old days, and those that are called off.
     moved_from: date | None = None
     skipped: tuple[date, ...] = ()
+    last_of_month: bool = False  # it keeps to the last such weekday, also when that is the fourth
 
     @property
     def plain(self) -> "Repeat":
@@ -45,6 +46,12 @@ def week_of_month(day: date) -> int:
     return week if week < 5 else -1
 
 
+def week_in(repeat: Repeat, first: date) -> int:
+    """The week of the month that a series keeps to."""
+    is_last = (first + timedelta(weeks=1)).month != first.month
+    return -1 if repeat.last_of_month and is_last else week_of_month(first)
+
+
 def rule_days(repeat: Repeat, first: date) -> Iterator[date]:
     """Every day of the pattern from the first on, without end."""
     monthly = repeat.unit is Unit.MONTH
@@ -52,14 +59,14 @@ def rule_days(repeat: Repeat, first: date) -> Iterator[date]:
         rrule.MONTHLY if monthly else rrule.WEEKLY,
         dtstart=first,
         interval=repeat.interval,
-        byweekday=rrule.weekday(first.weekday(), week_of_month(first) if monthly else None),
+        byweekday=rrule.weekday(first.weekday(), week_in(repeat, first) if monthly else None),
     )
     return (moment.date() for moment in rule)
 
 
 def rule_days_before(repeat: Repeat, first: date) -> Iterator[date]:
     """The same pattern backwards, latest first."""
-    week = week_of_month(first)
+    week = week_in(repeat, first)
     weekday = rrule.weekday(first.weekday(), week)
     for steps in count(repeat.interval, repeat.interval):
         if repeat.unit is Unit.MONTH:
@@ -81,11 +88,14 @@ def place_after_move(repeat: Repeat, first: date, old: date) -> int:
 @lru_cache(maxsize=512)
 def series_days(repeat: Repeat, first: date) -> tuple[date, ...]:
     """The first day is never skipped, since it is the one that was chosen."""
-    skipped = {place_after_move(repeat, first, old) for old in repeat.skipped} - {0}
+    skipped = {place_after_move(repeat, first, old) for old in repeat.skipped}
+    # A cancelled date that is brought back ahead of the rest takes the place of none of them.
+    is_revived = 0 in skipped and any(old < (repeat.moved_from or old) for old in repeat.skipped)
+    skipped, wanted = skipped - {0}, repeat.count and repeat.count + is_revived
     last, most = repeat.until or date.max, limits.OCCURRENCES + 1
     every = takewhile(lambda day: day <= last, rule_days(repeat, first))
     kept = (day for place, day in enumerate(every) if place not in skipped)
-    days = tuple(islice(kept, min(repeat.count or most, most)))
+    days = tuple(islice(kept, min(wanted or most, most)))
     if not days:
         raise UserError(
             f"The series would end on {last}, before it starts. End it later.", "repeat"

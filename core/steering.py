@@ -9,7 +9,7 @@ from core import attendance, limits, outcomes, rounds
 from core.errors import UserError
 from core.holds import reconcile
 from core.meeting import Group, GroupKind, Meeting, Occurrence, Outcome, OutcomeKind, Slot, Status
-from core.moving import leave_out, what_remains
+from core.moving import leave_out, to_change, what_remains
 from core.spans import Span
 from core.turn import Happened, Outdated, Turn
 
@@ -76,7 +76,7 @@ def terms_of_move(
     turn.require_status(Status.AWARDED)
     award, repeat = attendance.standing_award(turn), meeting.repeat
     moving = occurrence if repeat else None
-    old = _upcoming(turn, moving) if moving else award.upcoming(turn.now)[0]
+    old = _upcoming(turn, moving) if moving else to_change(turn, award)[0]
     window = window or _window_near(turn, old.span.start)
     if repeat and not moving:
         repeat = what_remains(turn, award, repeat)
@@ -98,10 +98,11 @@ def cancel(turn: Turn, host: str) -> None:
     outcome = Outcome(OutcomeKind.CANCELLED, turn.now, meeting.round)
     # A search for a new time can be called off even when the old time has passed.
     if meeting.award and (meeting.status is Status.AWARDED or meeting.award.upcoming(turn.now)):
-        remaining = attendance.standing_award(turn).upcoming(turn.now)
+        remaining = to_change(turn, attendance.standing_award(turn))
         first = min(remaining, key=lambda occurrence: occurrence.original)
         outcome = replace(outcome, sequence=outcomes.next_sequence(turn), span=first.span)
-        if meeting.award.past or meeting.award.over(turn.now):
+        has_begun = len(remaining) < sum(not each.cancelled for each in meeting.award.occurrences)
+        if meeting.award.past or has_begun:
             outcome = replace(outcome, occurrence=first.original, onwards=True)
     outcomes.conclude(turn, Status.CANCELLED, outcome)
 

@@ -1,6 +1,7 @@
 """Calendars, as the busy and tentative time that was last read from them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from datetime import timedelta
 from enum import StrEnum
 from itertools import groupby
 
@@ -19,6 +20,9 @@ class Source(StrEnum):
     CALDAV = "caldav"
 
 
+WRITABLE = (Source.CALDAV,)
+
+
 def load(tx: Transaction, calendar: str) -> CalendarRow | None:
     return tx.get(CalendarRow, id=calendar)
 
@@ -34,10 +38,19 @@ def change(tx: Transaction, calendar: str, **values: object) -> None:
     tx.run(update(CalendarRow).filter_by(workspace=tx.workspace, id=calendar).values(**values))
 
 
+def put_first(tx: Transaction, person: str, calendar: str) -> None:
+    change(tx, calendar, added_at=of(tx, person)[0].added_at - timedelta.resolution)
+
+
 def remove(tx: Transaction, person: str, calendar: str | None = None) -> None:
     """One of a person's calendars, or all of them."""
     theirs = delete(CalendarRow).filter_by(workspace=tx.workspace, person=person)
     tx.run(theirs.filter_by(id=calendar) if calendar else theirs)
+
+
+def takers(rows: Sequence[CalendarRow]) -> list[CalendarRow]:
+    """Those that may take events. The first gets new ones."""
+    return [row for row in rows if row.source in WRITABLE and row.takes_events is not False]
 
 
 def on_caldav(tx: Transaction, people: Collection[str]) -> list[str]:

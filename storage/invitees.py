@@ -58,7 +58,9 @@ def differences(tx: Transaction, meeting: Meeting, is_open: bool, ends_at: datet
     stored = {row.person: row for row in tx.run(theirs)}
     holds, rows = holds_of(meeting), Rows(Changes(meeting.id))
     dump = cache(partial(codec.dump, kind=Holds))  # those who attend have the same holds
-    for person in meeting.members:
+    # Someone who is asked to take a place has a row too, so that their deactivation is noticed.
+    delegates = (each.delegate for each in meeting.delegations if each.is_open)
+    for person in dict.fromkeys((*meeting.members, *delegates)):
         text, old = dump(tuple(holds.get(person, ()))), stored.pop(person, None)
         values = {"is_open": is_open, "ends_at": ends_at, "holds": text}
         if old is None or (old.is_open, old.ends_at, old.holds) != tuple(values.values()):

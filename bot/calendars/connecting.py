@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from hashlib import sha256
 from typing import Any
 from urllib.parse import urlsplit
@@ -140,6 +140,8 @@ def keep(tx: Transaction, owner: str, identity: str, **values: Any) -> CalendarR
     if old is None and len(theirs) >= MOST:
         raise UserError(f"{MOST} calendars is the most. Disconnect one with /schedule calendar.")
     row = CalendarRow(workspace=tx.workspace, id=keys[0], person=owner, added_at=now, **values)
+    if theirs:  # they are listed, and offered events, in the order in which they were added
+        row.added_at = max(now, theirs[-1].added_at + timedelta.resolution)
     if old:
         row.id, row.added_at, row.takes_events = old.id, old.added_at, old.takes_events or None
     tx.put(row)

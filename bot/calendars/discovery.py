@@ -17,6 +17,7 @@ from storage.calendars import Source
 
 _WAY_IN = "d:resourcetype d:current-user-principal c:calendar-home-set"
 _LISTING = "d:resourcetype d:displayname d:owner c:supported-calendar-component-set"
+_USUAL_NAMES = ("work", "default", "calendar", "personal")
 _MOST_HOMES = 5
 _LONGEST_TITLE = 60
 _SOME_DAY = datetime(2030, 1, 1, tzinfo=UTC)
@@ -71,13 +72,43 @@ def _calendars_from(dav: Dav, start: Resource) -> list[Resource]:
         return [start]
     # A server may name the user's own home on every resource, even on someone else's home.
     if not start.has("d:resourcetype/d:principal") and (inside := _calendars_in(dav, [start.url])):
-        return _owned(inside, start.links("d:current-user-principal"))
+        principals = start.links("d:current-user-principal")
+        return _default_first(dav, _owned(inside, principals), principals)
     principal, homes = start.url, start.links("c:calendar-home-set")
     if not homes and (links := start.links("d:current-user-principal")):
         principal = links[0]
         described = _look(dav, principal, _WAY_IN)
         homes = [home for each in described for home in each.links("c:calendar-home-set")]
-    return _owned(_calendars_in(dav, homes), [principal])
+    return _default_first(dav, _owned(_calendars_in(dav, homes), [principal]), [principal])
+
+
+def _default_first(dav: Dav, calendars: list[Resource], principals: list[str]) -> list[Resource]:
+    """The first takes the meetings, so it must not be one that is shared with the family.
+
+    The scheduling inbox names the default calendar (RFC 6638 9.2). Failing that, the name decides.
+    """
+
+    def linked(urls: list[str], name: str) -> list[str]:
+        return [
+            link for url in urls[:1] for each in _look(dav, url, name) for link in each.links(name)
+        ]
+
+    default: set[str] = set()
+    with suppress(UserError):
+        inboxes = linked(principals, "c:schedule-inbox-URL") if len(calendars) > 1 else []
+        default = _paths(linked(inboxes, "c:schedule-default-calendar-URL"))
+
+    def place(calendar: Resource) -> tuple[bool, int, str]:
+        [path] = _paths([calendar.url])
+        names = {_title(calendar).casefold(), path.rpartition("/")[2].casefold()}
+        usual = (n for n, name in enumerate(_USUAL_NAMES) if name in names)
+        return path not in default, next(usual, len(_USUAL_NAMES)), _title(calendar)
+
+    return sorted(calendars, key=place)
+
+
+def _paths(urls: list[str]) -> set[str]:
+    return {unquote(urlsplit(url).path).rstrip("/") for url in urls}
 
 
 def _calendars_in(dav: Dav, homes: list[str]) -> list[Resource]:
@@ -93,11 +124,7 @@ def _is_for_events(resource: Resource) -> bool:
 
 def _owned(calendars: list[Resource], principals: list[str]) -> list[Resource]:
     """A calendar that a colleague has shared holds that colleague's time."""
-
-    def paths(urls: list[str]) -> set[str]:
-        return {unquote(urlsplit(url).path).rstrip("/") for url in urls}
-
-    own = [each for each in calendars if paths(each.links("d:owner")) <= paths(principals)]
+    own = [each for each in calendars if _paths(each.links("d:owner")) <= _paths(principals)]
     return own or calendars
 
 

@@ -17,7 +17,6 @@ KINDS: dict[str, Callable[[Account, Settings], Calendar]] = {
     Source.FEED: lambda account, settings: feed.Feed(account, settings.calendar_hosts),
     Source.CALDAV: lambda account, settings: CalDav(account, settings.calendar_hosts),
 }
-WRITABLE = (Source.CALDAV,)
 
 # A CalDAV calendar often answers as a feed too, and a feed's host may also serve CalDAV.
 _FINDERS: tuple[Finder, ...] = (discovery.at_address, feed.at_address, discovery.on_server)

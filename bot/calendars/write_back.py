@@ -7,7 +7,6 @@ from hashlib import sha256
 
 from bot import jobs
 from bot.calendars.connecting import open_calendar
-from bot.calendars.kinds import WRITABLE
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.jobs import Address, Kind, Topic
@@ -19,6 +18,7 @@ from core.people import Person
 from core.turn import Happened, Turn
 from storage import calendar_events, calendars, meetings, people, queue
 from storage.calendar_events import Written
+from storage.calendars import WRITABLE
 from storage.database import Transaction
 from storage.queue import Job
 from storage.tables import CalendarRow

@@ -100,6 +100,10 @@ def _members(ctx: Context, draft: Draft, mention: Mention) -> list[str]:
         if mention.kind is Audience.USER_GROUP:
             if key not in draft.members:
                 found = ctx.slack.call("usergroups.users.list", usergroup=key).get("users")
+                if draft.host not in (found or ()) and not directory.is_full_member(
+                    ctx, draft.host
+                ):
+                    raise _unreadable(mention)
                 draft.members[key] = found or []
         elif not _read_channel(ctx, draft, key):
             raise _unreadable(mention)
@@ -127,7 +131,7 @@ def _read_channel(ctx: Context, draft: Draft, channel: str) -> bool:
 def _is_public_to(ctx: Context, channel: str, user: str) -> bool:
     info = ctx.slack.call("conversations.info", channel=channel)["channel"]
     is_closed = any(map(info.get, ("is_private", "is_im", "is_mpim", "is_group")))
-    return not is_closed and directory.sees_public_channels(ctx, user)
+    return not is_closed and directory.is_full_member(ctx, user)
 
 
 def _bookmark(draft: Draft, listing: str) -> Bookmark:
@@ -138,6 +142,6 @@ def _unreadable(mention: Mention) -> UserError:
     """The same words whoever is shut out, so that they do not tell where the bot is."""
     is_group = mention.kind is Audience.USER_GROUP
     in_it = "Check that you can see it. If it is a private channel, invite me to it"
-    way_out = "Check that it exists" if is_group else in_it
+    way_out = "Check that it exists and that you can see it" if is_group else in_it
     message = f"I cannot read who is in {name_of(mention)}. {way_out}, or name the people."
     return UserError(message, "groups")

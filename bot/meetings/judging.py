@@ -58,7 +58,8 @@ def judge(ctx: Context, job: Job) -> datetime | None:
 
 
 def everyone_in(meeting: Meeting, others: Iterable[str] = ()) -> set[str]:
-    return {meeting.host, *meeting.members, *meeting.audience, *others}
+    delegates = (each.delegate for each in meeting.delegations if each.is_open)
+    return {meeting.host, *meeting.members, *meeting.audience, *delegates, *others}
 
 
 def turn_for(ctx: Context, tx: Transaction, meeting: Meeting, others: Iterable[str] = ()) -> Turn:

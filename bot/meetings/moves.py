@@ -6,7 +6,7 @@ from typing import assert_never
 from bot.actions import ENDINGS, Click, Move
 from bot.jobs import Address, Topic
 from core import attendance, bids, proposals, steering
-from core.meeting import Answer, Meeting
+from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
 from core.turn import Outdated, Turn
 from storage import messages
@@ -77,7 +77,9 @@ def make(turn: Turn, click: Click) -> str | None:
             return "You have joined. The details are in your DM with me."
         case Move.DROP_OUT:
             attendance.drop_out(turn, user)
-            return "You have dropped out. Remove it from your calendar if you added it."
+            is_moving = turn.meeting.status is Status.OPEN and not turn.meeting.moving
+            still = " That is for the old time: your answers about a new one stand." * is_moving
+            return f"You have dropped out. Remove it from your calendar if you added it.{still}"
         case Move.SUGGEST:
             proposals.suggest(turn, user, click.times[0])
             return "I have passed your suggestion to the host."

@@ -28,7 +28,7 @@ _ADDRESS = re.compile(
 _SERVER = r"(?P<url>(?:[\w-]+\.){%d,}[a-z]{2,}(?::\d+)?)(?P<login>\s+\S+\s+\S.*)"
 _BARE_ADDRESS = {
     "calendar": re.compile(
-        r"(?!disconnect |remove )(?P<before>(?:\w+\s+)*)" + _SERVER % 1, re.S | re.I
+        r"(?!disconnect |remove |use )(?P<before>(?:\w+\s+)*)" + _SERVER % 1, re.S | re.I
     ),
     "rooms": re.compile(r"(?P<before>add\s.*?\s)" + _SERVER % 2, re.S | re.I),
 }
@@ -63,7 +63,7 @@ def job_for_typed(ctx: Context, asker: Asker, name: str, words: str) -> Job:
     if name == "rooms" and not (verb == "add" and room):
         raise UserError("Name the room too, as in: /schedule rooms add Blue Room ADDRESS.")
     username, password = [*found["login"].strip().split(maxsplit=1), "", ""][:2]
-    url = found["url"].strip(_QUOTES + "<>")
+    url = found["url"].strip(_QUOTES + "<>`")
     account = Account(url if "://" in url else f"https://{url}", username, password)
     return connecting.connect_later(ctx, asker, account, room if name == "rooms" else "")
 
@@ -121,6 +121,8 @@ def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) 
     elif verb in ("disconnect", "remove"):
         for calendar in _chosen_calendars(tx, person, which):
             calendars.remove(tx, person.id, calendar)
+    elif verb == "use":
+        calendars.put_first(tx, person.id, _chosen_calendars(tx, person, which)[0])
     elif words not in ("", "list"):
         # Not quoted back, since it may be a secret address with a typing mistake.
         raise UserError(
@@ -134,7 +136,7 @@ def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) 
 
 def _chosen_calendars(tx: Transaction, person: Person, which: str) -> list[str]:
     theirs = calendars.of(tx, person.id)
-    if which.casefold() == "all" or (not which and len(theirs) == 1):
+    if (theirs and which.casefold() == "all") or (not which and len(theirs) == 1):
         return [row.id for row in theirs]
     chosen = [row.id for n, row in enumerate(theirs, 1) if which in (str(n), row.id, row.name)]
     if len(chosen) != 1:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.actions import Form
+from bot.actions import RUN, Form
 from bot.views import blocks, notices
 from bot.views.blocks import Block, View, actions, button, context, count, run_button, section, view
 from bot.views.hours import days_off_in_words, describe
@@ -14,7 +14,7 @@ from core.errors import UserError
 from core.people import Person
 from core.zones import local
 from storage import codec
-from storage.calendars import Source
+from storage.calendars import Source, takers
 from storage.tables import CalendarRow
 
 SOURCES: dict[str, str] = {Source.FILE: "file", Source.FEED: "feed", Source.CALDAV: "CalDAV"}
@@ -84,6 +84,7 @@ def calendar_sections(details: Details) -> list[Block | None]:
             )
             for number, row in enumerate(details.calendars, 1)
         ),
+        *_where_meetings_go(details.calendars),
         section(
             f"*Answer for me is {'on' if is_on else 'off'}*\nWhen it is on, I answer {rule}, and "
             "Refuse when you are busy or it is night. You can change any answer.",
@@ -113,7 +114,26 @@ def all_connected(
     if others:
         first = f"The account has {len(rows)} that I read.\n{first}"
     listed = map(blocks.plain, [f"{lead} {first}", *others])
-    return view(lead, *listed, _left_out(left_out, command) if left_out else None, context(*hints))
+    where = [] if room else _where_meetings_go(rows)
+    return view(
+        lead, *listed, *where, _left_out(left_out, command) if left_out else None, context(*hints)
+    )
+
+
+def _where_meetings_go(rows: Sequence[CalendarRow]) -> list[Block | None]:
+    """With a choice, if there is more than one calendar that could take them."""
+    if len(able := takers(rows)) < 2:
+        return []
+    first, *others = able
+    choices = (
+        button(
+            f"Add meetings to {row.name.rpartition(', ')[2]}",
+            f"{RUN}_use_{row.id}",
+            f"calendar use {row.id}",
+        )
+        for row in others
+    )
+    return [blocks.plain(f"I add your meetings to {first.name}."), actions(*choices)]
 
 
 def _left_out(faults: Mapping[str, UserError], command: str) -> Block:

@@ -151,7 +151,7 @@ def delegation_answered(scene: Scene, ref: int) -> View:
     brief, fate = {
         True: ("agreed", f"takes {whose}."),
         False: ("declined", f"cannot take {whose}, so it is still yours."),
-        None: ("did not answer", "did not answer in time, so the place is still yours."),
+        None: ("did not answer", "did not answer in time or has left. It is still your place."),
     }[asked.agreed]
     text = f"{scene.meeting.name}: the delegate {brief}."
     return view(text, scene.title, section(f"{mention(asked.delegate)} {fate}"))

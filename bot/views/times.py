@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Self
 
-from core.series import Repeat, Unit, week_of_month
+from core.series import Repeat, Unit, week_in
 from core.spans import Span
 from core.working_time import WorkingTime
 from core.zones import city, local
@@ -91,5 +91,5 @@ def repetition(repeat: Repeat, times: int, first: date | None = None) -> str:
     every = f"{repeat.interval} {repeat.unit}s" if repeat.interval > 1 else repeat.unit
     day = ""
     if first and repeat.unit is Unit.MONTH:
-        day = f" on the {ORDINALS[week_of_month(first)]} {first:%A}"
+        day = f" on the {ORDINALS[week_in(repeat, first)]} {first:%A}"
     return f"every {every}{day}, {times} times" if times > 1 else "once"

@@ -6,9 +6,11 @@ several zones within a series, and this way each mixture is settled once, here.
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, time, timedelta
+from itertools import islice, takewhile
 
 import icalendar
 import recurring_ical_events  # type: ignore[import-untyped]
+from dateutil.rrule import rrulestr
 
 from core.calendars.events import Event, Time
 from core.calendars.rules import has_dates, refuse_runaway
@@ -90,10 +92,28 @@ class _Series:
             last = self.window.end
             if "UNTIL" in rule:
                 until = max(self._until(read_time(rule["UNTIL"])), self.first)
+                if "COUNT" in rule:  # a rule may not have both, so the end is only taken as a day
+                    until = datetime.combine(until.date(), time(23, 59, 59))
                 rule = rule | {"UNTIL": icalendar.vDatetime(until).to_ical().decode()}
                 last = min(last, until)
             refuse_runaway(rule, last - self.first)
-            yield write_rule(rule)
+            yield write_rule(self._with_one_end(rule))
+
+    def _with_one_end(self, rule: dict[str, str]) -> dict[str, str]:
+        """Of a COUNT and an UNTIL, the one that comes first."""
+        if not {"COUNT", "UNTIL"} <= rule.keys():
+            return rule
+        by_day, by_count = (
+            {k: v for k, v in rule.items() if k != end} for end in ("COUNT", "UNTIL")
+        )
+        try:
+            dates = takewhile(
+                self.window.end.__ge__, rrulestr(write_rule(by_day), dtstart=self.first)
+            )
+            has_more = any(True for _ in islice(dates, int(rule["COUNT"]), None))
+        except (TypeError, LookupError) as error:
+            raise ValueError("a rule that cannot be followed") from error
+        return by_count if has_more else by_day
 
     def _until(self, value: Time) -> datetime:
         if value.year > self.window.end.year + 100:  # "for ever", and too late to be converted

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from core.calendars.archive import is_zip, read_archive, refuse_oversize
 from core.calendars.components import Component, read_calendars
 from core.calendars.copies import Booking
-from core.calendars.events import Event, ShowAs, Time, read_event
+from core.calendars.events import Event, ShowAs, read_event
 from core.calendars.free_busy import read_free_busy
 from core.calendars.occurrences import occurrences
 from core.calendars.reach import may_touch
@@ -125,14 +125,17 @@ class _Tally:
 def _latest(versions: list[Event]) -> list[Event]:
     """More than one where a writer has given different events one UID.
 
-    Moving an event raises its SEQUENCE, so DTSTAMP decides only between those that start together.
+    Events with different titles are different events. Moving an event raises its SEQUENCE, so
+    DTSTAMP decides only between those at the same time.
     """
-    sequence = max((event.version[0] for event in versions), default=0)
-    current = [event for event in versions if event.version[0] == sequence]
-    stamps: dict[Time, str] = {}
+    sequences: dict[object, int] = defaultdict(int)
+    stamps: dict[object, str] = defaultdict(str)
+    for event in versions:
+        sequences[event.title] = max(sequences[event.title], event.version[0])
+    current = [event for event in versions if event.version[0] == sequences[event.title]]
     for event in current:
-        stamps[event.start] = max(stamps.get(event.start, ""), event.version[1])
-    return [event for event in current if event.version[1] == stamps[event.start]]
+        stamps[event.span] = max(stamps[event.span], event.version[1])
+    return [event for event in current if event.version[1] == stamps[event.span]]
 
 
 def _latest_overrides(events: list[Event]) -> list[Event]:

@@ -55,7 +55,7 @@ class Zones:
         for zone in filter(None, chain([self.home], defined, [self.owner])):
             if (there := instant.astimezone(zone)).time() == time():
                 return there.date()
-        if instant.second or instant.minute % 15:
+        if self.home or instant.second or instant.minute % 15:
             return None
         # The writer's zone is not named, so the nearest midnight is taken.
         return instant.date() + timedelta(days=instant.time() > time(12))

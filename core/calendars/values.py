@@ -63,8 +63,6 @@ def read_rule(text: str) -> dict[str, str]:
         raise ValueError("not a rule of the Gregorian calendar")
     if int(rule.get("COUNT", 1)) < 1:  # some writers mean "no limit" by it
         del rule["COUNT"]
-    if "COUNT" in rule:  # a rule may not have both, and a count needs no zone to be read
-        rule.pop("UNTIL", None)
     if int(rule.get("INTERVAL", 1)) < 1:  # a writer's way to leave it unset
         del rule["INTERVAL"]
     return rule

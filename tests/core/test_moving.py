@@ -177,3 +177,34 @@ def test_a_room_gets_the_time_and_the_hosts_name_and_nothing_else(office):
     assert b"secret" not in content.lower()
     assert b"example.org" not in content
     assert b"SUMMARY:Secret" in own_event(meeting, "ana", office.people)
+
+
+def test_a_series_with_an_end_day_keeps_its_last_date_when_it_moves_past_that_day(office):
+    meeting = weekly(office, Repeat(until=date(2027, 2, 24)))
+    for start in (T1 + DAY, T1 - DAY):
+        move(office, meeting, start)
+        assert starts(file(office, meeting)) == weeks(start, 0, 1, 2, 3)
+
+
+def test_a_series_on_the_last_weekday_of_the_month_stays_on_it(office):
+    meeting = weekly(office, Repeat(Unit.MONTH, count=4), at=utc("2027-03-31 10:00"))
+    office.wait_until(utc("2027-04-01"))
+    move(office, meeting, utc("2027-04-28 11:00"))  # the fourth Wednesday too
+    assert [start.day for start in starts(file(office, meeting))] == [31, 28, 26, 30]
+
+
+def test_a_cancelled_first_date_that_is_named_again_costs_no_other(office):
+    meeting = weekly(office)
+    office.act(meeting, steering.cancel_occurrence, "host", T1)
+    move(office, meeting, T2)
+    assert starts(file(office, meeting)) == weeks(T2, 0, 1, 2, 3)
+
+
+def test_a_date_that_is_under_way_is_neither_moved_nor_cancelled(office):
+    meeting = weekly(office)
+    office.wait_until(T1 + HOUR / 2)
+    move(office, meeting, T2 + WEEK)
+    assert in_calendar(office, meeting, "ana") == [T1, *weeks(T2, 1, 2, 3)]
+    office.wait_until(T2 + WEEK + HOUR / 2)
+    office.act(meeting, steering.cancel, "host")
+    assert in_calendar(office, meeting, "ana") == starts(file(office, meeting)) == [T1, T2 + WEEK]

@@ -214,3 +214,16 @@ def test_the_admin_who_connected_a_rooms_feed_hears_when_it_fails(office):
         feed.status = 500
         office.wait(minutes=15)
     assert "could not refresh the calendar of Attic" in office.last_dm(office.admin).text
+
+
+def test_of_an_accounts_calendars_the_one_for_meetings_is_named_and_can_be_changed(office):
+    with radicale() as work:
+        family = work.sibling("Family")
+        reply = office.types(f"calendar `{work.root}` {work.username} {work.password}", office.ana)
+        assert "I add your meetings to" in reply.text
+        office.books()
+        assert (len(work.events()), len(family.events())) == (1, 0)
+        [other] = [label for label in reply.buttons if "Family" in label]
+        office.click(office.ana, reply, other)
+        office.books("Retro with @ana at Feb 4 10:00")
+        assert (len(work.events()), len(family.events())) == (1, 1)

@@ -178,3 +178,11 @@ def test_calendar_buttons_add_a_series_rightly_or_not_at_all(office):
     for message in (*office.dms(office.ana, "Booked for"), office.posts()[1]):
         assert "Google Calendar" not in message.buttons
         assert "Wed 17 Feb is cancelled" in message.text
+
+
+def test_a_request_to_delegate_ends_when_the_delegate_leaves(office):
+    office.click(office.ben, books(office, "Accept"), "Delegate")
+    office.submits(office.ben, {"Who goes instead": office.chi})
+    office.slack.deactivate(office.chi)
+    office.work()
+    assert "It is still your place" in office.last_dm(office.ben).text

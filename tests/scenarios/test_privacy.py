@@ -42,6 +42,8 @@ def test_a_guest_expands_only_the_channels_that_they_are_in(office, kind):
     office.slack.invite(office.channel, guest)
     public = office.slack.add_channel("public", [office.ana, office.ben])
     assert is_refused(office, guest, "Sync with {}", public)
+    office.slack.add_user_group("platform", [office.ana, office.ben])
+    assert is_refused(office, guest, "when @platform", public)
     assert not is_refused(office, office.outsider, "when {}", public)
     assert not is_refused(office, guest, "Sync with {}", office.channel)
 

@@ -11,7 +11,7 @@ from bot.calendars.interface import Account, Calendar, File, Query, Version
 from bot.settings import Settings
 from core.calendars.reading import Reading
 from core.errors import UserError
-from storage.calendars import Source
+from storage.calendars import WRITABLE, Source
 from tests.calendar_servers import ALLOWED_HOSTS, DigestGate, feed_server, radicale
 from tests.core.calendars.kit import AT_NINE, NINE, YEAR, calendar, event, spans
 
@@ -80,7 +80,7 @@ KINDS = {Source.FILE: a_file, Source.FEED: a_feed, Source.CALDAV: caldav}
 @pytest.fixture(params=[Source.FILE, *kinds.KINDS])
 def subject(request):
     with KINDS[request.param]() as subject:
-        assert subject.writable == (request.param in kinds.WRITABLE)
+        assert subject.writable == (request.param in WRITABLE)
         yield subject
 
 

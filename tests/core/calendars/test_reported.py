@@ -102,3 +102,27 @@ def test_travel_to_an_event_beyond_the_window_is_seen():
     night = span("02-08 00:00 02:00")
     far = event(*NINE, TRAVEL + "PT8H", "RRULE:FREQ=WEEKLY")
     assert read(far, window=night).busy == spans("02-08 01:00 02:00")
+
+
+def test_an_until_well_before_the_count_ends_the_series():
+    reading = read(event(*NINE, "RRULE:FREQ=WEEKLY;COUNT=52;UNTIL=20270209T000000Z"))
+    assert reading.busy == spans("02-01 09:00 10:00", "02-08 09:00 10:00")
+
+
+def test_events_that_share_a_uid_are_told_apart_by_their_titles_and_times():
+    def titled(title, sequence, start, length):
+        lines = (f"SUMMARY:{title}", f"SEQUENCE:{sequence}", f"DURATION:{length}")
+        return part("VEVENT", "UID:a", f"DTSTAMP:2027010{len(title)}T000000Z", start, *lines)
+
+    monday, tuesday = "DTSTART:20270201T080000Z", "DTSTART:20270202T080000Z"
+    reading = read(
+        titled("Talk", 0, monday, "PT8H"),
+        titled("Standup", 0, monday, "PT15M"),
+        titled("Flight", 1, tuesday, "PT1H"),
+    )
+    assert reading.busy == spans("02-01 08:00 16:00", "02-02 08:00 09:00")
+
+
+def test_an_all_day_series_in_a_named_zone_does_not_gain_a_day():
+    series = event("DTSTART;VALUE=DATE:20270201", "RRULE:FREQ=DAILY;UNTIL=20270205T170000Z")
+    assert read("X-WR-TIMEZONE:Europe/Berlin", series).busy == spans("01-31 23:00 02-05 23:00")
