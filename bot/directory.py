@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from itertools import islice
 from typing import Any
@@ -76,11 +76,15 @@ def look_up(ctx: Context, job: Job) -> None:
 
 
 def last_known(ctx: Context, user: str, since: datetime = EVER) -> Person:
-    """With no waiting for Slack to recover. By default it is asked only about a stranger."""
+    """With no waiting for Slack to recover. By default it is asked only about a stranger.
+
+    Someone whom Slack has not vouched for since then is taken for no admin.
+    """
     with suppress(SlackError):
         refresh(ctx, [user], since)
     with ctx.db.read() as tx:
-        return people.load_one(tx, user)
+        known, is_stale = people.load_one(tx, user), people.unchecked(tx, [user], since)
+    return replace(known, is_admin=False) if is_stale else known
 
 
 def channel_members(ctx: Context, channel: str) -> list[str]:

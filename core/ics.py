@@ -34,10 +34,10 @@ def write_ics(
     latest = next(o for o in reversed(meeting.outcomes) if o.sequence is not None)
     # A booking is written as it stands now, so that a late file cannot undo a later change.
     has_ended = latest.kind is OutcomeKind.CANCELLED and not latest.is_about_one
-    outcome = outcome if outcome.kind is OutcomeKind.CANCELLED and not has_ended else latest
     # Thunderbird takes a cancellation "from here on" for one date, so the rule is cut short.
-    cancels = itip and outcome.kind is OutcomeKind.CANCELLED and not outcome.onwards
-    writer = _Writer(meeting, outcome if cancels else latest, people, itip)
+    cancels = itip and (not latest.onwards if has_ended else outcome.kind is OutcomeKind.CANCELLED)
+    outcome = outcome if cancels and not has_ended else latest
+    writer = _Writer(meeting, outcome, people, itip)
     dates = dates_on_rule(meeting, latest.at if latest.onwards else None)
     if cancels:
         method, events = "CANCEL", [writer.cancellation(award)]

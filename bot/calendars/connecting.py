@@ -59,6 +59,8 @@ def connect(ctx: Context, job: Job) -> None:
     connection = codec.load(Connection, job.payload)
     asker, room = connection.asker, connection.room
     with asker.told_of_errors(ctx):
+        if room:  # they may have just stopped being an admin
+            directory.refresh(ctx, [asker.user], since=asker.at)
         person = directory.person(ctx, asker.user)
         if room:
             rooms.require_admin(person)

@@ -32,12 +32,16 @@ class Order:
 def export(ctx: Context, job: Job) -> None:
     order = codec.load(Order, job.payload)
     user = order.asker.user
-    directory.last_known(ctx, user, since=order.asker.at)  # an admin may no longer be one
+    asker = directory.last_known(ctx, user, since=order.asker.at)  # an admin may no longer be one
     with order.asker.told_of_errors(ctx):
         with ctx.db.read() as tx:
             if (meeting := meetings.load(tx, order.meeting)) is None:
                 raise UserError(notices.GONE)
-            turn = Turn(meeting, people.load(tx, {meeting.host, user, *meeting.members}), ctx.now())
+            turn = Turn(
+                meeting,
+                people.load(tx, {meeting.host, *meeting.members}) | {user: asker},
+                ctx.now(),
+            )
         turn.require_host(user)
         if order.export is Export.ANSWERS:
             name, content = ics.file_name(meeting, "csv"), answers_csv(turn)

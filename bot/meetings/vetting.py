@@ -46,6 +46,9 @@ def vet(ctx: Context, job: Job) -> None:
         except SlackError as error:
             if not isinstance(error, Refused) and ctx.now() < click.at + PATIENCE:
                 raise
+            if click.move in STEERING and click.user != host:
+                with ctx.db.write() as tx:  # no admin, until Slack says so again
+                    people.change(tx, click.user, is_admin=False)
         if wanted:
             with ctx.db.write() as tx:
                 inbox.change_click(tx, codec.dump(click), codec.dump(replace(click, vetted=True)))

@@ -135,6 +135,13 @@ def test_a_file_that_is_written_late_does_not_bring_back_a_cancelled_meeting(off
     assert file(office, meeting, 0) == file(office, meeting, 1)
 
 
+def test_someone_who_joins_after_a_date_was_cancelled_gets_the_series_and_not_that_notice(office):
+    meeting = weekly(with_addresses(office))
+    office.act(meeting, steering.cancel_occurrence, "host", T1 + WEEK)
+    content = file(office, meeting, meeting.booking_outcome)
+    assert (read(content)[0], len(spans(content))) == ("REQUEST", 3)
+
+
 def test_cancelling_one_date_names_its_original_time_and_those_who_were_to_come(office):
     meeting = weekly(with_addresses(office), absent="ben")
     move(office, meeting, T2 + WEEK, T1 + WEEK)

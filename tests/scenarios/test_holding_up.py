@@ -178,3 +178,16 @@ def test_a_file_for_many_is_written_once(office, monkeypatch):
     office.books("Sync with #crowd at Feb 3 10:00", *people)
     assert all(office.files(office.slack.dm(person)) for person in people)
     assert len(written) == 1
+
+
+def test_while_slack_cannot_say_who_is_an_admin_nobody_steers_as_one(office):
+    office.types("Sync with @ana @admin at Feb 3 10:00")
+    card, manage = office.card(), office.manage(user=office.admin)
+    office.wait(seconds=1)
+    office.slack.faults.server_error("users.info", times=None)
+    office.click(office.admin, manage, "Answers as CSV")
+    office.click(office.admin, card, "Cancel meeting")
+    office.wait(minutes=5)
+    assert not office.files(office.slack.dm(office.admin))
+    assert "Only the host" in office.private(office.admin).text
+    assert "Cancelled" not in office.card().text
