@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
+from core.editing import Wording
 from core.meeting import Answer
 from core.shown import Shown
 from core.spans import Span
@@ -19,13 +20,16 @@ class Move(StrEnum):
     ACCEPT = "accept"
     REFUSE = "refuse"
     DOUBTFUL = "doubtful"
-    ACCEPT_ALL = "accept_all"
+    ACCEPT_ALL = "accept_all"  # all that fit
+    ACCEPT_EVERY = "accept_every"
     REFUSE_ALL = "refuse_all"
     REPLY = "reply"  # an iTIP file
     YES = "yes"
     NO = "no"
     JOIN = "join"
-    DROP_OUT = "drop_out"
+    DROP_OUT = "drop_out"  # in a series, this only asks which of the next two is meant
+    DROP_DATE = "drop_date"
+    DROP_SERIES = "drop_series"
     SUGGEST = "suggest"
     DELEGATE = "delegate"
     TAKE_PLACE = "take_place"
@@ -39,6 +43,7 @@ class Move(StrEnum):
     EXTEND = "extend"
     ADD_TIME = "add_time"
     CHANGE_INVITEES = "change_invitees"
+    EDIT = "edit"
     ADD_SUGGESTION = "add_suggestion"
     DECLINE_SUGGESTION = "decline_suggestion"
     RESCHEDULE = "reschedule"
@@ -51,6 +56,7 @@ class Move(StrEnum):
 # Only someone already invited can make these, so there is nobody to look up first.
 ANSWERS = {Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.ACCEPT_ALL, Move.REFUSE_ALL}
 ANSWERS |= {Move.YES, Move.NO, Move.DROP_OUT, Move.KEEP_PLACE}
+ANSWERS |= {Move.ACCEPT_EVERY, Move.DROP_DATE, Move.DROP_SERIES}
 # Only the host or an admin can make these.
 STEERING = set(Move) - ANSWERS - {Move.REPLY, Move.JOIN, Move.SUGGEST, Move.DELEGATE}
 STEERING -= {Move.TAKE_PLACE, Move.DECLINE_PLACE}
@@ -63,6 +69,8 @@ class Choice(StrEnum):
     INVITE = "invite"  # from `when`, so it is previewed as a command would be
     SEND = "send"
     SEND_HALF = "send_half"
+    ONE_TIME = "one_time"  # instead of rotating
+    TAKE_TURNS = "take_turns"
     DISCARD = "discard"
 
 
@@ -76,6 +84,7 @@ class Form(StrEnum):
     EXTEND = "form_extend"
     ADD_TIME = "form_add_time"
     INVITEES = "form_invitees"
+    EDIT = "form_edit"
     RESCHEDULE = "form_reschedule"
     CANCEL_OCCURRENCE = "form_cancel_occurrence"
     HOURS = "form_hours"
@@ -91,6 +100,7 @@ class Export(StrEnum):
 
 
 ADD_GROUP = "add_group"
+MORE_OPTIONS = "more_options"
 LINK = "link"  # starts the id of a button that only opens a URL
 RUN = "run"  # starts the id of a button whose value is a subcommand
 
@@ -103,7 +113,7 @@ class Click:
     meeting: str
     user: str
     at: datetime
-    ref: int = 0  # a slot, round, question, suggestion or delegation
+    ref: int = 0  # a slot, round, date, question, suggestion or delegation
     response_url: str | None = None
     channel: str | None = None
     ts: str | None = None
@@ -120,3 +130,4 @@ class Click:
     answers: tuple[tuple[int, Answer], ...] = ()
     shown: Shown | None = None
     thread: str | None = None  # in which the button was pressed
+    wording: Wording | None = None

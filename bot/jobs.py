@@ -82,7 +82,9 @@ class Topic(StrEnum):
     DELEGATION_ANSWERED = "delegation_answered"
     DELEGATION_ASKED = "delegation_asked"
     TROUBLE = "trouble"
+    REMOVED = "removed"
     FILE = "file"
+    EDITED_FILE = "edited_file"
     EVENT = "event"  # in a CalDAV calendar
 
 
@@ -162,7 +164,7 @@ def refresh(calendar: str, due_at: datetime) -> Job:
 def send(meeting: str, address: Address, due_at: datetime, priority: int) -> Job:
     """Bring a message into line with its meeting: post it, or edit it."""
     kind, method = Kind.MESSAGE, "chat.update" if priority >= Priority.CARD else "chat.postMessage"
-    if address.topic is Topic.FILE:
+    if address.topic in (Topic.FILE, Topic.EDITED_FILE):
         kind, method = Kind.FILE, "files.getUploadURLExternal"
     elif priority == Priority.CLICKED:
         method = ""  # its response URL is outside the limits of the Web API

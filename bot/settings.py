@@ -36,6 +36,7 @@ class Settings:
     secret_key: str = field(default="", repr=False)
     calendar_hosts: frozenset[str] = frozenset()  # may be fetched although they are not public
     calendar_refresh: timedelta = timedelta(minutes=15)
+    finish: timedelta = timedelta(seconds=60)
 
     @classmethod
     def read(cls, values: Mapping[str, str]) -> Self:
@@ -61,6 +62,7 @@ class Settings:
             port=int(_number(values, "PORT", PORT, 0, 65_535)) if "PORT" in values else None,
             command=command_name(values),
             settle=timedelta(seconds=_number(values, "CONVENER_SETTLE_SECONDS", 10, 0, 600)),
+            finish=timedelta(seconds=_number(values, "CONVENER_FINISH_SECONDS", 60, 0, 3_600)),
             slack_timeout=timedelta(
                 seconds=_number(values, "CONVENER_SLACK_TIMEOUT_SECONDS", 15, 0.1, 120)
             ),

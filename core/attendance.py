@@ -1,4 +1,4 @@
-"""Joining and dropping out, and finding a replacement when a drop-out breaks a quorum."""
+"""Joining a meeting and dropping out of it."""
 
 from datetime import datetime
 from itertools import zip_longest
@@ -7,11 +7,13 @@ from core import limits
 from core.bids import already_attending, bid
 from core.booking import Attendance
 from core.errors import UserError
-from core.meeting import Answer, Award, GroupKind, Meeting, Status
-from core.negotiation import lapse_questions, lapse_time, new_question
+from core.meeting import Answer, Award, Status
+from core.negotiation import lapse_questions
 from core.people import Hold, HoldKind
 from core.quorum import shortfalls
 from core.turn import Happened, Outdated, Turn
+from core.vacancies import fill_vacancies
+from core.vacancies import vacancies as vacancies
 
 
 def join(turn: Turn, person: str) -> None:
@@ -49,6 +51,8 @@ def attend(turn: Turn, person: str) -> None:
     for attendees in (award.attendees, *(each.people for each in _to_come(turn, award))):
         if person not in attendees:
             attendees.append(person)
+    for date in award.upcoming(turn.now):
+        date.absent = [other for other in date.absent if other != person]
     if person in award.dropped_out:
         award.dropped_out.remove(person)
     turn.record(Happened.JOINED, people=[person])
@@ -61,6 +65,35 @@ def drop_out(turn: Turn, person: str) -> None:
         raise UserError("You are not down as attending, so nothing was changed.")
     _drop(turn, award, person)
     turn.note_click()
+
+
+def drop_out_of_date(turn: Turn, person: str, index: int) -> None:
+    """Of one occurrence of a series, by its place among them."""
+    turn.require_invitee(person)
+    meeting, award = turn.meeting, standing_award(turn)
+    date = award.occurrences[index] if 0 <= index < len(award.occurrences) else None
+    if date is None or date not in award.upcoming(turn.now):
+        raise Outdated
+    if person not in award.attendees_of(date):
+        raise UserError("You are not down as attending that date, so nothing was changed.")
+    before = shortfalls(meeting, award.attendees_of(date))
+    date.attendees = [other for other in award.attendees_of(date) if other != person]
+    date.absent.append(person)
+    _seek(award, before, shortfalls(meeting, date.attendees))
+    if meeting.moving == date.original:
+        _take_back_bids(turn, person)
+    turn.record(Happened.DROPPED_OUT, people=[person])
+    turn.note_click()
+
+
+def dates_of(turn: Turn, person: str) -> list[int]:
+    """The places among the occurrences of those that a person is still to attend, next first."""
+    award = turn.meeting.booking
+    if not award:
+        return []
+    theirs = (o for o in award.upcoming(turn.now) if person in award.attendees_of(o))
+    places = {occurrence.original: index for index, occurrence in enumerate(award.occurrences)}
+    return [places[occurrence.original] for occurrence in theirs]
 
 
 def leave(turn: Turn, award: Award, person: str) -> None:
@@ -83,7 +116,9 @@ def answer_question(turn: Turn, person: str, question_id: int, yes: bool) -> Non
     award = standing_award(turn)
     if award.slot != question.slot:
         raise Outdated
-    if yes != attends_all(turn, award, person):
+    if question.date:
+        _stand_in(turn, award, person, question.date, yes)
+    elif yes != attends_all(turn, award, person):
         (attend if yes else drop_out)(turn, person)
     question.open, question.reply = False, yes
     turn.record(Happened.QUESTION_CHANGED, question.id)
@@ -91,45 +126,23 @@ def answer_question(turn: Turn, person: str, question_id: int, yes: bool) -> Non
 
 def keep_quorum(turn: Turn) -> datetime | None:
     """See to a booked meeting's deactivated accounts and empty places. Returns when next due."""
-    meeting, award = turn.meeting, turn.meeting.booking
+    award = turn.meeting.booking
     if not award:
         return None
     lapse_questions(turn)
     for person in everyone_attending(award) if award.upcoming(turn.now) else []:
         if not turn.person(person).active:
             _drop(turn, award, person)
-    if meeting.status is not Status.AWARDED:
-        return None
-
-    short = vacancies(meeting, award, turn.now)
-    award.mending = [group for group in award.mending if short[group]]
-    able = {group: set(_could_fill(turn, award, group)) for group in award.mending}
-    for question in (question for question in meeting.questions if question.open):
-        if question.person not in able.get(question.group, ()):
-            question.open = False
-            turn.record(Happened.QUESTION_CHANGED, question.id)
-    if not award.mending:
-        return None
-    if meeting.clicked_at and turn.now < meeting.clicked_at + turn.settle:
-        return meeting.clicked_at + turn.settle
-    for group in award.mending:
-        _ask_the_rest(turn, award, group)
-    if not any(question.open for question in meeting.questions):
-        award.mending = []
-        meeting.quorums_lost += 1
-        turn.record(Happened.QUORUM_LOST, meeting.quorums_lost)
-    return None
-
-
-def vacancies(meeting: Meeting, award: Award, now: datetime) -> list[int]:
-    """How many more each group needs, at whichever occurrence to come it needs the most."""
-    each = [shortfalls(meeting, dates.people) for dates in award.attendance(award.upcoming(now))]
-    return [max((short[n] for short in each), default=0) for n in range(len(meeting.groups))]
+    return fill_vacancies(turn, award) if turn.meeting.status is Status.AWARDED else None
 
 
 def mend(turn: Turn, award: Award, before: list[int]) -> None:
     """Seek people for the groups that have more vacancies than before."""
-    pairs = zip_longest(vacancies(turn.meeting, award, turn.now), before, fillvalue=0)
+    _seek(award, before, vacancies(turn.meeting, award, turn.now))
+
+
+def _seek(award: Award, before: list[int], after: list[int]) -> None:
+    pairs = zip_longest(after, before, fillvalue=0)
     broken = {group for group, (lacks, lacked) in enumerate(pairs) if lacks > lacked}
     award.mending = sorted(broken.union(award.mending))
 
@@ -170,35 +183,29 @@ def _drop(turn: Turn, award: Award, person: str) -> None:
     leave(turn, award, person)
     award.dropped_out.append(person)
     if turn.meeting.moving:  # they have left the whole series, the date that is moving too
-        for slot in (slot for slot in turn.meeting.slots if turn.now < slot.cutoff):
-            if slot.answer_of(person) in (Answer.ACCEPT, Answer.DOUBTFUL):
-                del slot.bids[person]
-                turn.record(Happened.BIDS_CHANGED, slot.round, [person])
+        _take_back_bids(turn, person)
     mend(turn, award, before)
 
 
-def _ask_the_rest(turn: Turn, award: Award, index: int) -> None:
-    meeting, group = turn.meeting, turn.meeting.groups[index]
-    start = next((o.span.start for o in award.upcoming(turn.now) if o.span.start > turn.now), None)
-    if start is None or group.kind is not GroupKind.CLOSED:
+def _take_back_bids(turn: Turn, person: str) -> None:
+    for slot in (slot for slot in turn.meeting.slots if turn.now < slot.cutoff):
+        if slot.answer_of(person) in (Answer.ACCEPT, Answer.DOUBTFUL):
+            del slot.bids[person]
+            turn.record(Happened.BIDS_CHANGED, slot.round, [person])
+
+
+def _stand_in(turn: Turn, award: Award, person: str, original: datetime, yes: bool) -> None:
+    """At one date of a series."""
+    date = next((o for o in award.upcoming(turn.now) if o.original == original), None)
+    if date is None:
+        raise Outdated
+    if yes == (person in award.attendees_of(date)):
         return
-    spent = {*award.dropped_out, *_asked_to_fill(meeting, award)}
-    for person in _could_fill(turn, award, index):
-        if person not in spent:
-            question = new_question(turn, person, award.slot, index)
-            question.vacancy, question.lapses_at = True, lapse_time(turn, person, start)
-            turn.record(Happened.QUESTION_CHANGED, question.id)
-
-
-def _could_fill(turn: Turn, award: Award, group: int) -> list[str]:
-    members = turn.meeting.groups[group].members
-    present = set(members).intersection(*(each.people for each in _to_come(turn, award)))
-    spans = [occurrence.span for occurrence in award.upcoming(turn.now)]
-    absent = (turn.person(person) for person in members if person not in present)
-    return [p.id for p in absent if p.active and not p.hold_on(spans, HoldKind.BOOKED)]
-
-
-def _asked_to_fill(meeting: Meeting, award: Award) -> list[str]:
-    """Those who have been asked already, unless the question was withdrawn."""
-    asked = (q for q in meeting.questions if q.vacancy and q.slot == award.slot)
-    return [q.person for q in asked if q.open or q.lapsed or q.reply is not None]
+    if not yes:
+        drop_out_of_date(turn, person, award.occurrences.index(date))
+    elif hold := turn.person(person).hold_on([date.span], HoldKind.BOOKED):
+        raise already_attending(hold.title)
+    else:
+        date.attendees = [*award.attendees_of(date), person]
+        date.absent = [other for other in date.absent if other != person]
+        turn.record(Happened.JOINED, people=[person])

@@ -39,13 +39,22 @@ def bid_many(turn: Turn, person: str, answers: Mapping[int, Answer]) -> None:
 def accept_all_that_fit(turn: Turn, person: str, round_: int, shown: Shown | None = None) -> None:
     """Accept the slots that are free and in working hours. The rest are left to the person."""
     slots = _on_ballot(turn, person, round_, shown)
-    fitting = [slot.id for slot in slots if _by_calendar(turn, person, slot) is Answer.ACCEPT]
+    fitting = [slot.id for slot in slots if fits(turn, person, slot)]
     if not fitting:
         raise UserError(
             "None of these times is both free and in your working hours, so nothing was accepted. "
             "Please answer them one by one."
         )
     bid_many(turn, person, dict.fromkeys(fitting, Answer.ACCEPT))
+
+
+def fits(turn: Turn, person: str, slot: Slot) -> bool:
+    return turn.now < slot.cutoff and _by_calendar(turn, person, slot) is Answer.ACCEPT
+
+
+def accept_all(turn: Turn, person: str, round_: int, shown: Shown | None = None) -> None:
+    slots = _on_ballot(turn, person, round_, shown)
+    bid_many(turn, person, {slot.id: Answer.ACCEPT for slot in slots})
 
 
 def refuse_all(turn: Turn, person: str, round_: int, shown: Shown | None = None) -> None:
@@ -57,9 +66,14 @@ def let_agents_bid(turn: Turn) -> None:
     """Answer for rooms and for people who asked for it, but never over their own answer.
 
     Dropping out was an answer too, so after that a person answers a new search by hand.
+    A host with a calendar has the offers that fit it accepted, and answers the rest.
     """
-    dropped_out = set(turn.meeting.award.dropped_out if turn.meeting.award else ())
-    agents = [p for p in map(turn.person, turn.meeting.members) if p.has_agent or p.is_room]
+    meeting, award = turn.meeting, turn.meeting.award
+    dropped_out = set(award.dropped_out if award else ())
+    for moving in (o for o in award.occurrences if o.original == meeting.moving) if award else ():
+        dropped_out.update(moving.absent)
+    everyone = map(turn.person, meeting.members)
+    agents = [p for p in everyone if p.has_agent or p.is_room or p.id == meeting.host]
     for slot in (slot for slot in turn.meeting.slots if turn.now < slot.cutoff):
         for agent in agents:
             earlier = slot.bids.get(agent.id)
@@ -90,6 +104,8 @@ def place_bid(turn: Turn, person: str, slot: Slot, answer: Answer) -> None:
         earlier.by_agent = False  # it keeps its place in the wait-list
     else:
         slot.bids[person] = Bid(answer, turn.now)
+    if slot.round == turn.meeting.round:
+        turn.note_answer(person)
     turn.note_click()
     turn.record(Happened.BIDS_CHANGED, slot.round, [person])
 
@@ -128,6 +144,8 @@ def _by_agent(turn: Turn, person: str, slot: Slot) -> Answer | None:
         return Answer.ACCEPT if is_known and not in_use else Answer.REFUSE
     if not is_known or not agent.working_time:
         return None
+    if not agent.has_agent:
+        return Answer.ACCEPT if agent.availability and fits(turn, person, slot) else None
     return _by_calendar(turn, person, slot, count_awards=False)
 
 

@@ -12,7 +12,8 @@ class Occurrence:
     span: Span
     original: datetime  # names it for life, as RECURRENCE-ID does
     cancelled: bool = False
-    attendees: list[str] | None = None  # its own, once it has been moved alone
+    attendees: list[str] | None = None  # its own, once it differs from the rest of the series
+    absent: list[str] = field(default_factory=list)  # who dropped out of this date alone
 
 
 @dataclass

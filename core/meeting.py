@@ -4,11 +4,12 @@ So a new field needs a default, and renaming a field or changing a default needs
 """
 
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from enum import StrEnum
 
 from core.booking import Award as Award
 from core.booking import Occurrence as Occurrence
+from core.rotating import Rotation as Rotation
 from core.series import Repeat
 from core.spans import Span
 
@@ -40,6 +41,7 @@ class Group:
     count: int | None = None
     percent: int = 100  # used when there is no count
     kind: GroupKind = GroupKind.CLOSED
+    name: str = ""  # of the user group, if it is just that one
 
     @property
     def quorum(self) -> int:
@@ -73,6 +75,7 @@ class Slot:
     stress: tuple[float, ...] = ()  # the ranking's keys
     outside: int = 0  # people for whom it is outside working hours
     worst: int = 0  # of those, people at the worst stress
+    discomfort: tuple[float, ...] = ()  # what tells slots of equal stress apart
 
     @property
     def start(self) -> datetime:
@@ -104,6 +107,7 @@ class Question:
     lapsed: bool = False
     reply: bool | None = None
     vacancy: bool = False  # asked after the award, because someone dropped out
+    date: datetime | None = None  # the one occurrence that has the vacancy
 
 
 class OutcomeKind(StrEnum):
@@ -126,6 +130,7 @@ class Outcome:
     was: Span | None = None
     occurrence: datetime | None = None  # the one of a series that it is about
     onwards: bool = False  # and all after it
+    unprompted: bool = False  # a failure that no click led to
 
     @property
     def books(self) -> bool:
@@ -156,25 +161,6 @@ class Delegation:
     @property
     def is_open(self) -> bool:
         return self.agreed is None and not (self.lapsed or self.withdrawn)
-
-
-@dataclass
-class Rotation:
-    """Where a meeting stands in a rotating series, each occurrence of which is its own meeting."""
-
-    series: str
-    repeat: Repeat
-    days: list[date]  # the first day of each occurrence's window
-    window_days: int
-    index: int = 0
-    borne: dict[str, float] = field(default_factory=dict)  # before this occurrence
-    continued: bool = False  # the next occurrence exists
-    stopped: bool = False
-
-    @property
-    def is_unfinished(self) -> bool:
-        """Whether this occurrence has yet to call for the next."""
-        return not (self.continued or self.stopped) and self.index + 1 < len(self.days)
 
 
 @dataclass
@@ -218,6 +204,13 @@ class Meeting:
     moving: datetime | None = None  # the one occurrence that is being rescheduled
     outcomes: list[Outcome] = field(default_factory=list)
     quorums_lost: int = 0
+    private: bool = False  # the host asked for the card and the result to stay in DMs
+    answered_at: dict[str, datetime] = field(default_factory=dict)  # each last click this round
+    unprompted: bool = False  # the bot opened this round by itself
+    deadline_stated: bool = False  # by the host, so those needed are waited for until then
+    stalled_at: datetime | None = None
+    edits: list[datetime] = field(default_factory=list)  # of its wording, since it was booked
+    over: bool = False  # its last date has passed, and its messages have been told
 
     @property
     def uid(self) -> str:
@@ -279,6 +272,10 @@ class Meeting:
         )
 
     def silent(self) -> list[str]:
+        """Invitees who have something to answer, and have not clicked. Any click is an answer."""
+        return [person for person in self.with_blanks() if person not in self.answered_at]
+
+    def with_blanks(self) -> list[str]:
         """Invitees who have not answered every live slot."""
         invitees = self.invitees
         answered = set(invitees).intersection(*(slot.answered for slot in self.live_slots))

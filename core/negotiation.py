@@ -6,6 +6,7 @@ from datetime import datetime
 from core.meeting import Answer, GroupKind, Meeting, Question, Slot
 from core.quorum import best_slot, nearest_first, shortfalls
 from core.rounds import TIME_TO_NEGOTIATE
+from core.spans import Span
 from core.stress import stress_of
 from core.turn import Happened, Turn
 
@@ -30,9 +31,13 @@ def whom_to_ask(turn: Turn) -> Ask | None:
         members = set(meeting.groups[group].members)
         asked = [q for q in meeting.questions if q.round == meeting.round and q.person in members]
         lapses = sum(question.lapsed for question in asked)
-        waiting = sum(question.open and question.slot == slot.id for question in asked)
-        wanted = max(0, lacks * 2**lapses - waiting)
-        if people := _askable(turn, slot, group)[:wanted]:
+        waiting = {q.person for q in asked if q.open and q.slot == slot.id}
+        askable, silent = _askable(turn, slot, group), set(meeting.silent())
+        # Nobody who has answered is chased for a slot that someone who has not could still sink.
+        if (beyond := lacks - len({*askable, *waiting} - silent)) > 0:
+            lacks, waiting = beyond, waiting & silent
+            askable = [person for person in askable if person in silent]
+        if people := askable[: max(0, lacks * 2**lapses - len(waiting))]:
             return Ask(slot.id, group, tuple(people))
     return None
 
@@ -56,8 +61,11 @@ def new_question(turn: Turn, person: str, slot: int, group: int) -> Question:
 
 
 def lapse_time(turn: Turn, person: str, cutoff: datetime) -> datetime:
-    worked = turn.working_time(person).after_working(turn.now, TIME_TO_NEGOTIATE)
-    return min(worked, turn.now + (cutoff - turn.now) / 2)
+    """After two of their working hours, or half of those that they have left."""
+    working_time, left = turn.working_time(person), Span(turn.now, cutoff)
+    if worked := working_time.worked_in(left):
+        return working_time.after_working(turn.now, min(TIME_TO_NEGOTIATE, worked / 2))
+    return turn.now + left.duration / 2
 
 
 def lapse_questions(turn: Turn) -> None:
@@ -94,12 +102,15 @@ def _first_short_group(meeting: Meeting, slot: Slot) -> tuple[int, int] | None:
 
 
 def _askable(turn: Turn, slot: Slot, group: int) -> list[str]:
-    """Doubtful before silent, and the least stressed first."""
+    """Doubtful, then those who left it blank, then silent; and the least stressed first.
+
+    Someone who let a question lapse is not asked again in that round, unless they click later.
+    """
     meeting = turn.meeting
     spent = {
         q.person
         for q in meeting.questions
-        if (q.lapsed and q.round == meeting.round)
+        if (q.lapsed and q.round == meeting.round and not _has_returned(meeting, q))
         or (q.slot == slot.id and (q.open or q.lapsed or q.reply is not None))
     }
     people = [
@@ -108,4 +119,15 @@ def _askable(turn: Turn, slot: Slot, group: int) -> list[str]:
         if person not in spent and slot.answer_of(person) in (Answer.DOUBTFUL, None)
     ]
     costs = {w: stress_of(w, slot.spans).mean() for w in {*map(turn.working_time, people)}}
-    return sorted(people, key=lambda p: (slot.answer_of(p) is None, costs[turn.working_time(p)]))
+
+    def order(person: str) -> tuple[bool, bool, float]:
+        is_blank = slot.answer_of(person) is None
+        is_silent = is_blank and person not in meeting.answered_at
+        return is_blank, is_silent, costs[turn.working_time(person)]
+
+    return sorted(people, key=order)
+
+
+def _has_returned(meeting: Meeting, lapsed: Question) -> bool:
+    clicked = meeting.answered_at.get(lapsed.person)
+    return clicked is not None and clicked > lapsed.lapses_at

@@ -1,12 +1,14 @@
 """Choosing the slots to offer."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from typing import TypeVar
 
 import numpy as np
 
+from core.comfort import discomfort, taken_time
 from core.errors import UserError
 from core.meeting import GroupKind, Meeting
 from core.people import HoldKind, Person
@@ -17,6 +19,8 @@ from core.stress import WORST, Flags, Floats
 from core.timeline import Timeline
 from core.turn import Turn
 from core.zones import local
+
+T = TypeVar("T", float, Floats)
 
 # For the sake of variety, a slot may cost this much more than the best that is left.
 # As a ratio it never trades working hours for time outside them.
@@ -35,7 +39,7 @@ def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
         return []
     candidates = Candidates.of(slots)
     ranking = rank_for(turn, candidates)
-    possible, clashes = _availability(turn, candidates)
+    possible, clashes = availability(turn, candidates)
     left = possible & ~candidates.touching(_tried(turn))
     if meeting.rotation and not meeting.slots and left.any():
         # Any offer may win, so none may undo the sharing out, until the fair ones are refused.
@@ -47,10 +51,16 @@ def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
     days = np.array([start.toordinal() for start in starts])
     hours = np.array([start.hour + start.minute / 60 for start in starts])
     sameness = np.zeros(len(slots))
-    place = np.argsort(ranking.order())
+    awkward, cutting = discomfort(turn, candidates)
+    place = np.argsort(np.lexsort((ranking.start, cutting, awkward, *reversed(ranking.keys))))
+    _, tier = np.unique(np.column_stack(ranking.keys), axis=0, return_inverse=True)
     offers: list[list[Span]] = []
     while left.any() and len(offers) < meeting.slots_per_round:
         pool = np.flatnonzero(_nearly_best(ranking, left, TOLERANCE if offers else 1, clashes))
+        # Variety is no reason to offer lunch time while an hour of the same stress is left.
+        least = np.full(len(slots), np.inf)
+        np.minimum.at(least, tier[pool], awkward[pool])
+        pool = pool[awkward[pool] == least[tier[pool]]]
         pick = pool[np.lexsort((place[pool], sameness[pool]))[0]]
         offers.append(slots[pick])
         left &= ~candidates.touching(slots[pick])
@@ -72,7 +82,7 @@ def rank_for(turn: Turn, candidates: Candidates) -> Ranking:
             groups_of[person].append(index)
     borne = meeting.rotation.borne if meeting.rotation else {}
     cohorts = Counter(
-        Cohort(turn.working_time(person), tuple(groups), _weight(borne.get(person, 0.0)))
+        Cohort(turn.working_time(person), tuple(groups), weight(borne.get(person, 0.0)))
         for person, groups in groups_of.items()
     )
     return rank(cohorts, quorums, candidates, rotating=meeting.rotation is not None)
@@ -107,7 +117,7 @@ def half_hours(window: Span, zone: str) -> Iterator[datetime]:
         instant += quarter
 
 
-def _weight(borne: float) -> float:
+def weight(borne: T) -> T:
     """What stress already borne counts for. It rises steeply, or one person would go on taking
     a late evening every week so that the others need never take a night."""
     return WORST * (borne / WORST) ** 3
@@ -134,7 +144,7 @@ def _tried(turn: Turn) -> list[Span]:
     return [slot.spans[0] for slot in slots]
 
 
-def _availability(turn: Turn, candidates: Candidates) -> tuple[Flags, Floats]:
+def availability(turn: Turn, candidates: Candidates) -> tuple[Flags, Floats]:
     """Where known busy time leaves every quorum possible, and how many people clash."""
     meeting = turn.meeting
     busy: dict[str, Flags] = {}
@@ -158,10 +168,9 @@ def _availability(turn: Turn, candidates: Candidates) -> tuple[Flags, Floats]:
 
 def _commitments(person: Person) -> tuple[Timeline, Timeline]:
     """Time that is taken, and time that may be."""
-    hard = [hold.spans for hold in person.holds if hold.kind is HoldKind.BOOKED]
     soft = [hold.spans for hold in person.holds if hold.kind is not HoldKind.BOOKED]
+    hard: list[Sequence[Span]] = [taken_time(person)]
     if calendar := person.availability:
-        hard.append(calendar.busy)
         (hard if person.is_room else soft).append(calendar.tentative)
     return Timeline.union([*map(Timeline.of, hard)]), Timeline.union([*map(Timeline.of, soft)])
 

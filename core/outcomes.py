@@ -1,6 +1,7 @@
 """The ways in which a search for a time ends."""
 
 from dataclasses import replace
+from datetime import datetime
 
 from core.meeting import Answer, Award, Outcome, OutcomeKind, Slot, Status
 from core.moving import attended_so_far, occurrences_of, to_change
@@ -23,6 +24,7 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     if earlier and meeting.moving:
         moved = next(o for o in earlier.occurrences if o.original == meeting.moving)
         was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
+        moved.absent = [person for person in moved.absent if person not in accepted]
     else:
         was = (to_change(turn, earlier) or earlier.occurrences)[0].span if earlier else None
         occurrences = occurrences_of(meeting, slot.spans)
@@ -37,7 +39,7 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     conclude(turn, Status.AWARDED, outcome)
 
 
-def fail(turn: Turn) -> None:
+def fail(turn: Turn, *, unprompted: bool = False) -> None:
     """If the meeting was being rescheduled, its old time stands."""
     meeting = turn.meeting
     if meeting.award:
@@ -48,9 +50,25 @@ def fail(turn: Turn) -> None:
         )
         if meeting.repeat and meeting.repeat.count:
             meeting.repeat = replace(meeting.repeat, count=len(meeting.award.occurrences))
-        conclude(turn, Status.AWARDED, outcome)
     else:
-        conclude(turn, Status.FAILED, Outcome(OutcomeKind.FAILED, turn.now, meeting.round))
+        outcome = Outcome(OutcomeKind.FAILED, turn.now, meeting.round)
+    status = Status.AWARDED if meeting.award else Status.FAILED
+    conclude(turn, status, replace(outcome, unprompted=unprompted))
+
+
+def note_the_end(turn: Turn) -> datetime | None:
+    """Return when the next date ends, since messages show the one after it from then on."""
+    meeting, award = turn.meeting, turn.meeting.award
+    if meeting.status is Status.AWARDED and award:
+        ends = [occurrence.span.end for occurrence in award.upcoming(turn.now)][:1]
+    elif meeting.status is Status.FAILED:  # its nearest miss can be booked until then
+        ends = sorted(slot.cutoff for slot in meeting.slots if slot.cutoff > turn.now)[-1:]
+    else:
+        return None
+    if not (ends or meeting.over):
+        turn.record(Happened.ENDED)
+    meeting.over = not ends
+    return ends[0] if ends else None
 
 
 def conclude(turn: Turn, status: Status, outcome: Outcome) -> None:

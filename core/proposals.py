@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from core import attendance, steering
+from core import attendance, rounds, steering
 from core.bids import already_attending
 from core.errors import UserError
 from core.meeting import Answer, Bid, Delegation, Status, Suggestion
@@ -19,6 +19,7 @@ def suggest(turn: Turn, person: str, start: datetime) -> None:
     if any(other.start == start and other.added is None for other in suggestions):
         raise UserError("The host is already considering that time.", "times")
     suggestions.append(Suggestion(person, start))
+    turn.note_answer(person)
     turn.record(Happened.SUGGESTED, len(suggestions) - 1)
 
 
@@ -33,6 +34,9 @@ def answer_suggestion(turn: Turn, host: str, index: int, add: bool) -> None:
         slot = steering.offer(turn, suggestion.start)
         if suggestion.person in meeting.invitees:
             slot.bids[suggestion.person] = Bid(Answer.ACCEPT, turn.now)
+            turn.note_answer(suggestion.person)
+        if host == meeting.host:
+            rounds.accept_for_host(turn, slot)
     suggestion.added = add
     turn.record(Happened.SUGGESTED, index)
 

@@ -1,7 +1,7 @@
 """Judging a meeting: given its bids and the clock, what happens next.
 
 announce -> bid -> close -+-> award
-              ^           +-> negotiate -> award, or stall
+              ^           +-> negotiate -> award, or stall -> fail
               +-- next round <- every slot released -> fail
 """
 
@@ -9,18 +9,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from core import attendance, negotiation, outcomes, proposals, reminders, rotation
+from core import attendance, closing, negotiation, outcomes, proposals, reminders, rotation
 from core.bids import let_agents_bid
+from core.closing import WAIT_FOR_OPTIONAL as WAIT_FOR_OPTIONAL
+from core.closing import is_closed as is_closed
+from core.comfort import discomfort
 from core.holds import reconcile
 from core.meeting import Status
 from core.negotiation import Ask
 from core.offers import rank_for
-from core.quorum import best_slot, is_unbeatable
+from core.quorum import best_slot
 from core.ranking import Candidates
 from core.rounds import try_next_round
+from core.spans import Span
 from core.turn import Happened, Turn
 
-WAIT_FOR_OPTIONAL = timedelta(hours=1)
+STALL_WORKING_DAYS = 2
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,12 @@ class GiveUp:
     """No slot of this round is left."""
 
 
-Verdict = Book | Ask | Stall | GiveUp
+@dataclass(frozen=True)
+class Expire:
+    """The host has done nothing about a stall."""
+
+
+Verdict = Book | Ask | Stall | GiveUp | Expire
 
 
 def advance(turn: Turn) -> datetime | None:
@@ -51,44 +60,41 @@ def advance(turn: Turn) -> datetime | None:
             break
         _act(turn, verdict)
     times = [attendance.keep_quorum(turn), reminders.remind(turn), rotation.carry_on(turn)]
-    times += [proposals.close_delegations(turn), *_timers(turn)]
+    times += [proposals.close_delegations(turn), outcomes.note_the_end(turn), *_timers(turn)]
     return min((time for time in times if time and time > turn.now), default=None)
 
 
-def is_closed(turn: Turn) -> bool:
-    """Whether bidding has closed."""
-    meeting = turn.meeting
-    if meeting.negotiating or (meeting.deadline and turn.now >= meeting.deadline):
-        return True
-    if meeting.open_group:
-        return False
-    if not meeting.silent():
-        return True
-    leader, since = best_slot(meeting), meeting.only_optional_since
-    waited = since is not None and turn.now >= since + WAIT_FOR_OPTIONAL
-    return leader is not None and (waited or is_unbeatable(meeting, leader))
+def stall_ends(turn: Turn) -> datetime | None:
+    """Two of the host's working days after it began, at the same point of their day."""
+    meeting, host = turn.meeting, turn.working_time(turn.meeting.host)
+    if not (meeting.stalled and (since := meeting.stalled_at)):
+        return None
+    days = Span(
+        host.after_working_days(since, 1), host.after_working_days(since, 1 + STALL_WORKING_DAYS)
+    )
+    return host.after_working(since, host.worked_in(days) or timedelta(days=STALL_WORKING_DAYS))
 
 
 def _take_stock(turn: Turn) -> None:
-    meeting = turn.meeting
+    if turn.meeting.stalled:
+        turn.meeting.stalled_at = turn.meeting.stalled_at or turn.now
     let_agents_bid(turn)
     negotiation.lapse_questions(turn)
     reconcile(turn)
     _measure_stress(turn)
     negotiation.withdraw_needless_questions(turn)
-    if set(meeting.silent()).isdisjoint(meeting.required):
-        meeting.only_optional_since = meeting.only_optional_since or turn.now
-    else:
-        meeting.only_optional_since = None
+    closing.note_who_is_missing(turn)
 
 
 def _measure_stress(turn: Turn) -> None:
     """Afresh each time, since people correct their hours when they see their first ballot."""
     slots = [slot for slot in turn.meeting.slots if turn.now < slot.cutoff]
     if slots:
-        ranking = rank_for(turn, Candidates.of([slot.spans for slot in slots]))
+        candidates = Candidates.of([slot.spans for slot in slots])
+        ranking, comfort = rank_for(turn, candidates), discomfort(turn, candidates)
         for index, slot in enumerate(slots):
             slot.stress = tuple(float(key[index]) for key in ranking.keys)
+            slot.discomfort = tuple(float(key[index]) for key in comfort)
             slot.outside, slot.worst = int(ranking.outside[index]), int(ranking.worst[index])
 
 
@@ -102,6 +108,8 @@ def _verdict(turn: Turn) -> Verdict | None:
         return Book(leader.id)
     if step := negotiation.whom_to_ask(turn):
         return step
+    if (ends := stall_ends(turn)) and turn.now >= ends:
+        return Expire()
     is_waiting = meeting.stalled or any(question.open for question in meeting.questions)
     return None if is_waiting else Stall()
 
@@ -128,20 +136,23 @@ def _act(turn: Turn, verdict: Verdict) -> None:
         case Ask():
             negotiation.ask(turn, verdict)
         case Stall():
-            turn.meeting.stalled = True
+            turn.meeting.stalled, turn.meeting.stalled_at = True, turn.now
             turn.record(Happened.STALLED, turn.meeting.round)
+        case Expire():
+            outcomes.fail(turn, unprompted=True)
         case GiveUp():
+            clicked = turn.meeting.clicked_at
+            is_prompt = clicked is not None and turn.now <= clicked + turn.settle + turn.finish
             if not try_next_round(turn):
-                outcomes.fail(turn)
+                outcomes.fail(turn, unprompted=not is_prompt)
 
 
 def _timers(turn: Turn) -> Iterator[datetime | None]:
     meeting = turn.meeting
     yield from (question.lapses_at for question in meeting.questions if question.open)
     if meeting.status is Status.OPEN:
-        yield meeting.deadline
+        yield from closing.timers(turn)
+        yield stall_ends(turn)
         yield from (slot.cutoff for slot in meeting.live_slots)
         if meeting.settling:
             yield meeting.settling[1]
-        if meeting.only_optional_since:
-            yield meeting.only_optional_since + WAIT_FOR_OPTIONAL

@@ -1,7 +1,7 @@
 """Counting bids: whether a slot holds quorum, what it lacks, and which slot is best."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from datetime import datetime
 
 from core.meeting import Answer, GroupKind, Meeting, Slot
@@ -48,15 +48,18 @@ def lacking(meeting: Meeting, slot: Slot) -> int:
 
 
 def merit(meeting: Meeting, slot: Slot, accepted: set[str] | None = None) -> Merit:
-    """Lowest for the best slot: most accepts, accepts by group order, least stress, earliest."""
+    """Lowest for the best slot: most accepts, accepts by group order, least stress, most
+    comfort, earliest."""
     people = (slot.who(Answer.ACCEPT) if accepted is None else accepted) - set(meeting.rooms)
     by_group = tuple(-len(people.intersection(group.members)) for group in meeting.groups)
-    return -len(people), by_group, slot.stress, slot.start
+    return -len(people), by_group, slot.stress + slot.discomfort, slot.start
 
 
-def best_slot(meeting: Meeting) -> Slot | None:
-    holding = (s for s in meeting.live_slots if holds_quorum(meeting, s.who(Answer.ACCEPT)))
-    return min(holding, key=lambda slot: merit(meeting, slot), default=None)
+def best_slot(meeting: Meeting, assuming: Set[str] = frozenset()) -> Slot | None:
+    """`assuming` that these people accept wherever they have not answered."""
+    accepted = {slot.id: _hoping(slot, assuming) for slot in meeting.live_slots}
+    holding = (slot for slot in meeting.live_slots if holds_quorum(meeting, accepted[slot.id]))
+    return min(holding, key=lambda slot: merit(meeting, slot, accepted[slot.id]), default=None)
 
 
 def nearest_first(meeting: Meeting, slots: list[Slot]) -> list[Slot]:
@@ -69,12 +72,23 @@ def nearest_miss(meeting: Meeting, now: datetime) -> Slot | None:
     return next(iter(nearest_first(meeting, slots)), None)
 
 
-def is_unbeatable(meeting: Meeting, leader: Slot) -> bool:
-    """Whether it stays best if every missing answer goes against it and for its rivals."""
-    members, standing = set(meeting.members), merit(meeting, leader)
+def is_unbeatable(
+    meeting: Meeting,
+    leader: Slot,
+    missing: Set[str] | None = None,
+    assuming: Set[str] = frozenset(),
+) -> bool:
+    """Whether it stays best if every answer still to come goes against it and for its rivals."""
+    missing = set(meeting.members) if missing is None else missing
+    standing = merit(meeting, leader, _hoping(leader, assuming))
     for rival in meeting.live_slots:
-        hoped = rival.who(Answer.ACCEPT) | (members - rival.answered)
+        hoped = _hoping(rival, missing)
         beats = merit(meeting, rival, hoped) < standing and holds_quorum(meeting, hoped)
         if beats and rival is not leader:
             return False
     return True
+
+
+def _hoping(slot: Slot, people: Set[str]) -> set[str]:
+    accepted = slot.who(Answer.ACCEPT)
+    return accepted.union(people - slot.answered) if people else accepted

@@ -5,11 +5,13 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 
+from core import rota
 from core.meeting import Meeting, Rotation, Status
+from core.rotating import Hardship
 from core.rounds import ROUNDS, without_deactivated
 from core.series import Repeat, series_days
 from core.spans import Span
-from core.stress import stress_of
+from core.stress import Gauge, seconds, stress_of
 from core.turn import Happened, Turn
 from core.zones import local, whole_days
 
@@ -18,14 +20,14 @@ NOTICE = timedelta(days=7)
 LEAST_NOTICE = timedelta(days=3)
 
 
-def begin(meeting: Meeting, repeat: Repeat, first: Span) -> None:
+def begin(meeting: Meeting, repeat: Repeat, first: Span, *, take_turns: bool = False) -> None:
     """Make a meeting the first of a series. Each occurrence gets a window as long as `first`."""
     start, end = (
         local(t, meeting.zone).date() for t in (first.start, first.end - timedelta.resolution)
     )
     days = list(series_days(repeat, start))
     length = min([(end - start).days + 1, *((b - a).days for a, b in pairwise(days))])
-    meeting.rotation = Rotation(meeting.id, repeat, days, length)
+    meeting.rotation = Rotation(meeting.id, repeat, days, length, take_turns=take_turns)
     if meeting.window:
         latest = _window(meeting.rotation, 0, meeting.zone).end
         meeting.window = Span(meeting.window.start, min(meeting.window.end, latest))
@@ -52,7 +54,17 @@ def next_occurrence(turn: Turn) -> Meeting:
     """The meeting that follows. It announces itself when it is first judged."""
     meeting, rotation = turn.meeting, turn.meeting.rotation
     assert rotation
-    following = replace(rotation, index=rotation.index + 1, borne=borne(turn), continued=False)
+    starts = [o.span.start for o in meeting.booking.occurrences] if meeting.booking else []
+    starts += rotation.plan[:1] if meeting.status is Status.OPEN else []
+    following = replace(
+        rotation,
+        index=rotation.index + 1,
+        borne=borne(turn),
+        continued=False,
+        plan=rotation.plan[1:],
+        hardest_on=rota.hardest_on(turn, starts[0]) if starts else rotation.hardest_on,
+        hardships=hardships(turn),
+    )
     groups = deepcopy(meeting.groups)
     # A delegate stands in for one occurrence only.
     for delegation in reversed([d for d in meeting.delegations if d.agreed]):
@@ -76,6 +88,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         rotation=following,
         audience=meeting.audience,
         last_round=ROUNDS,
+        private=meeting.private,
     )
 
 
@@ -88,6 +101,24 @@ def borne(turn: Turn) -> dict[str, float]:
         spans = [occurrence.span for occurrence in award.occurrences]
         for person in totals.keys() & award.attendees:
             totals[person] += float(stress_of(turn.working_time(person), spans).sum())
+    return totals
+
+
+def hardships(turn: Turn) -> dict[str, Hardship]:
+    """The same in hours and nights, for those who have had any."""
+    meeting, award = turn.meeting, turn.meeting.booking
+    totals = dict(meeting.rotation.hardships if meeting.rotation else {})
+    if not award:
+        return totals
+    gauge = Gauge(seconds([award.occurrences[0].span.start]), meeting.duration)
+    people = {p: turn.working_time(p) for p in award.attendees if p not in meeting.rooms}
+    outside = {each: float(gauge.deviation(each)[0]) for each in {*people.values()}}
+    for person, each in people.items():
+        if outside[each]:
+            had, is_night = totals.get(person, Hardship()), bool(gauge.touches_night(each.zone)[0])
+            totals[person] = Hardship(
+                had.dates + 1, had.hours + outside[each], had.nights + is_night
+            )
     return totals
 
 

@@ -4,17 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from core import limits
+from core import limits, rota
 from core.errors import UserError
 from core.meeting import Answer, Bid, Group, GroupKind, Meeting, Slot, Status
 from core.offers import choose_offers, other_occurrences, spans_at
 from core.spans import Span, any_overlap
 from core.turn import Happened, Turn
+from core.working_time import WorkingTime
 
 ROUNDS = 3
 TIME_TO_REPLY = timedelta(hours=4)  # of each person's own working time
 TIME_TO_NEGOTIATE = timedelta(hours=2)  # likewise
 CUTOFF = timedelta(minutes=15)
+OPEN_UNTIL_IT_STARTS = timedelta(hours=2)  # a slot with less notice than this has no cut-off
 SHORT_NOTICE = timedelta(hours=1)
 OPEN_WORKING_DAYS = 2
 DEFAULT_WORKING_DAYS = 10
@@ -22,7 +24,10 @@ DEFAULT_WORKING_DAYS = 10
 
 def announce(turn: Turn, times: Sequence[datetime] = ()) -> None:
     """Start looking for a time: among those that the host named, or else in the window."""
-    _begin(turn, *_plan(turn, times))
+    plan = _plan(turn, times)
+    if times and turn.meeting.rotation:
+        rota.plan_from(turn, min(times))
+    _begin(turn, *plan)
 
 
 def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) -> None:
@@ -48,6 +53,7 @@ def try_next_round(turn: Turn) -> bool:
     deadline, slots = _plan_offers(turn, strict=False)
     if slots:
         _open_round(turn, deadline, slots)
+        meeting.unprompted = True
     return bool(slots)
 
 
@@ -100,7 +106,7 @@ def named_slot(turn: Turn, start: datetime) -> list[Span]:
 
 def add_slot(turn: Turn, spans: list[Span]) -> Slot:
     meeting, start = turn.meeting, spans[0].start
-    cutoff = start - min(CUTOFF, (start - turn.now) / 3)
+    cutoff = _cutoff(turn, start)
     meeting.slots.append(Slot(len(meeting.slots), meeting.round, spans, cutoff))
     return meeting.slots[-1]
 
@@ -156,8 +162,9 @@ def _open_round(turn: Turn, deadline: datetime, slots: list[list[Span]]) -> None
     withdraw_questions(turn)
     meeting.round += 1
     meeting.announced_at, meeting.deadline = turn.now, deadline
-    meeting.asked_late = {}
-    meeting.negotiating = meeting.stalled = False
+    meeting.deadline_stated = deadline == _stated_deadline(turn)
+    meeting.asked_late, meeting.answered_at = {}, {}
+    meeting.negotiating = meeting.stalled = meeting.unprompted = False
     meeting.only_optional_since = meeting.settling = None
     for spans in sorted(slots):
         add_slot(turn, spans)
@@ -175,14 +182,17 @@ def _plan_offers(turn: Turn, *, strict: bool) -> tuple[datetime, list[list[Span]
     else:
         deadline = _usual_deadline(turn)
         earliest = _when_all_have_worked(turn, deadline, TIME_TO_NEGOTIATE) + CUTOFF
-    if (stated or not _is_short(turn, window, earliest)) and (
-        slots := choose_offers(turn, Span(max(earliest, window.start), window.end))
-    ):
-        return deadline, slots
-
     soonest = now + min(SHORT_NOTICE, (window.end - now) / 4)
-    slots = choose_offers(turn, Span(max(soonest, window.start), window.end))
-    return _deadline_before(turn, min(slots)[0].start, strict=strict) if slots else now, slots
+    # A rotating series first offers what its plan has for this date.
+    choosers = [rota.offer] if meeting.rotation and not meeting.slots else []
+    for choose in (*choosers, choose_offers):
+        if (stated or not _is_short(turn, window, earliest)) and (
+            slots := choose(turn, Span(max(earliest, window.start), window.end))
+        ):
+            return deadline, slots
+        if slots := choose(turn, Span(max(soonest, window.start), window.end)):
+            return _deadline_before(turn, min(slots)[0].start, strict=strict), slots
+    return now, []
 
 
 def _is_short(turn: Turn, window: Span, earliest: datetime) -> bool:
@@ -196,7 +206,7 @@ def _is_short(turn: Turn, window: Span, earliest: datetime) -> bool:
 
 def _deadline_before(turn: Turn, first: datetime, *, strict: bool) -> datetime:
     """A stated deadline is kept if it can be; any other is at most halfway to the first slot."""
-    stated, halfway = _stated_deadline(turn), turn.now + (first - turn.now) / 2
+    stated, halfway = _stated_deadline(turn), _halfway(turn, first)
     if stated and stated <= max(halfway, first - 2 * CUTOFF):
         return stated
     if stated and strict and stated >= first:
@@ -206,6 +216,18 @@ def _deadline_before(turn: Turn, first: datetime, *, strict: bool) -> datetime:
             "deadline",
         )
     return min(stated or _usual_deadline(turn), halfway)
+
+
+def _halfway(turn: Turn, first: datetime) -> datetime:
+    """In working time, so that a night or a weekend does not use up anyone's time to answer."""
+    span, cutoff = Span(turn.now, first), _cutoff(turn, first)
+    worked = ((person, person.worked_in(span)) for person in _needed_at_work(turn))
+    halves = (person.after_working(turn.now, time / 2) for person, time in worked if time)
+    return max((half for half in halves if half < cutoff), default=turn.now + span.duration / 2)
+
+
+def _cutoff(turn: Turn, start: datetime) -> datetime:
+    return start if start - turn.now < OPEN_UNTIL_IT_STARTS else start - CUTOFF
 
 
 def _stated_deadline(turn: Turn) -> datetime | None:
@@ -225,7 +247,11 @@ def _usual_deadline(turn: Turn) -> datetime:
 
 def _when_all_have_worked(turn: Turn, since: datetime, needed: timedelta) -> datetime:
     """Waits for everyone in a group with a quorum, so that the zones awake first do not decide."""
+    ends = (person.after_working(since, needed) for person in _needed_at_work(turn))
+    return max(ends, default=since + needed)
+
+
+def _needed_at_work(turn: Turn) -> list[WorkingTime]:
     meeting = turn.meeting
     people = set(meeting.required) - set(meeting.rooms) or meeting.invitees
-    at_work = (w for w in {*map(turn.working_time, people)} if not w.is_on_leave(turn.now))
-    return max((w.after_working(since, needed) for w in at_work), default=since + needed)
+    return [w for w in {*map(turn.working_time, people)} if not w.is_on_leave(turn.now)]

@@ -1,14 +1,16 @@
 """What the host can do to a meeting."""
 
 from collections.abc import Sequence
-from copy import deepcopy
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from core import attendance, limits, outcomes, rounds
+from core.editing import change_invitees as change_invitees
+from core.editing import require_invitable as require_invitable
+from core.editing import uninvite as uninvite
 from core.errors import UserError
 from core.holds import reconcile
-from core.meeting import Group, GroupKind, Meeting, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind, Slot, Status
 from core.moving import leave_out, to_change, what_remains
 from core.spans import Span
 from core.turn import Happened, Outdated, Turn
@@ -160,7 +162,7 @@ def extend_deadline(turn: Turn, host: str, deadline: datetime) -> None:
             "or add a later time first.",
             "deadline",
         )
-    meeting.deadline = deadline
+    meeting.deadline, meeting.deadline_stated = deadline, True
     meeting.negotiating = meeting.stalled = False
     rounds.withdraw_questions(turn)
     turn.record(Happened.ROUND_CHANGED, meeting.round)
@@ -192,65 +194,6 @@ def check_new_time(turn: Turn, start: datetime) -> list[Span]:
             f"An invite holds at most {limits.SLOTS} times. Please use one of those.", "times"
         )
     return rounds.named_slot(turn, start)
-
-
-def change_invitees(
-    turn: Turn, host: str, add: Sequence[str], group: int | None, remove: Sequence[str]
-) -> None:
-    """Add people to a group, or as optional if it is None, and remove others. Bids are kept."""
-    _require_open(turn, host)
-    meeting, before = turn.meeting, set(turn.meeting.invitees)
-    groups = _regroup(turn, add, group, remove)
-    trial = replace(meeting, groups=groups)
-    rounds.check_groups(trial)
-    if not (trial.invitees or trial.open_group):
-        raise UserError("That would leave nobody invited. Cancel the meeting instead.", "remove")
-    award = meeting.award
-    vacancies = attendance.vacancies(meeting, award, turn.now) if award else []
-    meeting.groups = groups
-    for person in sorted(before - set(meeting.invitees)):
-        uninvite(turn, person)
-    if award:  # it stands if no new time is found
-        attendance.mend(turn, award, vacancies)
-    newcomers = [person for person in meeting.invitees if person not in before]
-    turn.record(Happened.INVITED, meeting.round, newcomers)
-    turn.ask_late(newcomers)
-
-
-def uninvite(turn: Turn, person: str) -> None:
-    """Forget someone who is no longer in any group."""
-    meeting = turn.meeting
-    for slot in meeting.slots:
-        slot.bids.pop(person, None)
-    if meeting.booking and person in attendance.everyone_attending(meeting.booking):
-        attendance.leave(turn, meeting.booking, person)
-    turn.record(Happened.UNINVITED, meeting.round, [person])
-
-
-def require_invitable(turn: Turn, person: str, field: str) -> None:
-    found = turn.people.get(person)
-    if not found or found.is_bot or found.is_room or not found.active:
-        raise UserError("Bots and deactivated accounts cannot be invited. Pick a person.", field)
-
-
-def _regroup(
-    turn: Turn, add: Sequence[str], index: int | None, remove: Sequence[str]
-) -> list[Group]:
-    groups = deepcopy(turn.meeting.groups)
-    for person in add:
-        require_invitable(turn, person, "add")
-    if not set(remove) <= set(turn.meeting.invitees):
-        raise UserError("You can remove only people who are invited.", "remove")
-    for group in groups:
-        group.members = [person for person in group.members if person not in remove]
-    if add:
-        if index is None:
-            index = next((n for n, g in enumerate(groups) if g.count == 0), len(groups))
-            groups += [Group([], count=0)] if index == len(groups) else []
-        if not 0 <= index < len(groups) or groups[index].kind is GroupKind.ROOMS:
-            raise Outdated
-        groups[index].members = list(dict.fromkeys([*groups[index].members, *add]))
-    return groups
 
 
 def _window_near(turn: Turn, instant: datetime) -> Span:

@@ -57,7 +57,7 @@ class Gauge:
             datetime.fromtimestamp(int(start), UTC).date() for start in (starts.min(), starts.max())
         )
         self._days = _Days(first - timedelta(_MARGIN), (last - first).days + 1 + 2 * _MARGIN)
-        self._nights: dict[str, Flags] = {}
+        self._daily: dict[tuple[str, Shift], Flags] = {}
 
     def stress(self, person: WorkingTime, measure: Measure = Measure.FAIR) -> Floats:
         hours = self.deviation(person)
@@ -73,7 +73,7 @@ class Gauge:
         A period suits a range of starts best. It costs them the amount by which it is too short
         for the slot, and other starts that amount plus their distance from the range.
         """
-        opens, closes = _periods(person, self._days)
+        opens, closes = self.periods(person)
         latest = closes - int(self._duration.total_seconds())
         shortfalls = np.maximum(opens - latest, 0)
         least: Floats = np.full(len(self._points), float(_HORIZON))
@@ -85,11 +85,22 @@ class Gauge:
         return least / 3600
 
     def touches_night(self, zone: str) -> Flags:
-        if zone not in self._nights:
-            _, nights = _timetable(((NIGHT,),) * 7, self._days)
-            dusks, dawns = _instants(zone, self._days, nights)
-            self._nights[zone] = touches(dusks, dawns, self._starts, self._duration)
-        return self._nights[zone]
+        return self.touches_daily(zone, NIGHT)
+
+    def touches_daily(self, zone: str, hours: Shift) -> Flags:
+        if (zone, hours) not in self._daily:
+            periods = self.daily(zone, hours)
+            self._daily[zone, hours] = touches(*periods, self._starts, self._duration)
+        return self._daily[zone, hours]
+
+    def daily(self, zone: str, hours: Shift) -> tuple[Seconds, Seconds]:
+        """When those hours begin and end on each day around the slots."""
+        opens, closes = _instants(zone, self._days, _timetable(((hours,),) * 7, self._days)[1])
+        return opens, closes
+
+    def periods(self, person: WorkingTime) -> tuple[Seconds, Seconds]:
+        """When their working periods around the slots begin and end."""
+        return _periods(person, self._days)
 
 
 def seconds(instants: Iterable[datetime]) -> Seconds:

@@ -10,6 +10,8 @@ from core.meeting import Meeting, Slot, Status
 from core.people import Person
 from core.working_time import WorkingTime
 
+FINISH = timedelta(seconds=60)  # after its last click, a ballot with blanks counts as finished
+
 
 class Happened(Enum):
     """The comments say what an event's `ref` is."""
@@ -31,6 +33,10 @@ class Happened(Enum):
     QUORUM_LOST = auto()  # how often that has happened
     NEXT_OCCURRENCE_DUE = auto()
     SERIES_STOPPED = auto()
+    REWORDED = auto()
+    ADDED = auto()  # invited after the award
+    REMOVED = auto()  # from among those attending
+    ENDED = auto()
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,7 @@ class Turn:
     now: datetime
     settle: timedelta = timedelta()
     events: list[Event] = field(default_factory=list)
+    finish: timedelta = FINISH
 
     def record(self, what: Happened, ref: int = 0, people: Iterable[str] = ()) -> None:
         self.events.append(Event(what, ref, tuple(people)))
@@ -57,9 +64,15 @@ class Turn:
         """What follows from a click waits a moment, in case it was a mis-click."""
         self.meeting.clicked_at = self.now
 
+    def note_answer(self, person: str) -> None:
+        self.meeting.answered_at[person] = self.now
+        self.note_click()
+
     def ask_late(self, people: Iterable[str]) -> None:
         """These people have something new to answer, so their time for it starts now."""
-        self.meeting.asked_late |= dict.fromkeys(people, self.now)
+        for person in people:
+            self.meeting.asked_late[person] = self.now
+            self.meeting.answered_at.pop(person, None)
         self.meeting.stalled = False
         self.note_click()
 

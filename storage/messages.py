@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cache
 from typing import Any
 
-from sqlalchemy import update
+from sqlalchemy import or_, update
 from sqlmodel import col, select
 
 from storage.database import Transaction
@@ -53,6 +53,14 @@ def undelivered(tx: Transaction, meeting: str) -> list[str]:
     """The keys of messages that Slack refused for good."""
     unsent = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting, ts=None)
     return sorted(tx.run(unsent.where(col(MessageRow.error).is_not(None))).scalars())
+
+
+def sent(tx: Transaction, meeting: str, topics: Collection[str]) -> list[str]:
+    """The keys of the messages on these topics that are in Slack, or on their way."""
+    keys = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting)
+    is_sent = or_(col(MessageRow.ts).is_not(None), col(MessageRow.in_doubt))
+    on_topic = or_(*(col(MessageRow.key).startswith(f"{topic}:") for topic in topics))
+    return sorted(tx.run(keys.where(is_sent, on_topic)).scalars())
 
 
 def unedited(tx: Transaction, errors: Collection[str]) -> list[tuple[str, str]]:

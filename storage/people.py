@@ -1,8 +1,9 @@
 """People and rooms: what Slack says of them, and what they have set themselves."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from sqlalchemy import bindparam, update
@@ -47,10 +48,11 @@ def altered_by(tx: Transaction, profiles: Collection[Profile]) -> list[str]:
     return sorted(row.id for row in _rows(tx, new) if (row.active, row.slack_zone) != new[row.id])
 
 
-def add_strangers(tx: Transaction, people: Collection[str]) -> None:
-    """Until Slack has described them, a blank row lets meetings hold their time."""
-    if rows := [PersonRow(workspace=tx.workspace, id=each).model_dump() for each in sorted(people)]:
-        tx.run(tx.insert(PersonRow).on_conflict_do_nothing(), rows)
+def note_actions(tx: Transaction, acted_at: Mapping[str, datetime]) -> None:
+    """A stranger gets a blank row, so that meetings can hold their time until they are known."""
+    blank = PersonRow(workspace=tx.workspace, id="").model_dump()
+    if rows := [blank | {"id": each, "acted_at": at} for each, at in sorted(acted_at.items())]:
+        tx.run(_note_action(tx.dialect), rows)
 
 
 def unchecked(tx: Transaction, people: Collection[str], since: datetime) -> set[str]:
@@ -110,6 +112,13 @@ def set_working_time(
     tx: Transaction, person: str, own: WorkingTime | None, *, follows_slack: bool
 ) -> None:
     change(tx, person, working_time=own and codec.dump(own), follows_slack=follows_slack)
+
+
+@cache
+def _note_action(dialect: Any) -> Any:
+    insert = dialect.insert(PersonRow)
+    changes = {"acted_at": insert.excluded.acted_at}
+    return insert.on_conflict_do_update(index_elements=["workspace", "id"], set_=changes)
 
 
 def _facts(row: PersonRow) -> dict[str, Any]:

@@ -58,6 +58,7 @@ class PersonRow(SQLModel, table=True):
     has_agent: bool = False
     first_meeting: str | None = None
     home_seen_at: datetime | None = None
+    acted_at: datetime | None = None  # their last click or command
 
 
 class CalendarRow(SQLModel, table=True):

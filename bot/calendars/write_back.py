@@ -30,7 +30,7 @@ def write_backs(tx: Transaction, turn: Turn) -> list[Job]:
     """The work that a turn's events call for."""
     meeting, concerned = turn.meeting, set()
     for event in turn.events if meeting.award else ():
-        if event.what is Happened.DECIDED:
+        if event.what in (Happened.DECIDED, Happened.REWORDED):
             concerned.update(meeting.members)
         elif event.what in (Happened.JOINED, Happened.DROPPED_OUT):
             concerned.update(event.people)

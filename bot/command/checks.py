@@ -111,6 +111,12 @@ def _check_groups(request: Request) -> None:
     kinds = {mention.kind for group in request.groups for mention in group.mentions}
     if request.without_host and Audience.HOST in kinds:
         raise UserError('"me" and "without me" contradict each other. Keep one.', "groups")
+    if request.private and any(group.anyone for group in request.groups):
+        raise UserError(
+            "A private meeting cannot be open to anyone, since people join from its card in the "
+            'channel. Name the people instead, or leave out "private".',
+            "private",
+        )
 
 
 def check_window(window: Span, duration: timedelta, now: datetime, zone: str) -> None:

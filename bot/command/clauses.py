@@ -58,6 +58,7 @@ class Draft:
         self.faults: list[UserError] = []
         self.groups: list[GroupRequest] = []
         self.without_host = Once[str]("the host's absence", "groups")
+        self.private = Once[str]("the privacy", "private")
         self.duration = Once[timedelta]("the length", "duration")
         self.window = Once[Span]("the days", "window")
         self.weekday = Once[Day]("the day", "window")
@@ -92,11 +93,12 @@ class Draft:
             noted_zone(cursor)
 
     def starts_clause(self, cursor: Cursor) -> bool:
-        return cursor.sees(Draft(self.view)._clause)
+        return _clause_ahead(cursor, lambda at: at.sees(Draft(self.view)._clause))
 
     def _clause(self, cursor: Cursor) -> bool:
         return (
             self.without_host.read(cursor, lambda at: at.take("without me", "without myself"))
+            or self.private.read(cursor, _private)
             or self.deadline.read(cursor, lambda at: _deadline(at, self.view))
             or self.place.read(cursor, self._place)
             or self.agenda.read(cursor, self._agenda)
@@ -186,6 +188,9 @@ class Draft:
         return text
 
     def _ends_text(self, cursor: Cursor) -> bool:
+        return _clause_ahead(cursor, self._parts_from_text)
+
+    def _parts_from_text(self, cursor: Cursor) -> bool:
         """`Conference room B` and `the office in Berlin` are places, unless a comma parts them."""
         parted = cursor.peek(-1) in (",", ";")
         if cursor.sees(lambda at: at.take("room", "in room")):
@@ -193,7 +198,22 @@ class Draft:
         if cursor.peek() == "in" and cursor.sees(note_zone):
             return parted
         # Reading these clauses to know them would mean reading all the text after them, too.
-        return cursor.peek() in ("where", "location", "agenda") or self.starts_clause(cursor)
+        opens_text = cursor.peek() in ("where", "location", "agenda")
+        return opens_text or cursor.sees(Draft(self.view)._clause)
+
+
+def _private(cursor: Cursor) -> str | None:
+    return cursor.take("private", "privately", "in private", "keep it private")
+
+
+def _clause_ahead(cursor: Cursor, is_clause: Callable[[Cursor], bool]) -> bool:
+    """`private` is also an adjective, so it is a clause only at the end or before another."""
+    start = cursor.at
+    if _private(cursor):
+        cursor.skip(*FILLER)
+    found = (cursor.done and cursor.at > start) or is_clause(cursor)
+    cursor.at = start
+    return found
 
 
 @attempt

@@ -200,6 +200,7 @@ def _assemble(draft: Draft) -> Request:
         repeat=repeat,
         room=draft.room.value or "",
         any_room=draft.room.value == "",
+        private=bool(draft.private.value),
     )
 
 

@@ -50,6 +50,7 @@ class Request:
     repeat: Repeat | None = None
     room: str = ""
     any_room: bool = False
+    private: bool = False  # the card and the result stay in DMs
 
 
 def name_of(mention: Mention) -> str:

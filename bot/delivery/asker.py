@@ -13,7 +13,7 @@ from bot.slack import Refused
 from bot.views import notices
 from bot.views.blocks import View
 from core.errors import UserError
-from storage import codec, queue
+from storage import codec, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 
@@ -35,6 +35,7 @@ class Asker:
         """Queue their job. If it takes a while, they hear that it is in hand."""
         reminder = jobs.job(Kind.STILL_WORKING, self.at + PATIENCE, _Wait(self, job.key))
         queue.add(tx, [job, reminder])
+        people.note_actions(tx, {self.user: self.at})
 
     def show(self, tx: Transaction, view: View) -> None:
         """Show how things stand after a change: in App Home, and wherever it was asked for."""

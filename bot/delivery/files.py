@@ -61,6 +61,9 @@ def file_by_dm_alone(tx: Transaction, meeting: Meeting, ref: int, now: datetime)
 def send_file(ctx: Context, job: Job) -> None:
     assert job.meeting
     address = Address.parse(job.payload)
+    if address.topic is Topic.EDITED_FILE:
+        _send_edited_file(ctx, job.meeting, address)
+        return
     if address.person:
         with suppress(Refused):  # someone who has just joined needs their address in the file
             directory.refresh(ctx, [address.person], directory.EVER)
@@ -120,6 +123,22 @@ def send_files_by_dm(ctx: Context, job: Job) -> None:
                 for n, person in enumerate(rest)
             ],
         )
+
+
+def _send_edited_file(ctx: Context, meeting_id: str, address: Address) -> None:
+    """Only to the channel, where it notifies nobody. A DM would."""
+    with ctx.db.read() as tx:
+        meeting, row = (
+            ctx.snapshots.load(tx, meeting_id),
+            messages.load(tx, meeting_id, str(address)),
+        )
+    if not (meeting and meeting.booking and meeting.channel) or row.digest:
+        return
+    if address.ref == len(meeting.edits):  # or a later edit's file follows
+        content = _content(ctx, meeting, meeting.booking_outcome, Person(""))
+        _share(ctx, row, ics.file_name(meeting), content, meeting.channel, meeting.thread)
+        with ctx.db.write() as tx:
+            messages.change(tx, meeting.id, row.key, digest=SHARED)
 
 
 def _found_in(ctx: Context, channel: str, people: set[str]) -> set[str]:

@@ -14,6 +14,7 @@ from functools import cached_property
 from bot import directory, jobs
 from bot.context import Context
 from bot.delivery.files import file_by_dm_alone, jobs_for_file
+from bot.delivery.quiet import held_until
 from bot.delivery.scenes import load_scene
 from bot.jobs import Address, Priority, Topic
 from bot.slack import BAD_TOKEN, PASSING, Json, RateLimited, Refused
@@ -110,6 +111,8 @@ class _Delivery:
             return self.ctx.now()
         if self.view.stale:
             return None
+        if until := held_until(self.scene, self.address):
+            return until
         self._note(in_doubt=True)
         place = {"channel": reader} if reader else {"channel": meeting.channel}
         place |= {} if reader else {"thread_ts": meeting.thread}

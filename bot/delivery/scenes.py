@@ -17,8 +17,11 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
     if reader:
         known |= people.load_with_commitments(tx, [reader], now, meeting_id)
     scene = Scene(meeting, known, now, ctx.settings.command, reader)
-    if address.topic is Topic.BALLOT and (row := people.row_of(tx, reader)):
+    if row := people.row_of(tx, reader or meeting.host):
+        scene.acted_at = row.acted_at
         scene.hours_assumed = row.first_meeting == meeting_id and row.working_time is None
+    if address.topic is Topic.QUORUM_LOST:  # it names only those who are free to step in
+        known |= people.load_with_commitments(tx, meeting.invitees, now, meeting_id)
     if address.topic is Topic.TROUBLE:
         scene.undelivered = [Address.parse(key) for key in messages.undelivered(tx, meeting_id)]
     return scene

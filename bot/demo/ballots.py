@@ -1,6 +1,5 @@
 """A ballot as its reader sees it: a line about each slot, with three buttons below."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 from bot.sandbox import Message
@@ -18,11 +17,14 @@ class Row(NamedTuple):
 
 def rows(message: Message) -> list[Row]:
     """Empty for any message but an open ballot."""
-    found = []
-    for above, block in pairwise(message.blocks):
+    found, text, note = [], "", ""
+    for block in message.blocks:
         labels = [button.label for button in buttons([block])]
-        if any(is_labelled(label, DOUBTFUL) for label in labels):
+        if block["type"] == "section":
+            text, note = block["text"]["text"].replace("*", ""), ""
+        elif block["type"] == "context":
+            note = block["elements"][0]["text"]
+        elif any(is_labelled(label, DOUBTFUL) for label in labels):
             chosen = next((answer for answer in ANSWERS if MARK + answer in labels), None)
-            note = " ".join(field["text"] for field in above.get("fields", ()))
-            found.append(Row(above["text"]["text"].replace("*", ""), note, chosen))
+            found.append(Row(text, note, chosen))
     return found

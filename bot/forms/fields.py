@@ -24,22 +24,26 @@ def text(
     return _input(name, label, "plain_text_input", element | placeholder, hint, required)
 
 
-def day(name: str, label: str, initial: date | None = None, *, required: bool = False) -> Block:
+def day(
+    name: str, label: str, initial: date | None = None, *, hint: str = "", required: bool = False
+) -> Block:
     element = {"initial_date": initial and initial.isoformat()}
-    return _input(name, label, "datepicker", element, "", required)
+    return _input(name, label, "datepicker", element, hint, required)
 
 
-def hour(name: str, label: str, zone: str, initial: str = "") -> Block:
+def hour(name: str, label: str, zone: str, initial: str = "", *, required: bool = True) -> Block:
     """Not a datetimepicker, which does not say in which zone it shows."""
-    return _input(name, label, "timepicker", {"initial_time": initial}, f"In {zone}.", True)
+    hint = f"In {zone}." if zone else ""
+    return _input(name, label, "timepicker", {"initial_time": initial}, hint, required)
 
 
 def person(name: str, label: str, hint: str = "") -> Block:
     return _input(name, label, "users_select", {}, hint, True)
 
 
-def people(name: str, label: str, initial: Sequence[str] = ()) -> Block:
-    return _input(name, label, "multi_users_select", {"initial_users": list(initial)})
+def people(name: str, label: str, initial: Sequence[str] = (), *, required: bool = False) -> Block:
+    element = {"initial_users": list(initial)}
+    return _input(name, label, "multi_users_select", element, "", required)
 
 
 def channel(name: str, label: str, initial: str | None, hint: str) -> Block:

@@ -49,6 +49,10 @@ class Filled:
     def __getitem__(self, name: str) -> Value:
         return self._values.get(name, {}).get(ACTION) or Value()
 
+    def __contains__(self, name: str) -> bool:
+        """Whether the form has this field. Slack sends the empty ones too."""
+        return name in self._values
+
     def text(self, name: str) -> str:
         typed = (self[name].value or "").strip()
         return with_emoji(typed) if name in PROSE else typed
@@ -62,6 +66,14 @@ class Filled:
         with self.faults_at(name):
             return reader(escape(self.text(name))) if self.text(name) else None
         return None
+
+    def number(self, name: str, most: int) -> int | None:
+        def read(text: str) -> int:
+            if not (text.isdecimal() and len(text) < 6 and 1 <= int(text) <= most):
+                raise UserError(f"Write a number from 1 to {most:,}, or leave it empty.")
+            return int(text)
+
+        return self.read(name, read)
 
     def day(self, name: str) -> date | None:
         day = self[name].selected_date

@@ -1,66 +1,153 @@
-"""The form that does all that the command does."""
+"""The form that does all that the command does. It opens short, unless the draft needs more."""
 
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from bot.actions import ADD_GROUP
-from bot.command import (
-    Audience,
-    GroupRequest,
-    Mention,
-    Request,
-    check,
-    read_deadline,
-    read_duration,
-    read_quorum,
-    read_repeat,
-    read_zone,
-)
-from bot.command.request import name_of
+from bot.actions import MORE_OPTIONS
+from bot.command import Request, check, read_deadline, read_duration, read_repeat, read_zone
 from bot.drafts import Draft
 from bot.forms import fields, timing
+from bot.forms import groups as invitees
 from bot.forms.filled import Filled
+from bot.forms.groups import closed_groups as closed_groups
 from bot.rooms import is_named
-from bot.views.blocks import Block, actions, button, divider
+from bot.views.blocks import Block, actions, button, context, divider
+from bot.views.times import Clock, duration
 from core import limits
-from core.errors import UserError
 from core.people import Person
 from core.series import Repeat
 from core.shared_zones import label_of
-from storage.forgetting import ERASED
 
 NO_ROOM, ANY_ROOM = "-", "*"
 
+_MOST_BLOCKS = 100  # Slack's limit. With the most groups, the dividers have to go.
+_MINUTE = timedelta(minutes=1)
+_LENGTHS = [n * _MINUTE for n in (15, 20, 25, 30, 45, 50, 60, 90, 120, 180, 240)]
 
-def draw(draft: Draft, host: Person, rooms: list[Person], groups: int) -> list[Block | None]:
-    """With this many groups. Slack keeps what was typed when a group is added."""
+
+def fits_short(draft: Draft, host: Person) -> bool:
+    """Whether the short form shows all that the draft holds."""
     request = draft.request or Request("")
-    own_zone = host.working_time.zone if host.working_time else ""
-    zone = request.zone or own_zone or "UTC"
-    closed = _shown_groups(draft, groups)
-    places = next((str(group.count) for group in request.groups if group.anyone), "")
-    return [
+    shown = Request(
+        request.zone,
+        request.title,
+        request.groups,
+        duration=request.duration,
+        window=request.window,
+        times=request.times[:1],
+    )
+    is_plain = invitees.are_just_people(request.groups) and not _other_zone(request, host)
+    return is_plain and request == shown
+
+
+def draw(
+    draft: Draft, host: Person, rooms: list[Person], groups: int, short: bool = False
+) -> list[Block | None]:
+    """With this many groups. Slack keeps what was typed in each field that a redrawing keeps."""
+    request = draft.request or Request("")
+    zone = request.zone or _own_zone(host) or "UTC"
+    # The long form has a field that may name another zone.
+    zone_name = Clock.of(host.working_time, draft.at).name if short and host.working_time else ""
+    usual = "your next ten working days"
+    first = [
         fields.text("title", "Title", request.title, example="Design review"),
-        fields.channel("channel", "Channel", draft.channel, "Progress and the result go here."),
-        *(block for n, group in enumerate(closed) for block in _group(n, group, draft)),
-        actions(button("Add a group", ADD_GROUP, "add")) if groups < limits.GROUPS else None,
-        fields.text(
-            "anyone",
-            "Open to anyone",
-            places,
-            example="10",
-            hint="How many have to join from the channel. Leave it empty for a closed meeting.",
+        invitees.first_people(draft, short),
+        *timing.pickers(zone, usual, request.window, request.times, zone_name),
+        _length_menu(request.duration),
+    ]
+    if short:
+        # Someone with no name has yet to be looked up, and will most likely have a zone.
+        lacks_zone = host.name and not host.working_time
+        return [
+            *first,
+            _zone_field(request, host) if lacks_zone else None,
+            context(_destination(draft)),
+            actions(button("More options", MORE_OPTIONS, "more")),
+        ]
+    blocks = [
+        *first,
+        divider(),
+        fields.channel(
+            "channel",
+            "Channel",
+            draft.channel,
+            "The card and the result go here, unless it is private.",
         ),
+        fields.checkbox(
+            "private", "Private", "Keep the card and the result in DMs", request.private
+        ),
+        divider(),
+        *invitees.draw_rest(draft, groups),
         fields.checkbox("without_me", "You", "Leave me out", request.without_host),
         divider(),
-        fields.text("duration", "Length", _length(request.duration), required=True),
-        *timing.draw(zone, "your next ten working days", request.window, request.times),
+        *_more_timing(request, host, zone),
+        divider(),
+        fields.text("place", "Place or link", request.place),
+        _room_menu(request, rooms),
+        fields.text("agenda", "Agenda", request.agenda, multiline=True),
+    ]
+    is_crowded = sum(map(bool, blocks)) > _MOST_BLOCKS
+    return [block for block in blocks if block != divider()] if is_crowded else blocks
+
+
+def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int) -> Request | None:
+    """Where the form has no field for something, the draft's stands."""
+    before = draft.request or Request("")
+    zone = filled.read("zone", read_zone) or _own_zone(host)
+    if not zone:
+        has_field = "zone" in filled
+        step = "Please name one." if has_field else "Press More options and name one."
+        fault = f"Slack gives me no time zone for you. {step}"
+        filled.errors.setdefault("zone" if has_field else "hour", fault)
+        return None
+    working_time = replace(host.working_time_or(zone), zone=zone)
+    window, times = timing.read(filled, now, zone, before.window)
+    deadline = filled.read("deadline", lambda text: read_deadline(text, now, working_time))
+    slots = filled.number("slots", limits.SLOTS) if "slots" in filled else before.slots
+    is_private = bool(filled["private"].selected_options) if "private" in filled else before.private
+    room = filled.choice("room")
+    request = Request(
+        zone,
+        " ".join(filled.text("title").split()),
+        invitees.read(filled, draft, groups),
+        without_host=bool(filled["without_me"].selected_options),
+        duration=_read_length(filled) or Request.duration,
+        window=window,
+        times=times,
+        slots=Request.slots if slots is None else slots,
+        reply_by=deadline if isinstance(deadline, datetime) else None,
+        reply_within=deadline if isinstance(deadline, timedelta) else None,
+        place=filled.text("place"),
+        agenda=filled.text("agenda") if "agenda" in filled else before.agenda,
+        repeat=filled.read("repeat", lambda text: read_repeat(text, now, zone)),
+        room="" if room in (NO_ROOM, ANY_ROOM) else room,
+        any_room=room == ANY_ROOM,
+        private=is_private,
+    )
+    with filled.faults_at(groups="people_0"):
+        check(request, now)
+    return None if filled.errors else request
+
+
+def _destination(draft: Draft) -> str:
+    place = f"<#{draft.channel}>" if draft.channel else "your DM with me"
+    thread = "the message's thread in " if draft.channel and draft.thread else ""
+    agenda = " The message is the agenda." if draft.request and draft.request.agenda else ""
+    return f"The card and the result go to {thread}{place}.{agenda}"
+
+
+def _more_timing(request: Request, host: Person, zone: str) -> list[Block | None]:
+    return [
+        timing.typed_times(zone, request.times),
+        _zone_field(request, host),
         fields.text(
-            "zone",
-            "Time zone",
-            zone if own_zone and zone != own_zone else "",
-            example=label_of(own_zone) or "Europe/Berlin",
-            hint="Of the days and times in this form. Leave it empty for your own.",
+            "other_duration", "Another length", example="1h10", hint="In place of the one above."
+        ),
+        fields.text(
+            "slots",
+            "How many times to offer",
+            "" if request.slots == Request.slots else str(request.slots),
+            example=str(Request.slots),
         ),
         fields.text(
             "deadline",
@@ -76,117 +163,56 @@ def draw(draft: Draft, host: Person, rooms: list[Person], groups: int) -> list[B
             example="every week 8 times",
             hint='Add "rotating" to make awkward hours go round.',
         ),
-        divider(),
-        fields.text("place", "Place or link", request.place),
-        _room_menu(request, rooms),
-        fields.text("agenda", "Agenda", request.agenda, multiline=True),
     ]
 
 
-def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int) -> Request | None:
-    before = draft.request or Request("")
-    own_zone = host.working_time.zone if host.working_time else None
-    zone = filled.read("zone", read_zone) or own_zone
-    if zone is None:
-        filled.errors.setdefault("zone", "Slack gives me no time zone for you. Please name one.")
-        return None
-    working_time = replace(host.working_time_or(zone), zone=zone)
-    window, times = timing.read(filled, now, zone, before.window)
-    deadline = filled.read("deadline", lambda text: read_deadline(text, now, working_time))
-    shown = _shown_groups(draft, groups)
-    wanted = [_read_group(filled, n, group) for n, group in enumerate(shown)]
-    wanted.append(filled.read("anyone", _read_places))
-    room = filled.choice("room")
-    request = Request(
-        zone,
-        " ".join(filled.text("title").split()),
-        tuple(group for group in wanted if group),
-        without_host=bool(filled["without_me"].selected_options),
-        duration=filled.read("duration", read_duration) or before.duration,
-        window=window,
-        times=times,
-        slots=before.slots,
-        reply_by=deadline if isinstance(deadline, datetime) else None,
-        reply_within=deadline if isinstance(deadline, timedelta) else None,
-        place=filled.text("place"),
-        agenda=filled.text("agenda"),
-        repeat=filled.read("repeat", lambda text: read_repeat(text, now, zone)),
-        room="" if room in (NO_ROOM, ANY_ROOM) else room,
-        any_room=room == ANY_ROOM,
+def _own_zone(host: Person) -> str:
+    return host.working_time.zone if host.working_time else ""
+
+
+def _other_zone(request: Request, host: Person) -> str:
+    """A command from a host with no zone is read in UTC, which they did not choose."""
+    return "" if request.zone == (_own_zone(host) or "UTC") else request.zone
+
+
+def _zone_field(request: Request, host: Person) -> Block:
+    own = _own_zone(host)
+    advice = "Leave it empty for your own." if own else "I do not know yours."
+    return fields.text(
+        "zone",
+        "Time zone",
+        _other_zone(request, host),
+        example=label_of(own) or "Europe/Berlin",
+        hint=f"Of the days and times in this form. {advice}",
     )
-    with filled.faults_at(groups="people_0"):
-        check(request, now)
-    return None if filled.errors else request
 
 
-def closed_groups(draft: Draft) -> list[GroupRequest]:
-    groups = draft.request.groups if draft.request else ()
-    return [group for group in groups if not group.anyone][: limits.GROUPS]
+def _length_menu(own: timedelta) -> Block:
+    """A length that is refused is there too, unrounded, so that the refusal makes sense."""
+    choices = {
+        _length(each): _length(each) if each % _MINUTE else duration(each)
+        for each in sorted({*_LENGTHS, own})
+    }
+    return fields.menu("duration", "Length", choices, _length(own))
 
 
-def _shown_groups(draft: Draft, count: int) -> list[GroupRequest]:
-    """The draft's, then blank ones."""
-    return [*closed_groups(draft), *[GroupRequest()] * count][:count]
-
-
-def _group(index: int, group: GroupRequest, draft: Draft) -> list[Block | None]:
-    label, ids = f"Group {index + 1}", [(m.kind, m.id) for m in group.mentions]
-    users = [id_ or draft.host for kind, id_ in ids if kind in (Audience.USER, Audience.HOST)]
-    users = [user for user in users if not user.startswith(ERASED)]
-    channels = [id_ for kind, id_ in ids if kind is Audience.CHANNEL]
-    others = ", ".join(map(name_of, _unpickable(group)))
-    order = "" if index else " If a time falls short, earlier groups are asked first."
-    return [
-        fields.people(f"people_{index}", f"{label}: people", users),
-        fields.channels(f"channels_{index}", f"{label}: whole channels", channels),
-        fields.checkbox(f"also_{index}", f"{label}: also", others, True) if others else None,
-        fields.text(
-            f"quorum_{index}",
-            f"{label}: how many are needed",
-            _quorum(group),
-            example="all",
-            hint=f"All, any, half, 2, 60% or optional.{order}",
-        ),
-    ]
-
-
-def _read_group(filled: Filled, index: int, shown: GroupRequest) -> GroupRequest | None:
-    labels = {mention.id: mention.label for mention in shown.mentions}
-    users = filled[f"people_{index}"].selected_users or []
-    channels = filled[f"channels_{index}"].selected_conversations or []
-    mentions = [Mention(Audience.USER, user, labels.get(user, "")) for user in users]
-    mentions += [Mention(Audience.CHANNEL, each, labels.get(each, "")) for each in channels]
-    mentions += _unpickable(shown) if filled[f"also_{index}"].selected_options else []
-    quorum = filled.read(f"quorum_{index}", read_quorum) or GroupRequest()
-    if len(mentions) == len(users) < (quorum.count or 0):
-        filled.errors[f"quorum_{index}"] = (
-            f"That is more than the {len(users)} in this group. Lower it, or add people."
-        )
-    return replace(quorum, mentions=tuple(mentions)) if mentions else None
-
-
-def _unpickable(group: GroupRequest) -> list[Mention]:
-    """Slack has no menu for these, so they can only be kept from a command or dropped."""
-    return [m for m in group.mentions if m.kind in (Audience.USER_GROUP, Audience.THIS_CHANNEL)]
-
-
-def _read_places(text: str) -> GroupRequest:
-    if not (text.isdecimal() and len(text) < 6 and 1 <= int(text) <= limits.INVITEES):
-        raise UserError(f"Write a number from 1 to {limits.INVITEES:,}, or leave it empty.")
-    return GroupRequest(count=int(text), anyone=True)
+def _read_length(filled: Filled) -> timedelta | None:
+    if filled.text("other_duration"):
+        return filled.read("other_duration", read_duration)
+    with filled.faults_at("duration"):
+        if choice := filled.choice("duration"):
+            return read_duration(choice)
+    return filled.read("duration", read_duration)  # an earlier release's form has it typed
 
 
 def _room_menu(request: Request, rooms: list[Person]) -> Block | None:
+    if not rooms:
+        is_wanted = request.room or request.any_room
+        return context("No rooms are set up, so I will not book one.") if is_wanted else None
     choices = {NO_ROOM: "No room", ANY_ROOM: "Any room"} | {room.name: room.name for room in rooms}
     named = (room.name for room in rooms if request.room and is_named(room, request.room))
     initial = ANY_ROOM if request.any_room else next(named, NO_ROOM)
-    return fields.menu("room", "Room", choices, initial) if rooms else None
-
-
-def _quorum(group: GroupRequest) -> str:
-    if group.count is not None:
-        return str(group.count or "optional")
-    return {None: "", 50: "half", 100: "all"}.get(group.percent, f"{group.percent}%")
+    return fields.menu("room", "Room", choices, initial)
 
 
 def _length(length: timedelta) -> str:

@@ -10,12 +10,18 @@ from bot.forms import fields, timing
 from bot.forms.filled import Filled
 from bot.views.blocks import Block, context, mentions, section
 from bot.views.scene import Scene, named_groups, quorum_of
+from core import limits
 from core.attendance import standing_award
+from core.editing import Wording
 from core.errors import UserError
 from core.meeting import GroupKind, Status
 from core.zones import local
 
 ALL, OPTIONAL = "all", "optional"
+_WHAT_FOLLOWS = {
+    True: "Everyone else's answers are kept.",
+    False: "The time stays. Anyone new is told it, and can join.",
+}
 
 
 @dataclass(frozen=True)
@@ -80,7 +86,7 @@ def _invitee_fields(scene: Scene) -> list[Block | None]:
         fields.people("add", "Add"),
         fields.menu("groups", "To", choices | {OPTIONAL: "As optional"}, OPTIONAL),
         fields.people("remove", "Remove"),
-        context("Everyone else's answers are kept."),
+        context(_WHAT_FOLLOWS[scene.meeting.status is Status.OPEN]),
     ]
 
 
@@ -90,6 +96,30 @@ def _read_invitees(filled: Filled, _scene: Scene, click: Click) -> Click:
         raise UserError("Pick someone to add or to remove.", "add")
     group = filled.choice("groups")
     return replace(click, add=add, remove=remove, group=int(group) if group.isdecimal() else None)
+
+
+def _edit_fields(scene: Scene) -> list[Block | None]:
+    meeting = scene.meeting
+    if meeting.status is Status.AWARDED:
+        standing_award(scene.turn)
+    return [
+        fields.text("title", "Title", meeting.title),
+        fields.text("place", "Place or link", meeting.place),
+        fields.text("agenda", "Agenda", meeting.agenda, multiline=True),
+        *_invitee_fields(scene),
+    ]
+
+
+def _read_edit(filled: Filled, scene: Scene, click: Click) -> Click:
+    title, place, agenda = (filled.text(name) for name in ("title", "place", "agenda"))
+    wording = Wording(" ".join(title.split()), place, agenda)
+    for name, most in (("title", limits.TITLE), ("place", limits.PLACE), ("agenda", limits.AGENDA)):
+        if (length := len(getattr(wording, name))) > most:
+            raise UserError(f"That has {length:,} characters. Shorten it to {most:,}.", name)
+    changes_invitees = filled["add"].selected_users or filled["remove"].selected_users
+    return replace(
+        _read_invitees(filled, scene, click) if changes_invitees else click, wording=wording
+    )
 
 
 def _dates(scene: Scene) -> dict[str, str]:
@@ -155,6 +185,9 @@ FORMS = {
     ),
     Form.INVITEES: MoveForm(
         Move.CHANGE_INVITEES, "Change invitees", "Change", _invitee_fields, _read_invitees
+    ),
+    Form.EDIT: MoveForm(
+        Move.EDIT, "Edit the meeting", "Save", _edit_fields, _read_edit, True, _BOTH
     ),
     Form.RESCHEDULE: MoveForm(
         Move.RESCHEDULE,

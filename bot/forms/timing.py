@@ -3,6 +3,7 @@
 from datetime import date, datetime, timedelta
 
 from bot.command import read_times
+from bot.command.checks import check_times
 from bot.forms import fields
 from bot.forms.filled import Filled
 from bot.views.blocks import Block, context
@@ -14,42 +15,85 @@ from core.zones import local, whole_days
 def draw(
     zone: str, usual: str, window: Span | None = None, times: tuple[datetime, ...] = ()
 ) -> list[Block | None]:
+    return [*pickers(zone, usual, window, times), typed_times(zone, times)]
+
+
+def pickers(
+    zone: str, usual: str, window: Span | None, times: tuple[datetime, ...], zone_name: str = ""
+) -> list[Block | None]:
+    """They hold a window or one named time."""
     first, last = _days(window, zone)
+    hour = ""
+    if len(times) == 1:
+        named = local(times[0], zone)
+        first, last, hour = named.date(), None, f"{named:%H:%M}"
     return [
-        context(f"Give the days to search, or name the times. With neither, I search {usual}."),
-        fields.day("window", "From", first),
-        fields.day("window_end", "To", last),
-        fields.text(
-            "times",
-            "Or these times",
-            "\n".join(in_words(time, zone) for time in times),
-            example="Feb 3 15:30",
-            hint="One on each line.",
-            multiline=True,
+        fields.day(
+            "window", "From", first, hint=f"One day is enough. With none, I search {usual}."
         ),
+        fields.day("window_end", "To", last),
+        _hours_kept(window, zone),
+        fields.hour("hour", "Time", zone_name, hour, required=False),
     ]
+
+
+def typed_times(zone: str, times: tuple[datetime, ...]) -> Block:
+    return fields.text(
+        "times",
+        "Or these times",
+        "\n".join(in_words(time, zone) for time in times) if len(times) > 1 else "",
+        example="Feb 3 15:30",
+        hint="One on each line.",
+        multiline=True,
+    )
 
 
 def read(
     filled: Filled, now: datetime, zone: str, shown: Span | None = None
 ) -> tuple[Span | None, tuple[datetime, ...]]:
-    """A window that was shown and left alone keeps its hours, which the fields cannot show."""
+    """A window that was shown and left alone keeps its hours, which the pickers cannot show."""
     times = filled.read("times", lambda text: read_times(text, now, zone)) or ()
     with filled.faults_at():
         first, last = filled.day("window"), filled.day("window_end")
+        if filled["hour"].selected_time is not None:
+            return None, _with_picked(filled, times, now, zone)
         if (first or last) and filled.text("times"):
             raise UserError("Give either days or times. Clear one of the two.", "times")
-        if first and not last:
-            raise UserError("Pick the last day too. It may be the same day.", "window_end")
         if shown and (first, last) == _days(shown, zone):
             return shown, times
-        if last:
-            return whole_days(first or local(now, zone).date(), last, zone), times
+        if end := last or first:
+            return whole_days(first or local(now, zone).date(), end, zone), times
     return None, times
 
 
 def in_words(instant: datetime, zone: str) -> str:
     return f"{local(instant, zone):%Y-%m-%d %H:%M}"
+
+
+def _with_picked(
+    filled: Filled, typed: tuple[datetime, ...], now: datetime, zone: str
+) -> tuple[datetime, ...]:
+    first, last = filled.day("window"), filled.day("window_end")
+    if not (first or last):
+        raise UserError("Pick the day for that time, or clear the time.", "window")
+    with filled.faults_at("hour"):
+        if first and last and first != last:
+            raise UserError('A time goes with one day. Clear "To", or clear the time.')
+        times = tuple(
+            sorted({filled.instant("window" if first else "window_end", "hour", zone), *typed})
+        )
+        check_times(times, now, zone)
+        return times
+    return ()
+
+
+def _hours_kept(window: Span | None, zone: str) -> Block | None:
+    first, last = _days(window, zone)
+    if not (window and first and last) or window == whole_days(first, last, zone):
+        return None
+    start, end = (f"{local(each, zone):%H:%M}" for each in (window.start, window.end))
+    end = end.replace("00:00", "midnight")
+    return context(f"Unless you change these days, I start at {start} and stop at {end}.")
 
 
 def _days(window: Span | None, zone: str) -> tuple[date | None, date | None]:

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from slack_bolt import Ack, App, BoltContext, BoltResponse
 from slack_bolt.authorization import AuthorizeResult
 
-from bot.actions import ADD_GROUP, LINK, RUN, Choice, Export, Form, Move
+from bot.actions import ADD_GROUP, LINK, MORE_OPTIONS, RUN, Choice, Export, Form, Move
 from bot.context import Context
 from bot.listeners import buttons, commands, events, opening, submissions
 from bot.slack import Json, SlackError
@@ -59,6 +59,7 @@ def bolt_app(ctx: Context) -> App:
     app.action(re.compile(f"^{LINK}_"))(bind(lambda _ctx, _body: None))
     app.action(_one_of(Form))(bind(opening.on_form_button))
     app.action(ADD_GROUP)(bind(opening.on_add_group))
+    app.action(MORE_OPTIONS)(bind(opening.on_more_options))
     app.shortcut(_one_of(["schedule", "schedule_from_message"]))(bind(opening.on_shortcut))
     app.view(_one_of(Form))(bind(submissions.on_submission))
     app.event("app_home_opened")(bind(events.on_home_opened))

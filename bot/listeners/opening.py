@@ -39,6 +39,10 @@ class Origin:
     groups: int = 0
     thread: str | None = None  # in the response URL's channel
     shown: Shown | None = None  # of the meeting, when the form was opened
+    short: bool = False  # More options has not been pressed
+    # Where the card goes. The short form has no field for it, and may outlive its draft.
+    card_channel: str | None = None
+    card_thread: str | None = None
 
 
 def on_form_button(ctx: Context, body: Json) -> None:
@@ -73,13 +77,12 @@ def on_shortcut(ctx: Context, body: Json) -> None:
     start_form(ctx, asker, draft, press.trigger_id)
 
 
+def on_more_options(ctx: Context, body: Json) -> None:
+    _expand(ctx, body, more_groups=0)
+
+
 def on_add_group(ctx: Context, body: Json) -> None:
-    press = Interaction.model_validate(body)
-    modal = press.surface
-    origin = codec.load(Origin, modal.private_metadata)
-    draft = stored_draft(ctx, press.user.id, origin)
-    view = meeting_form(ctx, draft, replace(origin, groups=min(origin.groups + 1, limits.GROUPS)))
-    ctx.slack.call("views.update", view_id=modal.id, view=view)
+    _expand(ctx, body, more_groups=1)
 
 
 def start_form(ctx: Context, asker: Asker, draft: Draft, trigger: str) -> None:
@@ -87,8 +90,8 @@ def start_form(ctx: Context, asker: Asker, draft: Draft, trigger: str) -> None:
         drafts.save(tx, draft)
         queue.add(tx, [jobs.job_for(Kind.LOOK_UP, asker.at, asker.user)])  # for their zone
     with asker.told_of_errors(ctx):
-        view = meeting_form(ctx, draft, Origin("", asker.response_url, thread=asker.thread))
-        show(ctx, "views.open", trigger, view)
+        origin = Origin("", asker.response_url, thread=asker.thread, short=True)
+        show(ctx, "views.open", trigger, meeting_form(ctx, draft, origin))
 
 
 def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
@@ -97,17 +100,26 @@ def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
         rooms = people.rooms(tx)
     if draft.request:
         draft = replace(draft, request=names.in_request(ctx, draft.request, draft.text))
-    groups = origin.groups or max(1, len(meeting.closed_groups(draft)))
-    metadata = codec.dump(replace(origin, subject=draft.id, groups=groups))
-    blocks = meeting.draw(draft, host, rooms, groups)
-    return fields.modal("Schedule a meeting", blocks, "Send", Form.MEETING, metadata)
+    if not origin.groups:  # it is drawn for the first time
+        origin = replace(
+            origin,
+            subject=draft.id,
+            groups=max(1, len(meeting.closed_groups(draft))),
+            short=origin.short or meeting.fits_short(draft, host),
+            card_channel=draft.channel,
+            card_thread=draft.thread,
+        )
+    blocks = meeting.draw(draft, host, rooms, origin.groups, origin.short)
+    return fields.modal("Schedule a meeting", blocks, "Send", Form.MEETING, codec.dump(origin))
 
 
 def stored_draft(ctx: Context, user: str, origin: Origin) -> Draft:
     """A form may stay open for longer than its draft is kept."""
     with ctx.db.read() as tx:
         draft = drafts.load(tx, origin.subject, user)
-    return draft or Draft(user, ctx.now(), None, id=origin.subject)
+    return draft or Draft(
+        user, ctx.now(), origin.card_channel, thread=origin.card_thread, id=origin.subject
+    )
 
 
 def show(ctx: Context, method: str, trigger: str, view: Block) -> None:
@@ -116,6 +128,16 @@ def show(ctx: Context, method: str, trigger: str, view: Block) -> None:
     except SlackError as error:
         log.warning("A form did not open: %s", error)
         raise UserError("Slack did not open the form. Please try again.") from None
+
+
+def _expand(ctx: Context, body: Json, more_groups: int) -> None:
+    press = Interaction.model_validate(body)
+    modal = press.surface
+    origin = codec.load(Origin, modal.private_metadata)
+    draft = stored_draft(ctx, press.user.id, origin)
+    groups = min(origin.groups + more_groups, limits.GROUPS)
+    view = meeting_form(ctx, draft, replace(origin, groups=groups, short=False))
+    ctx.slack.call("views.update", view_id=modal.id, view=view)
 
 
 def _draft_for(ctx: Context, asker: Asker, draft_id: str) -> Draft:

@@ -56,7 +56,7 @@ def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: O
     draft = stored_draft(ctx, asker.user, origin)
     if (request := meeting.read(filled, draft, host, asker.at, origin.groups)) is None:
         return
-    channel = filled["channel"].selected_conversation
+    channel = draft.channel if origin.short else filled["channel"].selected_conversation
     if channel is None and any(group.anyone for group in request.groups):
         raise UserError("People join an open meeting from a channel. Pick one.", "channel")
     thread = draft.thread if channel == draft.channel else None
@@ -65,6 +65,12 @@ def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: O
     with ctx.db.write() as tx:
         if meetings.host_of(tx, draft.id) or meetings.host_of(tx, new_id):
             raise UserError("This was already sent. Change it with Manage on its card.", "title")
+        if origin.short and draft.thread and not draft.request:
+            raise UserError(
+                "I no longer have the message that this is about. Press More options, "
+                "and check the people and the agenda.",
+                "title",
+            )
         inbox.remove_draft(tx, draft.id, host.id)
         edited = Draft(host.id, asker.at, channel, request=request, thread=thread, id=new_id)
         asker.wait_for(tx, drafts.submit(tx, edited, asker.response_url))

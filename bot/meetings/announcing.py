@@ -20,7 +20,8 @@ from bot.slack import Refused, SlackError
 from bot.views import notices, reading
 from bot.views.blocks import View
 from bot.views.scene import Scene
-from core import limits, protocol, rotation, rounds
+from core import limits, nights, protocol, rota, rotation, rounds
+from core.bids import let_agents_bid
 from core.errors import UserError
 from core.meeting import Meeting
 from core.spans import Span
@@ -78,8 +79,17 @@ def answer(tx: Transaction, errand: Errand, view: View) -> None:
     queue.add(tx, [job])
 
 
-def start(ctx: Context, tx: Transaction, draft: Draft, request: Request, invited: Invited) -> Turn:
+def start(
+    ctx: Context,
+    tx: Transaction,
+    draft: Draft,
+    request: Request,
+    invited: Invited,
+    *,
+    take_turns: bool = False,
+) -> Turn:
     """The meeting that a request asks for, with its first round. Nothing is stored yet."""
+    channel = None if request.private else draft.channel
     meeting = Meeting(
         draft.id,
         draft.host,
@@ -90,8 +100,9 @@ def start(ctx: Context, tx: Transaction, draft: Draft, request: Request, invited
         slots_per_round=request.slots,
         reply_by=request.reply_by,
         reply_within=request.reply_within,
-        channel=draft.channel,
-        thread=draft.thread if draft.channel else None,
+        channel=channel,
+        thread=draft.thread if channel else None,
+        private=request.private,
         place=request.place,
         agenda=request.agenda,
         audience=invited.audience,
@@ -102,7 +113,7 @@ def start(ctx: Context, tx: Transaction, draft: Draft, request: Request, invited
     if request.repeat and request.repeat.rotating:
         days = [local(time, request.zone).date() for time in request.times]
         first: Span = meeting.window or whole_days(min(days), max(days), request.zone)
-        rotation.begin(meeting, request.repeat, first)
+        rotation.begin(meeting, request.repeat, first, take_turns=take_turns)
     else:
         meeting.repeat = request.repeat
     rounds.announce(turn, request.times)
@@ -113,17 +124,21 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if draft.request is None:
         host = directory.person(ctx, draft.host)
         draft.request = read_command(draft.text, draft.at, host.working_time)
-    request = names.in_request(ctx, draft.request, draft.text)
-    if draft.channel and not _enter(ctx, draft.channel):
+    choice, repeat = errand.choice, draft.request.repeat
+    if choice is Choice.ONE_TIME and repeat:
+        draft.request = replace(draft.request, repeat=replace(repeat, rotating=False))
+    # Joining a channel shows in it, so a private meeting does without.
+    if draft.channel and not (draft.request.private or _enter(ctx, draft.channel)):
         draft.channel = None
+    if choice is Choice.SEND_HALF:
+        crowds = audience.resolve(ctx, draft, draft.request).crowds
+        draft.request = audience.with_half_of(draft.request, crowds)
+    request = names.in_request(ctx, draft.request, draft.text)
     invited = audience.resolve(ctx, draft, request)
-    if errand.choice is Choice.SEND_HALF:
-        invited = audience.resolve(ctx, draft, audience.with_half_of(request, invited.crowds))
 
     with ctx.db.read() as tx:
-        planned = start(ctx, tx, draft, request, invited)
-    others = set(planned.meeting.invitees) - {draft.host}
-    if errand.choice in (None, Choice.INVITE) and (len(others) > PREVIEW_ABOVE or invited.crowds):
+        planned = start(ctx, tx, draft, request, invited, take_turns=choice is Choice.TAKE_TURNS)
+    if _needs_preview(planned, invited, choice):
         preview = reading.preview(_scene(ctx, planned), invited)
         with ctx.db.write() as tx:
             if _may_send(tx, draft):
@@ -133,6 +148,21 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
         decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
 
 
+def _needs_preview(planned: Turn, invited: Invited, choice: Choice | None) -> bool:
+    """Whether the host has yet to see something that may change their mind."""
+    meeting = planned.meeting
+    if choice in (Choice.SEND, Choice.TAKE_TURNS):
+        return False
+    if rota.always_hardest_on(planned):
+        return True
+    if choice is Choice.SEND_HALF:
+        return False
+    is_large = len(set(meeting.invitees) - {meeting.host}) > PREVIEW_ABOVE or bool(invited.crowds)
+    return (is_large and choice is not Choice.ONE_TIME) or bool(
+        nights.woken_by_every_offer(planned)
+    )
+
+
 def _work_out(
     ctx: Context, errand: Errand, draft: Draft, invited: Invited, planned: Turn, tx: Transaction
 ) -> Write[None]:
@@ -140,6 +170,7 @@ def _work_out(
     meeting = deepcopy(planned.meeting)
     footing = Footing.of(tx, meeting.id, None, judging.everyone_in(meeting), ctx.now())
     turn = replace(judging.turn_for(ctx, tx, meeting), events=list(planned.events))
+    let_agents_bid(turn)  # so that the read-back knows whether the host has anything to answer
     confirmation = reading.confirmation(_scene(ctx, turn), invited)
     due = protocol.advance(turn)
     store = storing(ctx, tx, turn)

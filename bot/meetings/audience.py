@@ -75,7 +75,9 @@ def _group(wanted: GroupRequest, members: dict[Mention, list[str]]) -> Group:
             "bots and deactivated accounts are left out. Name at least one person.",
             "groups",
         )
-    return Group(group, wanted.count, wanted.percent or 100)
+    named = [m for m in wanted.mentions if m.label and m.kind is Audience.USER_GROUP]
+    name = name_of(named[0]) if len(named) == len(wanted.mentions) == 1 else ""
+    return Group(group, wanted.count, wanted.percent or 100, name=name)
 
 
 def _audience(ctx: Context, draft: Draft) -> list[str]:

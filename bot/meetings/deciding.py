@@ -14,10 +14,10 @@ from bot import jobs
 from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
-from bot.meetings.fan_out import messages_after
+from bot.meetings.fan_out import messages_after, outdated_topics
 from core import rotation
 from core.turn import Happened, Turn
-from storage import invitees, meetings, people, queue
+from storage import invitees, meetings, messages, people, queue
 from storage.database import Transaction
 
 T = TypeVar("T")
@@ -77,7 +77,9 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
     meeting, now = turn.meeting, turn.now
     saves = [meetings.prepare(tx, meeting)]
     rivals = invitees.affected_by(tx, saves[0].rows.changes, now)
-    work = messages_after(turn) + [jobs.judge(rival, now) for rival in rivals.meetings]
+    topics = outdated_topics(turn)
+    sent = messages.sent(tx, meeting.id, topics) if topics else []
+    work = messages_after(turn, sent) + [jobs.judge(rival, now) for rival in rivals.meetings]
     work += [jobs.redraw_ballots(person, now) for person in rivals.people]
     work += write_backs(tx, turn)
     if any(event.what is Happened.NEXT_OCCURRENCE_DUE for event in turn.events):

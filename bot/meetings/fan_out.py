@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from bot import jobs
 from bot.jobs import Address, Priority, Topic
-from core.meeting import Meeting, OutcomeKind, Status
+from bot.views.messages import VIEWS
+from core.meeting import Meeting, OutcomeKind
 from core.turn import Event, Happened, Turn
 from storage.queue import Job
 
@@ -16,9 +17,29 @@ SMALL = 12
 Owed = Iterator[tuple[Address, int]]
 
 
-def messages_after(turn: Turn) -> list[Job]:
+# These are few, and say how the meeting stands or have buttons that depend on it.
+_NOTES = {Topic.QUESTION, Topic.STALL, Topic.QUORUM_LOST, Topic.SUGGESTION, Topic.DELEGATION}
+_STANDING_CHANGED = {Happened.ROUND_CHANGED, Happened.SLOT_TURNED, Happened.DECIDED, Happened.ENDED}
+_STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED}
+
+
+def outdated_topics(turn: Turn) -> set[Topic]:
+    """Those on which every message already sent has to be looked at again."""
+    happened = {event.what for event in turn.events}
+    if Happened.REWORDED in happened:
+        return set(VIEWS)
+    topics = set(_NOTES) if happened & _STANDING_CHANGED else set()
+    if Happened.ENDED in happened:
+        is_small = len(turn.meeting.invitees) <= SMALL
+        topics |= {Topic.OUTCOME, Topic.RESULT} if is_small else {Topic.OUTCOME}
+    return topics
+
+
+def messages_after(turn: Turn, sent: Iterable[str] = ()) -> list[Job]:
+    """`sent` has the keys of the messages on `outdated_topics`."""
     meeting = turn.meeting
     owed = [pair for event in dict.fromkeys(turn.events) for pair in _owed(meeting, event)]
+    owed += [(Address.parse(key), Priority.REDRAW) for key in sent]
     is_new = any(e.what is Happened.INVITED and e.ref == 1 for e in turn.events)
     owed.append((Address(Topic.CARD), Priority.URGENT if is_new else Priority.CARD))
     return [jobs.send(meeting.id, address, turn.now, priority) for address, priority in owed]
@@ -30,14 +51,24 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
         case Happened.INVITED:
             yield from _each(Topic.BALLOT, ref, event.people, Priority.BALLOT)
         case Happened.BIDS_CHANGED | Happened.UNINVITED:
-            people = (person for person in event.people if person not in meeting.rooms)
+            people = [person for person in event.people if person not in meeting.rooms]
             yield from _each(Topic.BALLOT, ref, people, Priority.REDRAW)
+            if event.what is Happened.UNINVITED and meeting.award:
+                yield from _each(Topic.RESULT, meeting.booking_outcome, people, Priority.REDRAW)
+        case Happened.ADDED:
+            yield Address(Topic.OUTCOME, meeting.booking_outcome), Priority.CARD
+            yield from _each(Topic.RESULT, meeting.booking_outcome, event.people, Priority.RESULT)
+        case Happened.REMOVED:
+            yield from _each(Topic.REMOVED, meeting.booking_outcome, event.people, Priority.RESULT)
+        case Happened.REWORDED if meeting.award and meeting.channel:
+            yield Address(Topic.EDITED_FILE, ref), Priority.CARD
+        case Happened.ENDED:
+            yield from _failures(meeting)
         case Happened.SLOT_TURNED if len(meeting.invitees) <= SMALL or ref < meeting.round:
             yield from _each(Topic.BALLOT, ref, meeting.invitees, Priority.REDRAW)
         case Happened.ROUND_CHANGED:
             yield from _each(Topic.BALLOT, ref, meeting.invitees, Priority.REDRAW)
-            if meeting.stalled:
-                yield Address(Topic.STALL, ref, host), Priority.REDRAW
+            yield from _failures(meeting)
         case Happened.SLOT_ADDED:
             yield from _each(Topic.BALLOT, meeting.round, meeting.invitees, Priority.BALLOT)
             yield from _each(Topic.TIME_ADDED, ref, meeting.invitees, Priority.BALLOT)
@@ -78,12 +109,13 @@ def _outcome(meeting: Meeting, ref: int) -> Owed:
     yield from _each(Topic.RESULT, ref, people, Priority.RESULT)
     if meeting.outcomes[ref].sequence is not None:
         yield from _outdated_by(meeting, ref, people)
-    for index, delegation in enumerate(meeting.delegations):
-        if delegation.is_open:  # it says when the meeting is
-            yield Address(Topic.DELEGATION, index, delegation.delegate), Priority.REDRAW
-    for index, suggestion in enumerate(meeting.suggestions):
-        if suggestion.added is None and meeting.status is not Status.OPEN:
-            yield Address(Topic.SUGGESTION, index, meeting.host), Priority.REDRAW
+
+
+def _failures(meeting: Meeting) -> Owed:
+    """The host's notice of a failure has buttons until they, or the clock, have moved on."""
+    for ref, outcome in enumerate(meeting.outcomes):
+        if outcome.kind is OutcomeKind.FAILED:
+            yield Address(Topic.RESULT, ref, meeting.host), Priority.REDRAW
 
 
 def _outdated_by(meeting: Meeting, ref: int, people: list[str]) -> Owed:

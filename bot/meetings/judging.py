@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import Enum, auto
 from secrets import token_hex
+from typing import Any
 
 from bot import jobs
 from bot.actions import ENDINGS, Click, Move
@@ -15,7 +16,7 @@ from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.jobs import submit as submit
 from bot.meetings import moves, vetting
 from bot.meetings.deciding import Footing, Overtaken, Write, decide, storing
-from bot.views import notices
+from bot.views import notices, questions
 from bot.views.blocks import View
 from bot.views.scene import Scene
 from core import protocol
@@ -65,7 +66,7 @@ def everyone_in(meeting: Meeting, others: Iterable[str] = ()) -> set[str]:
 def turn_for(ctx: Context, tx: Transaction, meeting: Meeting, others: Iterable[str] = ()) -> Turn:
     now = ctx.now()
     known = people.load_with_commitments(tx, everyone_in(meeting, others), now, meeting.id)
-    return Turn(meeting, known, now, ctx.settings.settle)
+    return Turn(meeting, known, now, ctx.settings.settle, finish=ctx.settings.finish)
 
 
 def conclude(ctx: Context, tx: Transaction, turn: Turn) -> datetime | None:
@@ -144,8 +145,8 @@ class _Intake:
     meeting: str
     clicks: dict[int, Click]
     work: list[Job] = field(default_factory=list)
+    acted_at: dict[str, datetime] = field(default_factory=dict)
     response_urls: dict[str, tuple[str, datetime]] = field(default_factory=dict)
-    strangers: set[str] = field(default_factory=set)  # who have joined, and are not yet known
 
     def take(self, ctx: Context, tx: Transaction, turn: Turn) -> None:
         for number, click in self.clicks.items():
@@ -155,13 +156,18 @@ class _Intake:
                 raise
             except Exception as error:
                 raise _FaultyClick(number, click) from error
-        joined = {click.user for click in self.clicks.values() if click.move is Move.JOIN}
-        self.strangers = joined.intersection(turn.meeting.members).difference(turn.people)
+        # The bot passes a stop on from one date of a series to the next, in its host's name.
+        own = (c for c in self.clicks.values() if c.ts or c.from_view or c.move not in ENDINGS)
+        self.acted_at = {click.user: click.at for click in own}
+        for question in (q for q in turn.meeting.questions if q.open and q.person in self.acted_at):
+            # It may be waiting for their morning, but they are here now.
+            asked = Address(Topic.QUESTION, question.id, question.person)
+            self.work.append(jobs.send(self.meeting, asked, turn.now, Priority.RESULT))
 
     def write(self, tx: Transaction) -> None:
         if inbox.remove_clicks(tx, list(self.clicks)) != len(self.clicks):
             raise Overtaken
-        people.add_strangers(tx, self.strangers)
+        people.note_actions(tx, self.acted_at)
         messages.keep_response_urls(tx, self.meeting, self.response_urls)
         queue.add(tx, self.work)
 
@@ -178,6 +184,8 @@ class _Intake:
                 work.append(_answer(click, notices.done(scene)))
         except Outdated:
             work.append(_answer(click, notices.outdated(scene)))
+        except moves.WhichDates:
+            work.append(_answer(click, questions.which_dates(scene)))
         except UserError as error:
             work.append(_answer(click, notices.about(meeting, str(error))))
 
@@ -188,5 +196,6 @@ class _Intake:
 
 
 def _answer(click: Click, view: View) -> Job:
-    url = click.response_url
-    return reply(click.user, url, view, click.at, modal=click.modal, thread=click.thread)
+    was_asked = click.move in (Move.DROP_DATE, Move.DROP_SERIES)  # the answer replaces the question
+    where: dict[str, Any] = {"modal": click.modal, "thread": click.thread, "replace": was_asked}
+    return reply(click.user, click.response_url, view, click.at, **where)

@@ -5,7 +5,8 @@ from typing import assert_never
 
 from bot.actions import ENDINGS, Click, Move
 from bot.jobs import Address, Topic
-from core import attendance, bids, proposals, steering
+from core import attendance, bids, editing, proposals, steering
+from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
 from core.turn import Outdated, Turn
@@ -15,13 +16,18 @@ from storage.database import Transaction
 # What must not have changed since the message was drawn. Every other move names a slot, a round
 # or a question, which says for itself whether it still applies.
 _RESTS_ON: dict[Move, Callable[[Shown, Meeting], bool]] = {
-    **dict.fromkeys((Move.JOIN, Move.TAKE_PLACE), Shown.same_dates),
+    **dict.fromkeys((Move.JOIN, Move.TAKE_PLACE, Move.DROP_DATE), Shown.same_dates),
     **dict.fromkeys((Move.DROP_OUT, Move.DELEGATE, Move.RESCHEDULE), Shown.same_booking),
-    **dict.fromkeys((Move.CANCEL_OCCURRENCE, *ENDINGS), Shown.same_booking),
+    **dict.fromkeys((Move.DROP_SERIES, Move.CANCEL_OCCURRENCE, *ENDINGS), Shown.same_booking),
     **dict.fromkeys((Move.SUGGEST, Move.ADD_SUGGESTION, Move.ADD_TIME), Shown.same_search),
     **dict.fromkeys((Move.CHANGE_INVITEES, Move.KEEP_OLD_TIME), Shown.same_search),
     **dict.fromkeys((Move.DECIDE_NOW, Move.NUDGE, Move.EXTEND), Shown.same_round),
 }
+
+
+class WhichDates(UserError):
+    def __init__(self) -> None:
+        super().__init__("Do you mean this date, or all that remain?")
 
 
 def check_shown(meeting: Meeting, move: Move, shown: Shown | None) -> None:
@@ -65,6 +71,8 @@ def make(turn: Turn, click: Click) -> str | None:
             bids.bid(turn, user, ref, Answer(move))
         case Move.ACCEPT_ALL:
             bids.accept_all_that_fit(turn, user, ref, click.shown)
+        case Move.ACCEPT_EVERY:
+            bids.accept_all(turn, user, ref, click.shown)
         case Move.REFUSE_ALL:
             bids.refuse_all(turn, user, ref, click.shown)
         case Move.REPLY:
@@ -75,11 +83,16 @@ def make(turn: Turn, click: Click) -> str | None:
         case Move.JOIN:
             attendance.join(turn, user)
             return "You have joined. The details are in your DM with me."
-        case Move.DROP_OUT:
+        case Move.DROP_OUT if len(attendance.dates_of(turn, user)) > 1:
+            raise WhichDates
+        case Move.DROP_OUT | Move.DROP_SERIES:
             attendance.drop_out(turn, user)
             is_moving = turn.meeting.status is Status.OPEN and not turn.meeting.moving
             still = " That is for the old time: your answers about a new one stand." * is_moving
             return f"You have dropped out. Remove it from your calendar if you added it.{still}"
+        case Move.DROP_DATE:
+            attendance.drop_out_of_date(turn, user, ref)
+            return "You have dropped out of that date, and are still down for the others."
         case Move.SUGGEST:
             proposals.suggest(turn, user, click.times[0])
             return "I have passed your suggestion to the host."
@@ -96,7 +109,8 @@ def make(turn: Turn, click: Click) -> str | None:
         case Move.TRY_OTHER_TIMES:
             steering.try_other_times(turn, user, ref)
         case Move.NUDGE:
-            return f"I have nudged the {len(steering.nudge(turn, user))} who have not answered."
+            nudged = f"I have nudged the {len(steering.nudge(turn, user))} who have not answered."
+            return f"{nudged} Anyone who is off work gets it when they are back."
         case Move.EXTEND:
             steering.extend_deadline(turn, user, click.times[0])
             return "The deadline is extended, on the card and on everyone's invite."
@@ -105,6 +119,13 @@ def make(turn: Turn, click: Click) -> str | None:
         case Move.CHANGE_INVITEES:
             steering.change_invitees(turn, user, click.add, click.group, click.remove)
             return "The invitees are changed. Anyone new is being invited."
+        case Move.EDIT:
+            assert click.wording
+            editing.edit(turn, user, click.wording, click.add, click.group, click.remove)
+            told = (
+                "Only people who are added or removed are told" if click.add + click.remove else ""
+            )
+            return f"Saved, and my messages about it are updated. {told or 'Nobody is notified'}."
         case Move.ADD_SUGGESTION | Move.DECLINE_SUGGESTION:
             proposals.answer_suggestion(turn, user, ref, move is Move.ADD_SUGGESTION)
         case Move.RESCHEDULE:

@@ -38,4 +38,6 @@ def load_agenda(ctx: Context, tx: Transaction, user: str) -> Agenda:
         for meeting in theirs
         if meeting.status is Status.OPEN
     }
-    return Agenda(load_details(ctx, tx, user), theirs, ballots)
+    known = people.load(tx, {meeting.host for meeting in theirs})
+    known |= people.load_with_commitments(tx, [user], ctx.now(), None)
+    return Agenda(load_details(ctx, tx, user), theirs, ballots, known)

@@ -1,18 +1,20 @@
 """One person's meetings: App Home, and the shorter `/schedule list`."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from bot.actions import Form, Move
 from bot.drafts import NEW
 from bot.views import blocks, personal
-from bot.views.blocks import Block, View, actions, context, divider, mention, section, view
+from bot.views.ballot import all_at_once
+from bot.views.blocks import Block, View, actions, context, divider, section, view
 from bot.views.card import progress
 from bot.views.outcome import drop_out_button
 from bot.views.personal import Details
 from bot.views.scene import Scene
 from core.meeting import Meeting, Occurrence, Question, Status
+from core.people import Person
 from storage.tables import MessageRow
 
 Entry = list[Block | None]
@@ -27,11 +29,14 @@ class Agenda:
     details: Details
     meetings: list[Meeting]
     ballots: Mapping[str, MessageRow]
+    people: Mapping[str, Person] = field(default_factory=dict)  # the reader and the hosts
 
     def scenes(self) -> list[Scene]:
         details, person = self.details, self.details.person
         return [
-            Scene(meeting, {person.id: person}, details.now, details.command, person.id)
+            Scene(
+                meeting, {person.id: person, **self.people}, details.now, details.command, person.id
+            )
             for meeting in self.meetings
         ]
 
@@ -89,7 +94,7 @@ def _list(
 def _to_answer(scene: Scene, agenda: Agenda) -> Entry:
     meeting = scene.meeting
     if question := _question(scene):
-        dates = _dates(scene) if question.vacancy else []
+        dates = [d for d in scene.dates if question.vacancy and question.date in (None, d.original)]
         span = dates[0].span if dates else meeting.slots[question.slot].spans[0]
         yes = scene.button("I can make it", Move.YES, question.id)
         no = scene.button("I can't", Move.NO, question.id)
@@ -101,12 +106,8 @@ def _to_answer(scene: Scene, agenda: Agenda) -> Entry:
     is_ahead = meeting.deadline and scene.now < meeting.deadline
     by = f"answer by {scene.clock.moment(_urgency(scene))}" if is_ahead else "overdue"
     return [
-        _entry(scene, f"From {mention(meeting.host)} · {by}"),
-        actions(
-            link,
-            scene.button("Accept all that fit", Move.ACCEPT_ALL, meeting.round),
-            scene.button("None work", Move.REFUSE_ALL, meeting.round),
-        ),
+        _entry(scene, blocks.joined([f"From {_host(scene)}", scene.series(), by])),
+        actions(link, *all_at_once(scene)),
     ]
 
 
@@ -115,14 +116,21 @@ def _hosted(scene: Scene) -> Entry:
 
 
 def _booked(scene: Scene) -> Entry:
-    when = scene.clock.span(_next_date(scene)[0].span)
+    series = scene.series()
+    if scene.meeting.repeat:
+        series = f"a series, {blocks.count(len(scene.dates), 'date')} to come"
+    when = blocks.joined([scene.clock.span(_next_date(scene)[0].span), series])
     if scene.reader == scene.meeting.host:
         return [_entry(scene, when, scene.button("Manage", Form.MANAGE))]
-    return [_entry(scene, f"{when} · from {mention(scene.meeting.host)}", drop_out_button(scene))]
+    return [_entry(scene, f"{when} · from {_host(scene)}", drop_out_button(scene))]
 
 
 def _entry(scene: Scene, note: str, button: Block | None = None) -> Block:
-    return blocks.plain(blocks.clip(scene.meeting.name, 100), note=note, accessory=button)
+    return blocks.plain(f"{blocks.clip(scene.meeting.name, 100)}\n{note}", accessory=button)
+
+
+def _host(scene: Scene) -> str:
+    return scene.turn.person(scene.meeting.host).name or "someone"
 
 
 def _question(scene: Scene) -> Question | None:
@@ -135,16 +143,11 @@ def _urgency(scene: Scene) -> datetime:
     return (meeting.announced_at if _question(scene) else meeting.deadline) or scene.now
 
 
-def _dates(scene: Scene) -> list[Occurrence]:
-    award = scene.meeting.booking
-    return award.upcoming(scene.now) if award else []
-
-
 def _next_date(scene: Scene) -> list[Occurrence]:
     """The next occurrence that the reader attends or hosts, if there is one."""
     meeting, award = scene.meeting, scene.meeting.booking
     return [
         date
-        for date in _dates(scene)
+        for date in scene.dates
         if award and scene.reader in (meeting.host, *award.attendees_of(date))
     ][:1]

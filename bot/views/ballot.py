@@ -2,8 +2,20 @@
 
 from bot.actions import RUN, Form, Move
 from bot.views import hours
-from bot.views.blocks import Block, View, actions, button, context, divider, joined, section, view
+from bot.views.blocks import (
+    Block,
+    View,
+    actions,
+    button,
+    context,
+    divider,
+    joined,
+    note,
+    section,
+    view,
+)
 from bot.views.scene import Scene
+from core.bids import fits
 from core.meeting import Answer, GroupKind, Slot, Status
 from core.people import HoldKind
 from core.zones import local
@@ -17,13 +29,13 @@ def ballot(scene: Scene, round_: int) -> View:
         return _closed(scene, "You are no longer on this invite.", [])
     slots = sorted((s for s in meeting.slots if s.round == round_), key=lambda slot: slot.start)
     if meeting.status is not Status.OPEN:
-        why = "It was cancelled." if meeting.status is Status.CANCELLED else "The result follows."
-        return _closed(scene, f"Answers are closed. {why}", slots)
+        why = " It was cancelled." if meeting.status is Status.CANCELLED else ""
+        return _closed(scene, f"Answers are closed.{why}", slots)
     if round_ != meeting.round:
         # A withdrawn refusal can bring back a slot of an earlier round.
         revived = [block for slot in slots if not slot.released for block in _slot(scene, slot)]
         if not revived:
-            return _closed(scene, "These times are closed. New ones follow.", slots)
+            return _closed(scene, "These times are closed.", slots)
         back = section("Back in the running, beside the newer times:")
         lead = f"{meeting.name}: a time is back on offer"
         return view(lead, scene.title, back, *revived, *_country_choice(scene))
@@ -39,14 +51,25 @@ def ballot(scene: Scene, round_: int) -> View:
         *(block for slot in slots for block in _slot(scene, slot)),
         divider(),
         actions(
-            scene.button("Accept all that fit", Move.ACCEPT_ALL, round_),
-            scene.button("None work", Move.REFUSE_ALL, round_),
+            *all_at_once(scene),
             scene.button("Suggest a time", Form.SUGGEST),
             scene.button("Delegate", Form.DELEGATE),
         ),
         context(_by_agent(scene, slots), _assumptions(scene)),
         *_country_choice(scene),
+        stale=scene.reader == meeting.host and scene.reader not in meeting.with_blanks(),
     )
+
+
+def all_at_once(scene: Scene) -> list[Block | None]:
+    round_ = scene.meeting.round
+    slots = (slot for slot in scene.meeting.slots if slot.round == round_)
+    any_fits = any(fits(scene.turn, scene.reader, slot) for slot in slots)
+    return [
+        scene.button("Accept all", Move.ACCEPT_EVERY, round_),
+        scene.button("Accept all that fit", Move.ACCEPT_ALL, round_) if any_fits else None,
+        scene.button("None work", Move.REFUSE_ALL, round_),
+    ]
 
 
 def _slot(scene: Scene, slot: Slot) -> list[Block | None]:
@@ -59,7 +82,8 @@ def _slot(scene: Scene, slot: Slot) -> list[Block | None]:
     if slot.released:
         notes.insert(0, "Ruled out, unless someone who refused changes their answer.")
     return [
-        section(f"*{when}* · {hours.fit(person, slot.spans[0])}", note=" ".join(notes)),
+        section(f"*{when}* · {hours.fit(person, slot.spans[0])}"),
+        note(" ".join(notes)),
         actions(*(scene.choice(LABELS[a], Move(a), slot.id, a is answer) for a in Answer)),
     ]
 
@@ -108,6 +132,8 @@ def _rescheduling(scene: Scene) -> str:
 def _by_agent(scene: Scene, slots: list[Slot]) -> str:
     bids = (slot.bids.get(scene.reader) for slot in slots)
     answered = any(bid and bid.by_agent and bid.answer for bid in bids)
+    if answered and not scene.turn.person(scene.reader).has_agent:
+        return "I accepted the times that your calendar shows free."
     return "I answered for you, from your hours and calendars." if answered else ""
 
 
@@ -154,5 +180,6 @@ def _closed(scene: Scene, why: str, slots: list[Slot]) -> View:
         scene.title,
         section(why),
         context("\n".join([by_agent or "Your answers:", *answers])) if answers else None,
-        stale=not by_agent,  # someone who was answered for is always told how
+        # An invitee who was answered for is always told how.
+        stale=not by_agent or scene.reader == scene.meeting.host,
     )

@@ -89,6 +89,11 @@ def context(*texts: str) -> Block | None:
     return {"type": "context", "elements": [mrkdwn(text)]} if text else None
 
 
+def note(text: str) -> Block | None:
+    """Small print that may hold users' text. A section's own note takes only half the width."""
+    return {"type": "context", "elements": [plain_text(text, 2_000)]} if text else None
+
+
 def divider() -> Block:
     return {"type": "divider"}
 

@@ -1,14 +1,13 @@
 """A meeting's one message in the channel. It shows totals, never who answered what."""
 
 from bot.actions import Form, Move
-from bot.views import blocks, hours
-from bot.views.blocks import Block, View, actions, context, count, joined, mentions, section, view
+from bot.views import blocks, rota
+from bot.views.blocks import Block, View, actions, context, joined, mentions, section, view
 from bot.views.notices import changed_dates
 from bot.views.redirection import redirection as redirection
-from bot.views.scene import Scene
-from core import rotation
-from core.meeting import Answer, Slot, Status
-from core.quorum import lacking
+from bot.views.scene import Scene, named_groups
+from core.meeting import Answer, Award, Group, GroupKind, Slot, Status
+from core.quorum import shortfalls
 
 ENDINGS = {Status.AWARDED: "booked", Status.FAILED: "no time found", Status.CANCELLED: "cancelled"}
 
@@ -23,8 +22,8 @@ def card(scene: Scene) -> View:
         context(scene.summary()),
         section(_standing(scene)),
         *(section("\n".join(lines[n : n + 10])) for n in range(0, len(lines), 10) if is_open),
-        context(changed_dates(scene)),
-        _burdens(scene),
+        context(changed_dates(scene), f"Times are in {scene.clock.name}." * is_open),
+        *rota.for_card(scene),
         actions(_join(scene), *controls(scene)),
         redirection(scene),
     )
@@ -39,8 +38,8 @@ def controls(scene: Scene) -> list[Block | None]:
             button("Manage", Form.MANAGE),
             button("Keep the old time", Move.KEEP_OLD_TIME) if meeting.award else None,
         ]
-    elif meeting.status is Status.AWARDED:
-        is_series = meeting.award is not None and len(meeting.award.occurrences) > 1
+    elif scene.dates:
+        is_series = len(scene.dates) > 1
         steer = [
             button("Reschedule", Form.RESCHEDULE),
             button("Manage", Form.MANAGE),
@@ -57,7 +56,7 @@ def _cancels(scene: Scene, is_live: bool) -> list[Block | None]:
         return scene.button(label, move, style="danger", confirm=dialog)
 
     meeting, series = scene.meeting, scene.meeting.rotation
-    if series and not series.stopped:
+    if series and not series.stopped and (is_live or series.is_unfinished):
         return [
             cancel("Cancel this date", Move.CANCEL, "this date") if is_live else None,
             cancel("Cancel meeting", Move.STOP_SERIES, "all the dates that remain"),
@@ -68,7 +67,8 @@ def _cancels(scene: Scene, is_live: bool) -> list[Block | None]:
 
 def _join(scene: Scene) -> Block | None:
     meeting = scene.meeting
-    can_join = meeting.open_group and meeting.status in (Status.OPEN, Status.AWARDED)
+    is_ahead = meeting.status is Status.OPEN or scene.dates
+    can_join = meeting.open_group and is_ahead and not scene.is_full
     return scene.button("Join", Move.JOIN, style="primary") if can_join else None
 
 
@@ -85,9 +85,7 @@ def _standing(scene: Scene) -> str:
         why = "Its host has left." if scene.is_gone(meeting.host) else "The host has the details."
         return f"*No time was found.* {why}"
     if meeting.status is Status.AWARDED and award:
-        first = award.occurrences[0].original
-        attending = len(set(award.attendees) - set(meeting.rooms))
-        return f"*Booked* for {scene.when(first)} · {attending} attending"
+        return _booked(scene, award)
 
     assert meeting.deadline
     silent, group = meeting.silent(), meeting.open_group
@@ -98,39 +96,55 @@ def _standing(scene: Scene) -> str:
     elif meeting.negotiating:
         step = "No time has everyone it needs yet, so I am asking people one by one."
     else:
-        step = f"Answers close {scene.when(meeting.deadline)}."
+        step = f"Answers close {scene.clock.moment(meeting.deadline)} at the latest."
+    # A mention in a new card notifies, and a rotating date's card may come at anyone's night.
+    may_ping = meeting.answered_at or not (meeting.rotation and meeting.rotation.index)
     parts = [
         "Rescheduling" if award else "",
         f"*{progress(scene)}*",
         f"{len(group.members)} joined, {group.quorum} needed" if group else "",
-        f"waiting for {mentions(silent, 10)}" if silent else "",
+        f"waiting for {mentions(silent, 10)}" if silent and may_ping else "",
     ]
     return f"{joined(parts)}\n{step}"
 
 
+def _booked(scene: Scene, award: Award) -> str:
+    meeting, dates = scene.meeting, scene.dates
+    if not dates:
+        last = max(each.span.start for each in award.over(scene.now) or award.occurrences)
+        return f"*Over.* It {'last met' if meeting.repeat else 'was'} on {scene.when(last)}."
+    attending = len(set(award.attendees_of(dates[0])) - set(meeting.rooms))
+    when, left = scene.when(dates[0].span.start), ""
+    if meeting.repeat:
+        left = f"the next of {len(dates)} dates" if len(dates) > 1 else "the last date"
+    return joined([f"*Booked* for {when}", left, f"{attending} attending"])
+
+
 def _slot(scene: Scene, slot: Slot) -> str:
-    meeting, when = scene.meeting, scene.when(slot.start)
+    """Short enough for a line on a phone."""
+    meeting, when = scene.meeting, scene.clock.moment(slot.start)
     if slot.released:
-        return f"✗ {when} · {'ruled out' if scene.now < slot.cutoff else 'no longer on offer'}"
-    accepts = len(slot.who(Answer.ACCEPT) - set(meeting.rooms))
-    lacks = lacking(meeting, slot)
-    need = f"needs {lacks} more" if lacks else "has enough"
-    return joined(
-        [f"{'○' if lacks else '●'} {when}", count(accepts, "accept"), need, _hardship(slot)]
+        return f"✗ {when} · {'ruled out' if scene.now < slot.cutoff else 'too late'}"
+    accepted = slot.who(Answer.ACCEPT)
+    short = [(n, lacks) for n, lacks in enumerate(shortfalls(meeting, accepted)) if lacks]
+    # The host is asked last of all, so another group's need says more.
+    names = named_groups(meeting)
+    short.sort(key=lambda pair: names[pair[0]] == "Host")
+    need = (
+        _need(meeting.groups[short[0][0]], names[short[0][0]], short[0][1])
+        if short
+        else "has enough"
     )
+    yes = f"{len(accepted - set(meeting.rooms))} yes"
+    hardship = f"\n      night or a day off for {slot.worst}" if slot.worst else ""
+    return joined([f"{'○' if short else '●'} {when}", yes, need]) + hardship
 
 
-def _hardship(slot: Slot) -> str:
-    if slot.worst:
-        return f"night or a day off for {slot.worst}"
-    return f"outside hours for {slot.outside}" if slot.outside else "in everyone's hours"
-
-
-def _burdens(scene: Scene) -> Block | None:
-    if not scene.meeting.rotation:
-        return None
-    borne = sorted(rotation.borne(scene.turn).items(), key=lambda pair: -pair[1])
-    if not any(stress for _, stress in borne):
-        return None
-    shown = joined(f"{blocks.mention(person)} {stress:.0f}" for person, stress in borne[:15])
-    return context(f"Awkward hours carried so far: {shown}.", hours.STRESS_SCALE)
+def _need(group: Group, name: str, lacks: int) -> str:
+    if group.kind is GroupKind.ROOMS:
+        return "no room"
+    if group.kind is GroupKind.OPEN:
+        return f"{lacks} more to join"
+    return (
+        "needs the host" if name == "Host" else f"{blocks.escape(group.name) or name} needs {lacks}"
+    )

@@ -28,8 +28,9 @@ def help_view(command: str) -> View:
         section("\n".join(f"`{command} {example}`" for example in EXAMPLES)),
         context(
             "Everyone named is needed, unless you say `2 of`, `half of`, `60% of`, `any of` or",
-            "`optional`. `without me` leaves you out. Unless you say otherwise, I offer five",
-            "30-minute times in your next ten working days.",
+            "`optional`. `without me` leaves you out, and `private` keeps the card and the result",
+            "in DMs. Unless you say otherwise, I offer five 30-minute times in your next ten",
+            "working days.",
         ),
         section("\n".join(f"`{command}{rest}` {does}" for rest, does in SUBCOMMANDS.items())),
     )

@@ -29,7 +29,7 @@ def manage(scene: Scene) -> list[Block | None]:
     return [
         scene.title,
         section(f"{card.progress(scene)}." if is_open else standing(scene)),
-        actions(*changes) if is_open else None,
+        actions(button("Edit", Form.EDIT), *changes * is_open) if is_open or scene.dates else None,
         actions(*(b for b in card.controls(scene) if b and b["action_id"] != Form.MANAGE)),
         divider(),
         *(_slot(scene, slot) for slot in scene.slots),

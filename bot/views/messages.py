@@ -22,6 +22,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.DELEGATION_ANSWERED: questions.delegation_answered,
     Topic.STALL: miss.stall,
     Topic.QUORUM_LOST: miss.quorum_lost,
+    Topic.REMOVED: notices.removed,
     Topic.TROUBLE: notices.trouble,
 }
 

@@ -1,13 +1,16 @@
 """Telling the host that no time works, how close it came, and what can be done."""
 
+from datetime import datetime
+
 from bot.actions import Form, Move
 from bot.views import blocks
 from bot.views.blocks import View, actions, mentions, section, view
 from bot.views.notices import standing
 from bot.views.scene import Scene
-from core.attendance import vacancies
-from core.meeting import Answer, Group, GroupKind, Slot, Status
+from core.meeting import Answer, Award, Group, GroupKind, Slot, Status
+from core.protocol import stall_ends
 from core.quorum import nearest_miss, shortfalls
+from core.vacancies import could_fill, short_dates, vacancies
 
 STANCES = {Answer.REFUSE: "cannot", Answer.DOUBTFUL: "doubtful", None: "no answer"}
 
@@ -19,9 +22,14 @@ def failure(scene: Scene, round_: int) -> View:
 
 
 def stall(scene: Scene, round_: int) -> View:
-    meeting = scene.meeting
-    is_current = meeting.status is Status.OPEN and round_ == meeting.round
-    more = "There is nobody more that I can ask. Late answers still count."
+    meeting, moment = scene.meeting, scene.clock.moment
+    is_current = meeting.status is Status.OPEN and round_ == meeting.round and meeting.stalled
+    ends = [stall_ends(scene.turn), max((s.cutoff for s in meeting.live_slots), default=None)]
+    until = moment(min(filter(None, ends), default=scene.now))
+    more = (
+        "There is nobody more that I can ask. A late answer counts for any time that is still on "
+        f"offer. If nothing changes by {until}, I will give up and free everyone's time."
+    )
     return _miss(scene, "No time has everyone it needs.", more, is_current)
 
 
@@ -31,20 +39,33 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
     if not award or meeting.status is not Status.AWARDED or not any(short):
         return view(meeting.name, scene.title, section(standing(scene)), stale=True)
     lines = [
-        f"• Needs {lacks} more from {mentions(group.members, 5) or 'those who joined'}"
-        for group, lacks in zip(meeting.groups, short, strict=True)
-        if lacks and group.kind is not GroupKind.ROOMS
+        _vacancy(scene, award, index, date, lacks)
+        for index, lacks in enumerate(short)
+        for date in (short_dates(scene.turn, award, index) if lacks else ())
     ]
     lead = "It no longer has everyone it needs."
-    people = [person for person in award.dropped_out if person not in meeting.rooms]
+    absent = (person for date in scene.dates for person in date.absent)
+    people = [p for p in dict.fromkeys((*award.dropped_out, *absent)) if p not in meeting.rooms]
     dropped = f"Nobody could step in after {mentions(people)} dropped out. " if people else ""
     return view(
         f"{meeting.name}: {lead}",
         scene.title,
         section(f"*{lead}* {dropped}It stays booked unless you change it."),
-        section("\n".join(lines) or "Its room is no longer available."),
+        section("\n".join(lines[:20])),
         actions(scene.button("Reschedule", Form.RESCHEDULE, style="primary")),
     )
+
+
+def _vacancy(scene: Scene, award: Award, group: int, date: datetime | None, lacks: int) -> str:
+    kind = scene.meeting.groups[group].kind
+    if kind is GroupKind.ROOMS:
+        return "• Its room is no longer available."
+    spans = (each.span for each in scene.dates if each.original == date)
+    on = "".join(f" on {scene.clock.day(span.start)}" for span in spans)
+    if able := could_fill(scene.turn, award, group, date):
+        return f"• Needs {lacks} more{on}. {mentions(able, 5)} could still step in."
+    rest = " to join." if kind is GroupKind.OPEN else ", and nobody else in that group can come."
+    return f"• Needs {lacks} more{on}{rest}"
 
 
 def _miss(scene: Scene, lead: str, more: str, is_current: bool) -> View:

@@ -1,6 +1,7 @@
 """Private one-line answers, and what went wrong in delivery."""
 
 import re
+from dataclasses import replace
 
 from bot.actions import Move
 from bot.jobs import Topic, Trouble
@@ -74,18 +75,18 @@ def done(scene: Scene) -> View:
 
 
 def outdated(scene: Scene) -> View:
-    meeting, award = scene.meeting, scene.meeting.booking
+    meeting = scene.meeting
     text = f"That message is out of date, so nothing was changed. {standing(scene)}"
-    can_join = (
-        award is not None
-        and award.upcoming(scene.now)
-        and (meeting.open_group or scene.reader in meeting.invitees)
-        and scene.reader not in award.attendees
-    )
-    join = actions(scene.button("Join", Move.JOIN)) if can_join else None
+    is_booked = meeting.status is Status.AWARDED
+    join = actions(scene.button("Join", Move.JOIN)) if is_booked and scene.can_join() else None
     return view(
         f"{meeting.name}: {text}", scene.title, section(text), context(changed_dates(scene)), join
     )
+
+
+def removed(scene: Scene, _ref: int) -> View:
+    text = "You are no longer invited. Remove it from your calendar if you added it."
+    return replace(about(scene.meeting, text), stale=scene.reader in scene.meeting.invitees)
 
 
 def trouble(scene: Scene, about_files: int) -> View:

@@ -1,5 +1,7 @@
 """How a meeting came out: told in the channel, and to each invitee."""
 
+from collections.abc import Sequence
+
 from bot.actions import Form, Move
 from bot.views import blocks, times
 from bot.views.blocks import (
@@ -18,6 +20,7 @@ from bot.views.notices import changed_dates
 from bot.views.redirection import redirection
 from bot.views.scene import Scene
 from core import ics
+from core.attendance import dates_of
 from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind
 from core.spans import Span
 
@@ -35,13 +38,15 @@ def announcement(scene: Scene, ref: int) -> View:
         f"{meeting.name} {_verb(outcome)} {when}",
         scene.title,
         section(_headline(scene, outcome, when, spans)),
-        context(f"Your time: {scene.when(spans[0].start)}.", _caveats(scene, outcome)),
+        context(
+            f"Your time: {scene.clock.for_each_reader(spans[0].start)}.", _caveats(scene, outcome)
+        ),
         _small_print(scene, outcome),
         section(f"Attending: {mentions(people, 40) or 'nobody yet'}"),
         *scene.details(attendees),
         actions(
             *_links(scene, outcome),
-            *([] if outcome.occurrence else [_join(scene), drop_out_button(scene)]),
+            *([] if outcome.occurrence else [_join(scene), _drop_out(scene, people)]),
         ),
         redirection(scene),
     )
@@ -56,13 +61,13 @@ def result(scene: Scene, ref: int) -> View:
         return _in_words(scene, ref, when)
 
     attendees, spans = _booking(meeting, outcome)
-    if scene.reader in attendees:
-        part = "You are attending."
-        choices = [drop_out_button(scene), scene.button("Delegate", Form.DELEGATE)]
-    elif scene.reader in meeting.invitees:
-        part, choices = "You are not down as attending.", [_join(scene)]
-    else:
-        part, choices = "", []
+    if scene.reader not in (meeting.host, *meeting.invitees):
+        gone = "You are no longer on this invite."
+        return view(f"{meeting.name}: {gone}", scene.title, section(gone), stale=True)
+    part = _part(scene, outcome, attendees)
+    theirs = dates_of(scene.turn, scene.reader)
+    delegate = scene.button("Delegate", Form.DELEGATE) if theirs else None
+    choices = [_join(scene), _drop_out(scene, theirs), delegate]
     return view(
         f"{meeting.name} {_verb(outcome)} {when}",
         scene.title,
@@ -72,6 +77,20 @@ def result(scene: Scene, ref: int) -> View:
         actions(*_links(scene, outcome), *([] if outcome.occurrence else choices)),
         context(f"From {blocks.mention(meeting.host)}.", _caveats(scene, outcome)),
     )
+
+
+def _part(scene: Scene, outcome: Outcome, attendees: list[str]) -> str:
+    award, reader = scene.meeting.award, scene.reader
+    assert award
+    is_attending = reader in attendees
+    dates = [] if outcome.occurrence else scene.dates
+    differing = (d for d in dates if (reader in award.attendees_of(d)) != is_attending)
+    but = ", ".join(scene.clock.day(date.span.start) for date in differing)
+    if is_attending:
+        return f"You are attending, except on {but}." if but else "You are attending."
+    if but:
+        return f"You are attending only on {but}."
+    return "You are not down as attending." if reader in scene.meeting.invitees else ""
 
 
 def _booking(meeting: Meeting, outcome: Outcome) -> tuple[list[str], list[Span]]:
@@ -138,7 +157,13 @@ def _small_print(scene: Scene, outcome: Outcome) -> Block | None:
         return None
     where = {0: "your calendar", 1: "Outlook"}.get(len(_links(scene, outcome)))
     how = f"To add its dates to {where}, open the .ics file." if where else ""
-    return context(joined([changed_dates(scene), how]))
+    if not (dates := scene.dates):
+        return None
+    has_begun = outcome.span is not None and dates[0].span.start > outcome.span.start
+    left = (
+        f"{blocks.count(len(dates), 'date')} from {scene.when(dates[0].span.start)} on" * has_begun
+    )
+    return context(joined([left, changed_dates(scene), how]))
 
 
 def _links(scene: Scene, outcome: Outcome) -> list[Block]:
@@ -158,11 +183,18 @@ def _links(scene: Scene, outcome: Outcome) -> list[Block]:
     return []
 
 
-def _join(scene: Scene) -> Block:
-    return scene.button("Join", Move.JOIN)
+def _join(scene: Scene) -> Block | None:
+    return scene.button("Join", Move.JOIN) if scene.can_join() else None
+
+
+def _drop_out(scene: Scene, anyone: Sequence[object]) -> Block | None:
+    return drop_out_button(scene) if anyone and scene.dates else None
 
 
 def drop_out_button(scene: Scene) -> Block:
+    """In a series it needs no dialog, since it only asks which dates are meant."""
+    dates = dates_of(scene.turn, scene.reader) if scene.reader else scene.dates
     consequence = "If you were needed, I will ask someone else or tell the host."
-    dialog = blocks.confirmation("Drop out?", consequence, "Drop out")
+    what = "Drop out of this date?" if scene.meeting.rotation else "Drop out?"
+    dialog = blocks.confirmation(what, consequence, "Drop out") if len(dates) < 2 else None
     return scene.button("Drop out", Move.DROP_OUT, confirm=dialog)

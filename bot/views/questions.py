@@ -2,9 +2,10 @@
 
 from bot.actions import Move
 from bot.views import hours
-from bot.views.blocks import View, actions, context, mention, section, view
+from bot.views.blocks import View, actions, context, mention, note, section, view
 from bot.views.notices import standing
 from bot.views.scene import Scene
+from core.attendance import dates_of
 from core.meeting import Answer, Question, Slot, Status
 from core.people import HoldKind
 from core.spans import Span
@@ -16,10 +17,14 @@ def question(scene: Scene, ref: int) -> View:
     asked = meeting.questions[ref]
     slot, award = meeting.slots[asked.slot], meeting.booking
     span = slot.spans[0]
-    if asked.vacancy and award and award.slot == slot.id and award.upcoming(scene.now):
-        span, is_live = award.upcoming(scene.now)[0].span, True
+    dates = [each.span for each in scene.dates if asked.date in (None, each.original)]
+    if asked.vacancy and award and award.slot == slot.id and dates:
+        span, until, is_live = dates[0], dates[-1].start, True
     else:
-        is_live = meeting.status is Status.OPEN and scene.now < slot.cutoff
+        # Whoever ruled the slot out can still change their mind.
+        is_wanted = asked.reply is not None or not slot.released
+        until = slot.cutoff
+        is_live = meeting.status is Status.OPEN and scene.now < until and is_wanted
     when = scene.clock.span(span)
     if not is_live or not (asked.open or asked.lapsed or asked.reply is not None):
         said = {True: "You said that you can make", False: "You said that you cannot make"}
@@ -28,25 +33,40 @@ def question(scene: Scene, ref: int) -> View:
             f"{meeting.name}: {lead} {when}.", scene.title, section(f"{lead} {when}."), stale=True
         )
 
+    unless = "" if asked.vacancy else ", unless the meeting is settled first"
+    late = (
+        f"· I am no longer waiting, but you can answer until {scene.clock.moment(until)}{unless}."
+    )
     is_alone = len(meeting.groups[asked.group].members) == meeting.groups[asked.group].quorum
     need = "needs you" if is_alone else "needs one more from your group"
     return view(
         f"{meeting.name} {need} for {when}.",
         scene.title,
-        section(
-            f"This meeting {need} for *{when}*, {hours.fit(scene.working_time, span)}.",
-            note=_why(scene, asked, slot),
-        ),
+        section(f"This meeting {need} for *{when}*, {hours.fit(scene.working_time, span)}."),
+        note(_why(scene, asked, slot)),
         actions(
             scene.choice("I can make it", Move.YES, ref, asked.reply is True),
             scene.choice("I can't", Move.NO, ref, asked.reply is False),
         ),
-        context(
-            scene.summary(),
-            "· I am no longer waiting, but a late answer still counts."
-            * (asked.lapsed and asked.reply is None),
-        ),
+        context(scene.summary(), late * (asked.lapsed and asked.reply is None)),
         stale=not asked.open,
+    )
+
+
+def which_dates(scene: Scene) -> View:
+    """After Drop out in a series."""
+    award, (first, *rest) = scene.meeting.award, dates_of(scene.turn, scene.reader)
+    assert award
+    when = scene.clock.span(award.occurrences[first].span)
+    text = f"Drop out of this date, {when}, or of all {len(rest) + 1} that remain?"
+    return view(
+        f"{scene.meeting.name}: {text}",
+        scene.title,
+        section(text),
+        actions(
+            scene.button("This date", Move.DROP_DATE, first),
+            scene.button("All that remain", Move.DROP_SERIES, style="danger"),
+        ),
     )
 
 
@@ -162,7 +182,7 @@ def _why(scene: Scene, asked: Question, slot: Slot) -> str:
     if asked.reply is not None:
         return ""
     if asked.vacancy:
-        return "Someone has dropped out."
+        return "Someone has dropped out" + (" of this one date." if asked.date else ".")
     if bid and bid.waitlisted:
         hold = scene.turn.person(scene.reader).hold_on(slot.spans, HoldKind.PENDING)
         rival = f'"{hold.title}"' if hold else "another meeting"

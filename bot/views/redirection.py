@@ -28,7 +28,7 @@ _RESTRICTED = (
 
 
 def redirection(scene: Scene) -> Block | None:
-    if not scene.redirected:
+    if not scene.redirected or scene.meeting.private:
         return None
     if scene.refusal.startswith("restricted_action"):
         usual = _RESTRICTED

@@ -5,17 +5,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from bot.actions import Move
 from bot.jobs import Address
 from bot.views import blocks, times
 from bot.views.blocks import Block
 from bot.views.times import Clock
-from core.meeting import Group, GroupKind, Meeting, Slot
-from core.people import Person
+from core import limits
+from core.meeting import Group, GroupKind, Meeting, Occurrence, Slot, Status
+from core.people import HoldKind, Person
 from core.shown import Shown
 from core.spans import Span
 from core.turn import Turn
 from core.working_time import WorkingTime
 from core.zones import local
+
+_COLOURS: dict[str, str] = dict.fromkeys((Move.ACCEPT, Move.YES), "primary")
+_COLOURS |= dict.fromkeys((Move.REFUSE, Move.NO), "danger")
 
 
 @dataclass
@@ -28,6 +33,7 @@ class Scene:
     redirected: bool = False  # meant for the channel, but going to the host
     hours_assumed: bool = False
     undelivered: list[Address] = field(default_factory=list)
+    acted_at: datetime | None = None  # the reader's last click or command, or else the host's
     refusal: str = ""  # Slack's reason for not taking a redirected message in the channel
 
     @property
@@ -79,14 +85,38 @@ class Scene:
         return blocks.button(label, action, value, style=style, confirm=confirm)
 
     def choice(self, label: str, action: str, ref: int, chosen: bool) -> Block:
-        """The chosen answer has a mark as well as a colour."""
+        """The chosen answer has a mark as well as its colour."""
         if chosen:
-            return self.button(f"✓ {label}", action, ref, style="primary")
+            return self.button(f"✓ {label}", action, ref, style=_COLOURS.get(action))
         return self.button(label, action, ref)
 
     def when(self, instant: datetime) -> str:
-        """mrkdwn for the reader, or for each reader in a channel."""
-        return self.clock.moment(instant) if self.reader else self.clock.for_each_reader(instant)
+        """In a channel it says where, since people read it in several zones."""
+        return self.clock.moment(instant) if self.reader else self.clock.placed(instant)
+
+    @property
+    def dates(self) -> list[Occurrence]:
+        """Those that are booked and not over, next first."""
+        award = self.meeting.booking
+        return award.upcoming(self.now) if award else []
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.meeting.invitees) >= limits.INVITEES
+
+    def can_join(self) -> bool:
+        """Whether the reader could join the booking, or in a channel whether anyone could."""
+        meeting, award, spans = self.meeting, self.meeting.booking, [d.span for d in self.dates]
+        if not (award and spans):
+            return False
+        absent = set([self.reader] if self.reader else meeting.invitees)
+        absent -= absent.intersection(*(each.people for each in award.attendance(self.dates)))
+        if not meeting.open_group or self.is_full:
+            absent.intersection_update(meeting.invitees)
+        elif not self.reader:
+            return True
+        people = map(self.turn.person, absent)
+        return any(p.active and not p.hold_on(spans, HoldKind.BOOKED) for p in people)
 
     def series(self, spans: list[Span] | None = None) -> str:
         meeting = self.meeting
@@ -94,6 +124,8 @@ class Scene:
             return f"date {rotation.index + 1} of {len(rotation.days)} in a rotating series"
         if not meeting.repeat or meeting.moving:
             return ""
+        if not spans and meeting.award and meeting.status is not Status.OPEN:
+            spans = [each.span for each in meeting.award.occurrences if not each.cancelled]
         first = local(spans[0].start, meeting.zone).date() if spans else None
         return times.repetition(meeting.repeat, len(spans or meeting.slots[-1].spans), first)
 

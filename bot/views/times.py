@@ -59,9 +59,9 @@ class Clock:
         return f"{self.moment(instant)} {self.place}"
 
     def for_each_reader(self, instant: datetime) -> str:
-        """mrkdwn that Slack shows in the zone of the reader's device."""
-        stamp = int(instant.timestamp())
-        return f"<!date^{stamp}^{{date_long_pretty}} at {{time}}|{self.placed(instant)}>"
+        """mrkdwn that Slack shows in the zone of the reader's device. It has only the hour,
+        since Slack cannot write a date as we do."""
+        return f"<!date^{int(instant.timestamp())}^{{time}}|{self.placed(instant)}>"
 
 
 def around_the_world(

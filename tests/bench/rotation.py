@@ -5,7 +5,6 @@ country's public holidays. Everyone attends every time, and totals are of `fair`
 San Francisco goes by its zone's name, Los Angeles.
 """
 
-from copy import deepcopy
 from datetime import UTC, date, datetime
 
 from core import bids, rotation
@@ -44,23 +43,6 @@ def all_accepted(zone, days):
     return totals
 
 
-def worst_case(zone, days):
-    """Totals after the run of winning offers that is hardest on somebody.
-
-    Every run is played, but for those that reach totals that another has reached.
-    """
-    runs = [({}, _announce(zone, days))]
-    for _ in range(WEEKS):
-        reached = {}
-        for _, office in runs:
-            for slot in _await_ballot(office).slots:
-                branch = _branch(office)
-                totals = _play(branch, [slot])
-                reached[tuple(totals.values())] = totals, branch
-        runs = list(reached.values())
-    return max((totals for totals, _ in runs), key=worst_off)
-
-
 def worst_off(totals):
     return max(totals.values())
 
@@ -73,7 +55,6 @@ def main():
         for name, totals in (
             ("best fixed local time", fixed),
             ("rotating, all offers accepted", all_accepted(ZONES[0], days)),
-            ("rotating, hardest run of winners", worst_case(ZONES[0], days)),
         ):
             each = "".join(f"{totals[person]:>13.0f}" for person in PEOPLE)
             print(f"  {name:<32}{each}{worst_off(totals) / worst_off(fixed) - 1:>+11.0%}")
@@ -102,13 +83,6 @@ def _await_ballot(office):
     while _latest(office).award:
         office.wait_until(min(office.due.values()))
     return _latest(office)
-
-
-def _branch(office):
-    """The same moment, with only the occurrence in hand, which knows what has been borne."""
-    branch, meeting = Office(office.now), deepcopy(_latest(office))
-    branch.people, branch.meetings = office.people, {meeting.id: meeting}
-    return branch
 
 
 def _play(office, accepted):

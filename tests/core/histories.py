@@ -67,6 +67,7 @@ class Histories(RuleBasedStateMachine):
             [
                 *((bids.bid, self._index(meeting.slots), answer) for answer in Answer),
                 (bids.accept_all_that_fit, meeting.round),
+                (bids.accept_all, meeting.round),
                 (bids.refuse_all, self.random.randint(1, meeting.round + 1)),
             ]
         )
@@ -106,6 +107,8 @@ class Histories(RuleBasedStateMachine):
                 (steering.reschedule, None, [self._time()], random.choice(dates)),
                 (steering.reschedule, self._window(), (), random.choice([None, *dates])),
                 (steering.cancel_occurrence, random.choice(dates)),
+                (steering.change_invitees, random.sample(PEOPLE, 1), None, []),
+                (steering.change_invitees, [], None, random.sample(PEOPLE, 1)),
             ]
         )
         self._try(meeting, move, self._one([meeting.host]), *arguments)
@@ -113,7 +116,8 @@ class Histories(RuleBasedStateMachine):
     @rule()
     def come_or_go(self):
         meeting = self._meeting(Status.AWARDED)
-        self._try(meeting, attendance.drop_out, self._one(meeting.invitees))
+        leave = self.random.choice([(attendance.drop_out,), (attendance.drop_out_of_date, 1)])
+        self._try(meeting, leave[0], self._one(meeting.invitees), *leave[1:])
         if self.random.random() < 0.5:
             self._negotiate(meeting)
         self._try(self._meeting(Status.AWARDED, Status.OPEN), attendance.join, self._one(PEOPLE))

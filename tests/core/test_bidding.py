@@ -128,15 +128,16 @@ def test_a_slot_of_an_earlier_round_comes_back_and_can_win(office):
     meeting = invite(office, all_of("ana ben"))
     answer(office, meeting, ana="yyyyy", ben="nnnnn")
     office.act(meeting, bids.bid, "ben", 0, Answer.ACCEPT)
+    office.wait(HOUR)
     assert (meeting.round, meeting.award.slot) == (2, 0)
 
 
-def test_a_slot_is_released_at_its_cut_off_which_is_nearer_if_it_was_offered_late(office):
+def test_a_slot_is_released_at_its_cut_off_or_at_its_start_if_it_was_offered_late(office):
     soon = office.now + 9 * MINUTE
     meeting = invite(office, all_of("ana ben"), at=[soon, T1])
-    assert [slot.cutoff for slot in meeting.slots] == [soon - 3 * MINUTE, T1 - 15 * MINUTE]
+    assert [slot.cutoff for slot in meeting.slots] == [soon, T1 - 15 * MINUTE]
     answer(office, meeting, ana="yy")
-    office.wait(6 * MINUTE)
+    office.wait(9 * MINUTE)
     assert holds(office, "ana") == [("pending", T1)]
 
 
@@ -149,8 +150,8 @@ def test_bidding_closes_an_hour_after_only_optional_people_are_missing(office):
     assert booked_at(meeting) == T1
 
 
-def test_bidding_closes_at_the_deadline(office):
-    meeting = invite(office, some(1, "ana ben"), at=[T1, T2])
+def test_bidding_closes_at_a_deadline_that_the_host_stated(office):
+    meeting = invite(office, some(1, "ana ben"), at=[T1, T2], reply_within=3 * HOUR)
     answer(office, meeting, ana="yy")
     office.wait(DAY)
     assert meeting.award.at == meeting.deadline
@@ -193,7 +194,15 @@ def _winner(meeting, future):
         counts = [len(yes & set(group.members)) for group in meeting.groups]
         if all(count >= g.quorum for count, g in zip(counts, meeting.groups, strict=True)):
             hours_outside = max(0, 9 - slot.start.hour, slot.start.hour + 1 - 17)
-            ranks.append((-len(yes), [-count for count in counts], hours_outside, slot.start))
+            ranks.append(
+                (
+                    -len(yes),
+                    [-count for count in counts],
+                    hours_outside,
+                    slot.discomfort,
+                    slot.start,
+                )
+            )
     return min(ranks)[-1] if ranks else None
 
 

@@ -76,7 +76,7 @@ def test_a_question_lapses_after_two_of_that_persons_working_hours(office):
 
 
 def test_a_question_lapses_halfway_to_the_cut_off_if_that_is_sooner(office):
-    meeting = invite(office, all_of("ana"), at=[office.now + 75 * MINUTE])
+    meeting = invite(office, all_of("ana"), at=[office.now + HOUR])
     answer(office, meeting, ana="?")
     assert meeting.questions[0].lapses_at == office.now + 30 * MINUTE
 

@@ -46,7 +46,7 @@ def test_offers_fall_on_the_hosts_half_hours(office, zone):
 
 def test_offers_spread_over_days_and_times_of_day(office):
     times = starts(invite(office, all_of("ana"), window=NEXT_WEEK))
-    assert len({time.date() for time in times}) == len({time.hour for time in times}) == 5
+    assert len({time.date() for time in times}) == len({time.time() for time in times}) == 5
     assert all(time.weekday() < 5 for time in times)
 
 
@@ -87,8 +87,8 @@ def test_free_time_is_preferred_to_tentative_and_tentative_to_busy(office):
 
 
 def test_time_that_is_pending_elsewhere_is_avoided(office):
-    answer(office, invite(office, all_of("ana ben"), at=[wednesday(9)]), ana="y")
-    assert first_choice(office, all_of("ana")) == T1
+    answer(office, invite(office, all_of("ana ben"), at=[wednesday(9.5)]), ana="y")
+    assert first_choice(office, all_of("ana")) == wednesday(11)
 
 
 def test_an_optional_persons_hours_count_only_among_times_that_suit_the_rest(office):
@@ -100,9 +100,9 @@ def test_the_channel_stands_for_an_open_group(office):
     office.describe("sam", working_time=WorkingTime("America/New_York"))
     anyone = Group([], 1, kind=GroupKind.OPEN)
     start = first_choice(office, all_of("ana"), anyone, window=NEXT_WEEK, audience=["sam"])
-    assert start == NEXT_WEEK.start + 14 * HOUR
+    assert start == NEXT_WEEK.start + 15.5 * HOUR
 
 
 def test_a_series_is_offered_where_every_occurrence_is_free(office):
-    office.describe("ana", availability=calendar([hours(wednesday(9) + 14 * DAY)]))
-    assert first_choice(office, all_of("ana"), repeat=Repeat(count=3)) == T1
+    office.describe("ana", availability=calendar([hours(wednesday(9.5) + 14 * DAY)]))
+    assert first_choice(office, all_of("ana"), repeat=Repeat(count=3)) == wednesday(11)

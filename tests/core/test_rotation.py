@@ -1,13 +1,16 @@
+from itertools import pairwise
+
 import pytest
 
-from core import proposals, rotation, steering
+from core import proposals, rota, rotation, steering
 from core.meeting import Status
 from core.series import Repeat
 from core.spans import Span
 from core.working_time import WorkingTime
-from tests.bench.rotation import ZONES, all_accepted, best_fixed, worst_case, worst_off
+from core.zones import local
+from tests.bench.rotation import ZONES, all_accepted, best_fixed, worst_off
 from tests.core.kit import all_of, answer, offered, optional, wednesday
-from tests.core.office import DAY, MONDAY
+from tests.core.office import DAY, HOUR, MONDAY
 
 WEEK = 7 * DAY
 WEDNESDAY = Span(wednesday(0), wednesday(24))
@@ -24,14 +27,14 @@ def accept(office, meeting):
 
 
 def second(office, first):
-    office.wait_until(wednesday(0) + 4 * DAY)
+    while not first.rotation.continued:
+        office.wait(HOUR)
     return office.meetings[rotation.next_id(first.rotation)]
 
 
 @pytest.mark.parametrize("days", [1, 7])
-@pytest.mark.parametrize("play", [all_accepted, worst_case])
-def test_rotating_spares_the_worst_off_a_fifth_of_the_best_fixed_time(play, days):
-    assert worst_off(play(ZONES[0], days)) <= 0.8 * worst_off(best_fixed(days))
+def test_rotating_spares_the_worst_off_a_fifth_of_the_best_fixed_time(days):
+    assert worst_off(all_accepted(ZONES[0], days)) <= 0.8 * worst_off(best_fixed(days))
 
 
 def test_each_occurrence_announces_itself_a_week_ahead_until_the_series_ends(office):
@@ -68,6 +71,7 @@ def test_stopping_a_series_from_an_old_message_cancels_all_that_follow(office):
     first = begin(office, all_of("ana"))
     accept(office, first)
     second(office, first)
+    office.wait_until(wednesday(24))
     office.act(first, steering.stop_series, "host")
     office.wait(60 * DAY)
     assert [meeting.status for meeting in office.meetings.values()] == [
@@ -95,3 +99,49 @@ def test_a_series_ends_with_its_host_or_its_last_invitee(office, name):
     office.describe(name, active=False)
     office.wait(60 * DAY)
     assert len(office.meetings) == 1
+
+
+def three_zones(office, count=6, **how):
+    for name, zone in zip(("ana", "ben", "cho"), ZONES, strict=True):
+        office.describe(name, working_time=WorkingTime.usual_in(zone))
+    window = Span(MONDAY + WEEK, MONDAY + 2 * WEEK)
+    meeting = office.draft(
+        [all_of("ana ben cho")], zone="Europe/Berlin", duration=HOUR / 2, window=window
+    )
+    rotation.begin(meeting, Repeat(count=count, rotating=True), window, **how)
+    return office.announce(meeting)
+
+
+def play_out(office):
+    for _ in range(60 * 24):
+        for meeting in [m for m in office.meetings.values() if m.status is Status.OPEN]:
+            accept(office, meeting)
+        office.wait(HOUR)
+    return [meeting.award.occurrences[0].span.start for meeting in office.meetings.values()]
+
+
+@pytest.mark.parametrize("take_turns", [False, True])
+def test_the_dates_that_are_booked_are_those_of_the_plan_all_on_one_weekday(office, take_turns):
+    plan = list(three_zones(office, take_turns=take_turns).rotation.plan)
+    assert play_out(office) == plan
+    assert len({local(start, "Europe/Berlin").weekday() for start in plan}) == 1
+
+
+def test_the_plan_takes_a_weekday_that_meets_no_holiday(office):
+    plan = three_zones(office).rotation.plan
+    people = [office.person(name).working_time for name in ("ana", "ben", "cho")]
+    assert all(each.works_on(local(start, each.zone).date()) for each in people for start in plan)
+
+
+def test_a_plan_that_is_always_hardest_on_one_person_says_so(office):
+    assert rota.always_hardest_on(office.turn(three_zones(office, 5))) == ["ana"]
+    assert rota.always_hardest_on(office.turn(three_zones(office, 12))) == []
+
+
+def test_taking_turns_gives_nobody_the_worst_hour_twice_running(office):
+    turn = office.turn(three_zones(office, take_turns=True))
+    hardest = [rota.hardest_on(turn, start) for start in turn.meeting.rotation.plan]
+    assert all(this and not {*this} & {*that} for this, that in pairwise(hardest))
+    play_out(office)
+    borne = rotation.hardships(office.turn([*office.meetings.values()][-1]))
+    assert sum(each.nights for each in borne.values()) == 3

@@ -151,7 +151,7 @@ def test_one_date_of_a_series_is_cancelled_or_moved_alone(office):
     assert not office.submits(office.pm, values)
     office.all_accept(office.ana)
     assert "One date has moved to Thu 18 Feb, 12:00" in office.notice().text
-    assert "Wed 10 Feb is cancelled · Wed 17 Feb is now Thursday" in office.card().text
+    assert "Wed 10 Feb is cancelled · Wed 17 Feb is now Thu 18 Feb" in office.card().text
     assert "EXDATE;TZID=Europe/Berlin:20270210T100000" in office.ics()
     check_ics(*(file.content for file in office.files()))
 
@@ -205,6 +205,7 @@ def test_only_an_invitee_answers_or_joins_a_closed_meeting(office):
     assert office.notice() is None
 
     office.all_accept(office.ana)
+    office.click(office.ana, office.notice(), "Drop out")
     office.click(office.outsider, office.notice(), "Join")
     assert "Only invitees" in office.private(office.outsider).text
     assert "@outsider" not in office.notice().text

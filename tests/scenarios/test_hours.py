@@ -96,15 +96,28 @@ def test_a_series_keeps_its_local_hour_and_warns_of_clock_changes_and_holidays(o
 def test_a_rotating_series_invites_to_each_date_and_shows_who_has_carried_what(office):
     sam = office.slack.add_user("sam", "America/Los_Angeles")
     kei = office.slack.add_user("kei", "Asia/Tokyo")
-    office.types("Sync with @sam @kei for 1h next week every week 3 times rotating")
+    preview = office.types("Sync with @sam @kei for 1h next week every week 3 times rotating")
+    assert "@sam would have the worst hour on every date" in preview.text
+    assert preview.text.count("hardest on @sam, at 22:00") == 3
+    assert preview.buttons == ["Use one time", "Take turns anyway", "Edit", "Discard"]
+    office.click(office.pm, preview, "Take turns anyway")
+    assert office.private(office.pm).text.count("hardest on @sam") == 2
     for number in (1, 2):
         assert f"date {number} of 3" in office.ballot(sam).text
         office.all_accept(office.pm, sam, kei)
-        office.wait(days=2)
-        assert "Awkward hours carried so far: @" in office.posts()[-2].text + office.card().text
-        office.wait(days=5)
+        assert "Outside working hours so far: " in office.card().text
+        office.wait(days=8 if number == 1 else 7)
+    assert "1 of them at night" in office.card().text
     assert len({office.ics(n).split("UID:")[1].split()[0] for n in (0, 1)}) == 2
 
-    office.click(office.pm, office.posts()[0], "Cancel meeting")
+    office.click(office.pm, office.card(), "Cancel meeting")
     assert "date 3 of 3" in office.card().text
     assert "Cancelled" in office.card().text
+
+
+def test_use_one_time_makes_an_ordinary_series(office):
+    for name, zone in (("sam", "America/Los_Angeles"), ("kei", "Asia/Tokyo")):
+        office.slack.add_user(name, zone)
+    preview = office.types("Sync with @sam @kei next week every week 6 times rotating")
+    office.click(office.pm, preview, "Use one time")
+    assert "every week, 6 times" in office.card().text

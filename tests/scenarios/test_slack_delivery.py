@@ -122,7 +122,7 @@ def test_endless_redirects_are_given_up(office):
 def card_in_a_thread(office):
     parent = office.slack.say(office.ana, office.channel, "We should talk")
     office.slack.shortcut(office.pm, "Meet about this", parent)
-    office.submits(office.pm, {"Or these times": "Feb 3 10:00"})
+    office.submits(office.pm, {"From": "2027-02-03", "Time": "10:00"})
     return office.card()
 
 

@@ -23,6 +23,7 @@ def test_emoji_reach_the_messages_the_file_and_the_links(office):
 
 def test_emoji_typed_into_the_form_reach_the_file(office):
     office.types("")
+    office.click(office.pm, office.slack.modal(office.pm), "More options")
     values = {"Title": "Launch 🎉", "Agenda": "👍", "Or these times": "Feb 3 10:00"}
     assert not office.submits(office.pm, values | {"Group 1: people": [office.ana]})
     office.all_accept(office.ana)
@@ -49,6 +50,7 @@ def test_a_formatted_subcommand_is_answered_as_the_clean_one(office, pasted, cle
 def agenda_about(office, text):
     message = office.slack.say(office.ana, office.channel, text)
     office.slack.shortcut(office.pm, "Meet about this", message)
+    office.click(office.pm, office.slack.modal(office.pm), "More options")
     return office.slack.modal(office.pm).values["Agenda"]
 
 

@@ -22,7 +22,9 @@ def test_the_story_holds_on_awkward_dates(start):
     with stage(datetime.fromisoformat(start)) as (rig, cast):
         file = play(rig, cast, Transcript(out))
         assert not rig.slack.violations
-        asked = [p for p in cast.leads if any("I can't" in dm.buttons for dm in rig.slack.dms(p))]
+        asked = [
+            p for p in cast.leads if any("You said that" in dm.text for dm in rig.slack.dms(p))
+        ]
     assert [person.name for person in asked] == ["chitra"]
     assert "You were doubtful." in out.getvalue()
     assert "Attending: @ana @ben @chitra @diego\n" in out.getvalue()

@@ -1,0 +1,79 @@
+"""When bidding closes: whom it still waits for, and for how long."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import cache
+
+from core.quorum import best_slot, is_unbeatable
+from core.turn import Turn
+from core.working_time import WorkingTime
+
+# Both count only once a slot holds quorum.
+WAIT_FOR_NEEDED = timedelta(hours=1)  # of their own working time, so zones asleep have their say
+WAIT_FOR_OPTIONAL = timedelta(hours=1)
+
+
+def is_closed(turn: Turn) -> bool:
+    meeting = turn.meeting
+    if meeting.negotiating or (meeting.deadline and turn.now >= meeting.deadline):
+        return True
+    if meeting.open_group:
+        return False
+    missing = _missing(turn)
+    # A host who has not clicked is not waited for, but asked about the slot that the others chose.
+    host = missing & {meeting.host} - meeting.answered_at.keys()
+    if not missing or (missing == host and len(meeting.invitees) > 1):
+        return True
+    leader, waited = best_slot(meeting, assuming=host), _patience_ends(turn)
+    if leader is None or len(meeting.invitees) == len(host):
+        return False
+    return (waited is not None and turn.now >= waited) or is_unbeatable(
+        meeting, leader, missing, assuming=host
+    )
+
+
+def note_who_is_missing(turn: Turn) -> None:
+    meeting = turn.meeting
+    since = None if _waits_for_needed(turn) else meeting.only_optional_since or turn.now
+    meeting.only_optional_since = since
+
+
+def timers(turn: Turn) -> Iterator[datetime | None]:
+    meeting = turn.meeting
+    yield meeting.deadline
+    yield _patience_ends(turn)
+    answered = meeting.answered_at
+    yield from (answered[person] + turn.finish for person in _missing(turn) & answered.keys())
+
+
+def _missing(turn: Turn) -> set[str]:
+    """Those who have not clicked, or have left blanks and may still be clicking."""
+    answered, since = turn.meeting.answered_at, turn.now - turn.finish
+    return {p for p in turn.meeting.with_blanks() if p not in answered or answered[p] > since}
+
+
+def _patience_ends(turn: Turn) -> datetime | None:
+    since = turn.meeting.only_optional_since
+    return max(_waits_for_needed(turn), default=since and since + WAIT_FOR_OPTIONAL)
+
+
+def _waits_for_needed(turn: Turn) -> list[datetime]:
+    """Until when each missing member of a group with a quorum is waited for."""
+    meeting = turn.meeting
+
+    @cache
+    def after_an_hour(person: WorkingTime, asked: datetime) -> datetime | None:
+        return (
+            None if person.is_on_leave(turn.now) else person.after_working(asked, WAIT_FOR_NEEDED)
+        )
+
+    def until(person: str) -> datetime | None:
+        if clicked := meeting.answered_at.get(person):
+            return clicked + turn.finish
+        if meeting.deadline_stated:
+            return meeting.deadline
+        asked = meeting.asked_late.get(person) or meeting.announced_at or turn.now
+        return after_an_hour(turn.working_time(person), asked)
+
+    needed = _missing(turn).intersection(meeting.required) - {meeting.host}
+    return list(filter(None, map(until, needed)))

@@ -1,0 +1,113 @@
+"""Changing a meeting's wording and its invitees. Its UID and its time stay."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import dataclass, replace
+
+from core import attendance, rounds
+from core.errors import UserError
+from core.meeting import Group, GroupKind, Status
+from core.turn import Happened, Outdated, Turn
+
+
+@dataclass(frozen=True)
+class Wording:
+    title: str
+    place: str
+    agenda: str
+
+
+def edit(
+    turn: Turn,
+    host: str,
+    wording: Wording,
+    add: Sequence[str] = (),
+    group: int | None = None,
+    remove: Sequence[str] = (),
+) -> None:
+    meeting = turn.meeting
+    turn.require_host(host)
+    _require_ahead(turn)
+    if add or remove:  # first, since it is the part that can be refused
+        change_invitees(turn, host, add, group, remove)
+    if wording != Wording(meeting.title, meeting.place, meeting.agenda):
+        meeting.title, meeting.place, meeting.agenda = wording.title, wording.place, wording.agenda
+        meeting.edits += [turn.now] if meeting.award else []
+        turn.record(Happened.REWORDED, len(meeting.edits))
+
+
+def change_invitees(
+    turn: Turn, host: str, add: Sequence[str], group: int | None, remove: Sequence[str]
+) -> None:
+    """Add people to a group, or as optional if it is None, and remove others. Bids are kept.
+
+    After the award, a newcomer is told the time and can join.
+    """
+    turn.require_host(host)
+    _require_ahead(turn)
+    meeting, before = turn.meeting, set(turn.meeting.invitees)
+    groups = _regroup(turn, add, group, remove)
+    trial = replace(meeting, groups=groups)
+    rounds.check_groups(trial)
+    if not (trial.invitees or trial.open_group):
+        raise UserError("That would leave nobody invited. Cancel the meeting instead.", "remove")
+    award, is_open = meeting.award, meeting.status is Status.OPEN
+    # A newcomer to a booked meeting has yet to answer, so their empty place is no loss of quorum.
+    basis = meeting if is_open else replace(meeting, groups=_regroup(turn, add, group, ()))
+    vacancies = attendance.vacancies(basis, award, turn.now) if award else []
+    attending = set(attendance.everyone_attending(award) if award else ())
+    meeting.groups = groups
+    if removed := sorted(attending & before - set(meeting.invitees)):
+        turn.record(Happened.REMOVED, people=removed)
+    for person in sorted(before - set(meeting.invitees)):
+        uninvite(turn, person)
+    if award:  # it stands if no new time is found
+        attendance.mend(turn, award, vacancies)
+    newcomers = [person for person in meeting.invitees if person not in before]
+    if is_open:
+        turn.record(Happened.INVITED, meeting.round, newcomers)
+        turn.ask_late(newcomers)
+    else:
+        turn.record(Happened.ADDED, people=newcomers)
+
+
+def uninvite(turn: Turn, person: str) -> None:
+    """Forget someone who is no longer in any group."""
+    meeting = turn.meeting
+    for slot in meeting.slots:
+        slot.bids.pop(person, None)
+    if meeting.booking and person in attendance.everyone_attending(meeting.booking):
+        attendance.leave(turn, meeting.booking, person)
+    turn.record(Happened.UNINVITED, meeting.round, [person])
+
+
+def require_invitable(turn: Turn, person: str, field: str) -> None:
+    found = turn.people.get(person)
+    if not found or found.is_bot or found.is_room or not found.active:
+        raise UserError("Bots and deactivated accounts cannot be invited. Pick a person.", field)
+
+
+def _regroup(
+    turn: Turn, add: Sequence[str], index: int | None, remove: Sequence[str]
+) -> list[Group]:
+    groups = deepcopy(turn.meeting.groups)
+    for person in add:
+        require_invitable(turn, person, "add")
+    if not set(remove) <= set(turn.meeting.invitees):
+        raise UserError("You can remove only people who are invited.", "remove")
+    for group in groups:
+        group.members = [person for person in group.members if person not in remove]
+    if add:
+        if index is None:
+            index = next((n for n, g in enumerate(groups) if g.count == 0), len(groups))
+            groups += [Group([], count=0)] if index == len(groups) else []
+        if not 0 <= index < len(groups) or groups[index].kind is GroupKind.ROOMS:
+            raise Outdated
+        groups[index].members = list(dict.fromkeys([*groups[index].members, *add]))
+    return groups
+
+
+def _require_ahead(turn: Turn) -> None:
+    turn.require_status(Status.OPEN, Status.AWARDED)
+    if turn.meeting.status is Status.AWARDED:
+        attendance.standing_award(turn)
