@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation"]
+QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation", "week"]
 SPEED = ["clicks", "load", "directory", "feeds", "calls", "ranking", "footprint"]
 
 for name in sys.argv[1:] or QUALITY + SPEED:
