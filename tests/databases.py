@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing, contextmanager
 from secrets import token_hex
 
+import pytest
 from sqlalchemy import MetaData, make_url, text
 from sqlmodel import SQLModel
 
@@ -12,6 +13,8 @@ from storage.database import connect
 from storage.migrations import migrate
 
 POSTGRES = os.environ.get("TEST_POSTGRES_URL")
+# For tests whose subject is the same in either database.
+sqlite_only = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import pytest
 from bot.actions import STEERING, Click, Move
 from bot.meetings import moves
 from core import attendance, proposals, rotation, steering
+from core.editing import Wording
 from core.errors import UserError
 from core.meeting import Answer, Group, GroupKind
 from core.series import Repeat
@@ -20,8 +21,9 @@ from tests.core.office import DAY, HOUR, Office
 SELF_DATING = {
     Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.ACCEPT_ALL, Move.REFUSE_ALL, Move.REPLY,
     Move.YES, Move.NO, Move.DECLINE_PLACE, Move.KEEP_PLACE, Move.BOOK_ANYWAY,
-    Move.TRY_OTHER_TIMES, Move.DECLINE_SUGGESTION,
+    Move.TRY_OTHER_TIMES, Move.DECLINE_SUGGESTION, Move.ACCEPT_EVERY,
 }  # fmt: skip
+TIMELESS = {Move.EDIT}  # a new title is right whatever the time has become
 
 
 def rightful(move):
@@ -49,7 +51,9 @@ def rightful(move):
     slot = meeting.slots[-1].id
     details = {
         (Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.BOOK_ANYWAY): {"ref": slot},
-        (Move.ACCEPT_ALL, Move.REFUSE_ALL, Move.TRY_OTHER_TIMES): {"ref": meeting.round},
+        (Move.ACCEPT_ALL, Move.ACCEPT_EVERY, Move.REFUSE_ALL): {"ref": meeting.round},
+        (Move.TRY_OTHER_TIMES,): {"ref": meeting.round},
+        (Move.EDIT,): {"wording": Wording("Retro", "", "")},
         (Move.SUGGEST, Move.ADD_TIME, Move.RESCHEDULE): {"times": (T4 + DAY,)},
         (Move.DELEGATE, Move.CHANGE_INVITEES): {"add": ("eve",)},
         (Move.TAKE_PLACE, Move.DECLINE_PLACE): {"user": "dee"},
@@ -91,7 +95,7 @@ def test_a_move_is_made_only_by_those_whose_it_is(move):
         refused(office, meeting, replace(click, user=user), why)
 
 
-@pytest.mark.parametrize("move", [move for move in Move if move not in SELF_DATING])
+@pytest.mark.parametrize("move", [move for move in Move if move not in SELF_DATING | TIMELESS])
 def test_no_move_is_made_or_tried_out_from_a_message_about_an_earlier_time(move):
     office, meeting, click, old = rightful(move)
     works(office, meeting, click)

@@ -2,6 +2,10 @@
 
 import pytest
 
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
+
 
 def test_user_groups_and_channels_leave_out_bots_and_the_deactivated(office):
     slack = office.slack

@@ -4,6 +4,9 @@ import pytest
 
 from bot.views.hours import country_name
 from core.shared_zones import SHARED_ZONES
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 OTHER = "Another country"
 

@@ -2,12 +2,11 @@
 
 import pytest
 
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
+
 SYNC = "Sync with @ana next week"
-
-
-@pytest.fixture
-def database_url(sqlite_url):
-    return sqlite_url
 
 
 def test_two_who_pick_the_same_time_are_booked_a_minute_later(office):

@@ -6,6 +6,9 @@ from urllib.parse import urlencode
 
 from bot.listeners import opening
 from storage import codec, inbox
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 SHORT = ["Title", "People", "From", "To", "Time", "Length"]
 

@@ -3,6 +3,9 @@
 from datetime import UTC, datetime
 
 from tests.check_ics import check_ics
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 
 def test_only_the_first_ballot_says_what_was_assumed(office):

@@ -5,6 +5,10 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
+
 
 def button(on, label):
     """As it is now, to be pressed later from a screen that has not caught up."""

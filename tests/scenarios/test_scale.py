@@ -2,10 +2,9 @@
 
 import pytest
 
+from tests.databases import sqlite_only
 
-@pytest.fixture
-def database_url(sqlite_url):
-    return sqlite_url
+pytestmark = sqlite_only
 
 
 def test_300_answers_are_all_kept_and_no_message_outgrows_its_limits(office):

@@ -4,6 +4,9 @@ import pytest
 
 from storage import messages
 from tests.calendar_servers import feed_server
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 CALENDAR = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nEND:VCALENDAR\r\n"
 

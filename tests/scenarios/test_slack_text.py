@@ -6,6 +6,9 @@ import pytest
 
 from bot import names
 from bot.command import read_command
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 
 def test_emoji_reach_the_messages_the_file_and_the_links(office):

@@ -9,13 +9,11 @@ from bot.forms.moves import FORMS
 from bot.sandbox.web_api import conversations, users
 from storage import people
 from tests.calendar_servers import HOST, feed_server
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 EMPTY = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nEND:VCALENDAR\r\n"
-
-
-@pytest.fixture
-def database_url(sqlite_url):
-    return sqlite_url
 
 
 @pytest.fixture

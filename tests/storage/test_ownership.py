@@ -23,13 +23,11 @@ from storage.queue import Job
 from storage.tables import CalendarRow
 from tests.core.kit import T1, all_of, answer, invite
 from tests.core.office import DAY, MONDAY, Office
+from tests.databases import sqlite_only
+
+pytestmark = sqlite_only
 
 NOW, LATER = MONDAY, MONDAY + 900 * DAY
-
-
-@pytest.fixture
-def database_url(sqlite_url):
-    return sqlite_url
 
 
 def sample_meeting():
