@@ -12,6 +12,7 @@ from core.booking import Occurrence as Occurrence
 from core.rotating import Rotation as Rotation
 from core.series import Repeat
 from core.spans import Span
+from core.windows import Narrowing
 
 UID_SUFFIX = "@convener.invalid"
 
@@ -211,6 +212,8 @@ class Meeting:
     stalled_at: datetime | None = None
     edits: list[datetime] = field(default_factory=list)  # of its wording, since it was booked
     over: bool = False  # its last date has passed, and its messages have been told
+    narrowing: Narrowing | None = None
+    soonest: bool = False  # the host wants the earliest time, not the most comfortable
 
     @property
     def uid(self) -> str:

@@ -14,10 +14,11 @@ from core.meeting import GroupKind, Meeting
 from core.people import HoldKind, Person
 from core.ranking import Candidates, Cohort, Ranking, rank
 from core.series import occurrences
-from core.spans import Span
+from core.spans import Span, intersect
 from core.stress import WORST, Flags, Floats
 from core.timeline import Timeline
 from core.turn import Turn
+from core.windows import ranges_of
 from core.zones import local
 
 T = TypeVar("T", float, Floats)
@@ -28,6 +29,7 @@ TOLERANCE = 1.25
 ROTATING_TOLERANCE = 1.02  # tighter, because the extra adds up over a series
 # Later starts only repeat the same weekdays and hours, at the cost of all their occurrences.
 SERIES_STARTS_WITHIN = timedelta(days=35)
+SOONEST_APART = timedelta(hours=1)  # or one busy morning would refuse every offer
 SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
 
 
@@ -46,6 +48,9 @@ def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
         left &= ranking.burden <= ranking.burden[left].min() * ROTATING_TOLERANCE
     if not meeting.rotation and (left & (ranking.harsh == 0)).any():
         left &= ranking.harsh == 0  # fewer offers are better than padding with nights
+
+    if meeting.soonest:
+        return _earliest(slots, ranking, left, meeting.slots_per_round)
 
     starts = [local(spans[0].start, meeting.zone) for spans in slots]
     days = np.array([start.toordinal() for start in starts])
@@ -126,10 +131,29 @@ def weight(borne: T) -> T:
 def _grid(meeting: Meeting, window: Span) -> Iterator[list[Span]]:
     if meeting.repeat and not meeting.moving:
         window = Span(window.start, min(window.end, window.start + SERIES_STARTS_WITHIN))
-    for start in half_hours(window, meeting.zone):
-        if start + meeting.duration <= window.end:
-            with suppress(UserError):  # the series cannot start here
-                yield spans_at(meeting, start)
+    for whole in ranges_of(meeting.window or window, meeting.narrowing, meeting.zone):
+        for part in intersect([whole], [window]):
+            latest = part.end - meeting.duration
+            starts = [start for start in half_hours(part, meeting.zone) if start <= latest]
+            # Off the grid where nothing on it fits, as for a quarter of an hour at 10:15.
+            if not starts and part.start == whole.start <= latest:
+                starts = [part.start]
+            for start in starts:
+                with suppress(UserError):  # the series cannot start here
+                    yield spans_at(meeting, start)
+
+
+def _earliest(
+    slots: list[list[Span]], ranking: Ranking, left: Flags, most: int
+) -> list[list[Span]]:
+    """Haste outweighs comfort and the odd clash, but not anyone's working hours."""
+    offers: list[list[Span]] = []
+    pool = _nearly_best(ranking, left, TOLERANCE, np.zeros(len(slots))) if left.any() else left
+    for index in np.flatnonzero(pool):
+        last = offers[-1][0] if offers else None
+        if not last or slots[index][0].start >= max(last.end, last.start + SOONEST_APART):
+            offers.append(slots[index])
+    return offers[:most]
 
 
 def _tried(turn: Turn) -> list[Span]:

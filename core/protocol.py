@@ -94,7 +94,8 @@ def _measure_stress(turn: Turn) -> None:
         ranking, comfort = rank_for(turn, candidates), discomfort(turn, candidates)
         for index, slot in enumerate(slots):
             slot.stress = tuple(float(key[index]) for key in ranking.keys)
-            slot.discomfort = tuple(float(key[index]) for key in comfort)
+            if not turn.meeting.soonest:
+                slot.discomfort = tuple(float(key[index]) for key in comfort)
             slot.outside, slot.worst = int(ranking.outside[index]), int(ranking.worst[index])
 
 

@@ -16,6 +16,7 @@ from core.ranking import Candidates
 from core.spans import Span
 from core.stress import Gauge, seconds, stress_of
 from core.turn import Turn
+from core.windows import ranges_of
 from core.zones import local, whole_days
 
 
@@ -120,7 +121,8 @@ def _starts(turn: Turn, index: int, day: int) -> list[datetime]:
     meeting, rotation = turn.meeting, turn.meeting.rotation
     assert rotation
     date = rotation.days[index] + timedelta(days=day)
-    return list(half_hours(whole_days(date, date, meeting.zone), meeting.zone))
+    ranges = ranges_of(whole_days(date, date, meeting.zone), meeting.narrowing, meeting.zone)
+    return [start for each in ranges for start in half_hours(each, meeting.zone)]
 
 
 def _needed(turn: Turn) -> list[str]:

@@ -89,6 +89,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         audience=meeting.audience,
         last_round=ROUNDS,
         private=meeting.private,
+        narrowing=meeting.narrowing,
     )
 
 

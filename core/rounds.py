@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from operator import attrgetter
 
 from core import limits, rota
 from core.errors import UserError
 from core.meeting import Answer, Bid, Group, GroupKind, Meeting, Slot, Status
 from core.offers import choose_offers, other_occurrences, spans_at
-from core.spans import Span, any_overlap
+from core.spans import Span, any_overlap, intersect
 from core.turn import Happened, Turn
+from core.windows import ranges_of
 from core.working_time import WorkingTime
 
 ROUNDS = 3
@@ -18,6 +20,7 @@ TIME_TO_NEGOTIATE = timedelta(hours=2)  # likewise
 CUTOFF = timedelta(minutes=15)
 OPEN_UNTIL_IT_STARTS = timedelta(hours=2)  # a slot with less notice than this has no cut-off
 SHORT_NOTICE = timedelta(hours=1)
+SHORTEST_NOTICE = timedelta(minutes=15)  # for a meeting that is wanted as soon as possible
 OPEN_WORKING_DAYS = 2
 DEFAULT_WORKING_DAYS = 10
 
@@ -41,6 +44,7 @@ def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) 
     plan = _plan(replace(turn, meeting=revised), times)
     meeting.groups, meeting.window, meeting.reply_by = groups, window, None
     meeting.repeat, meeting.moving = revised.repeat, revised.moving
+    meeting.soonest = revised.soonest
     _begin(turn, *plan)
 
 
@@ -182,11 +186,13 @@ def _plan_offers(turn: Turn, *, strict: bool) -> tuple[datetime, list[list[Span]
     else:
         deadline = _usual_deadline(turn)
         earliest = _when_all_have_worked(turn, deadline, TIME_TO_NEGOTIATE) + CUTOFF
-    soonest = now + min(SHORT_NOTICE, (window.end - now) / 4)
+    soonest = now + min(
+        SHORTEST_NOTICE if meeting.soonest else SHORT_NOTICE, (window.end - now) / 4
+    )
     # A rotating series first offers what its plan has for this date.
     choosers = [rota.offer] if meeting.rotation and not meeting.slots else []
     for choose in (*choosers, choose_offers):
-        if (stated or not _is_short(turn, window, earliest)) and (
+        if (stated or not (meeting.soonest or _is_short(turn, window, earliest))) and (
             slots := choose(turn, Span(max(earliest, window.start), window.end))
         ):
             return deadline, slots
@@ -198,10 +204,11 @@ def _plan_offers(turn: Turn, *, strict: bool) -> tuple[datetime, list[list[Span]
 def _is_short(turn: Turn, window: Span, earliest: datetime) -> bool:
     if earliest <= window.start:
         return False
-    host, lost = turn.working_time(turn.meeting.host), Span(window.start, earliest)
-    if whole := host.worked_in(window):
-        return host.worked_in(lost) > whole / 2
-    return lost.duration > window.duration / 2
+    meeting, host = turn.meeting, turn.working_time(turn.meeting.host)
+    ranges = ranges_of(window, meeting.narrowing, meeting.zone)
+    lost = intersect(ranges, [Span(window.start, earliest)])
+    measure = host.worked_in if any(map(host.worked_in, ranges)) else attrgetter("duration")
+    return sum(map(measure, lost), timedelta()) > sum(map(measure, ranges), timedelta()) / 2
 
 
 def _deadline_before(turn: Turn, first: datetime, *, strict: bool) -> datetime:

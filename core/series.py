@@ -15,6 +15,8 @@ from core.errors import UserError
 from core.spans import Span
 from core.zones import instant_of, local
 
+OPEN_END = relativedelta(months=6)
+
 
 class Unit(StrEnum):
     WEEK = "week"
@@ -34,10 +36,20 @@ class Repeat:
     moved_from: date | None = None
     skipped: tuple[date, ...] = ()
     last_of_month: bool = False  # it keeps to the last such weekday, also when that is the fourth
+    weekdays: tuple[int, ...] = ()  # several days a week, Monday being 0
+    day_of_month: int | None = None  # in place of a weekday; -1 is the last
+    open_ended: bool = False  # the host gave no end, so `until` is ours and can be extended
 
     @property
     def plain(self) -> "Repeat":
         return replace(self, moved_from=None, skipped=())
+
+
+def with_end(repeat: Repeat, first: date) -> Repeat:
+    """A series that was given no end runs for six months."""
+    if repeat.count is not None or repeat.until is not None:
+        return repeat
+    return replace(repeat, until=first + OPEN_END - timedelta(days=1), open_ended=True)
 
 
 def week_of_month(day: date) -> int:

@@ -37,3 +37,22 @@ def merge(spans: Iterable[Span]) -> list[Span]:
         elif span.start < span.end:
             merged.append(span)
     return merged
+
+
+def intersect(these: Iterable[Span], those: Iterable[Span]) -> list[Span]:
+    """The time that is in both."""
+    these = merge(these)
+    return subtract(these, subtract(these, those))
+
+
+def subtract(these: Iterable[Span], those: Iterable[Span]) -> list[Span]:
+    """The time that is in the first and not in the second."""
+    holes, left = merge(those), []
+    for start, end in merge(these):
+        for hole in holes[bisect_right(holes, start, key=lambda other: other.end) :]:
+            if hole.start >= end:
+                break
+            left.append(Span(start, hole.start))
+            start = hole.end
+        left.append(Span(start, end))
+    return [span for span in left if span.start < span.end]

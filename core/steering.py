@@ -12,7 +12,7 @@ from core.errors import UserError
 from core.holds import reconcile
 from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind, Slot, Status
 from core.moving import leave_out, to_change, what_remains
-from core.spans import Span
+from core.spans import Span, subtract
 from core.turn import Happened, Outdated, Turn
 
 NUDGE_INTERVAL = timedelta(hours=1)
@@ -79,10 +79,10 @@ def terms_of_move(
     award, repeat = attendance.standing_award(turn), meeting.repeat
     moving = occurrence if repeat else None
     old = _upcoming(turn, moving) if moving else to_change(turn, award)[0]
-    window = window or _window_near(turn, old.span.start)
+    window = window or _own_window(turn, old.span) or _window_near(turn, old.span.start)
     if repeat and not moving:
         repeat = what_remains(turn, award, repeat)
-    return replace(meeting, window=window, moving=moving, repeat=repeat)
+    return replace(meeting, window=window, moving=moving, repeat=repeat, soonest=False)
 
 
 def keep_old_time(turn: Turn, host: str) -> None:
@@ -194,6 +194,16 @@ def check_new_time(turn: Turn, start: datetime) -> list[Span]:
             f"An invite holds at most {limits.SLOTS} times. Please use one of those.", "times"
         )
     return rounds.named_slot(turn, start)
+
+
+def _own_window(turn: Turn, old: Span) -> Span | None:
+    """A host who chose some days and hours is offered those again, while they have room."""
+    meeting, window = turn.meeting, turn.meeting.window
+    if not (window and meeting.narrowing and window.overlaps(old)):
+        return None
+    gone = [old, Span(window.start, turn.now + rounds.OPEN_UNTIL_IT_STARTS)]
+    left = subtract(meeting.narrowing.ranges(window, meeting.zone), gone)
+    return window if any(each.duration >= 2 * meeting.duration for each in left) else None
 
 
 def _window_near(turn: Turn, instant: datetime) -> Span:

@@ -11,7 +11,7 @@ from bot.command.emoji import with_emoji
 from bot.command.formatting import unformatted
 from bot.command.people import names_people
 from bot.command.repeats import series
-from bot.command.request import Request
+from bot.command.request import Reading, Request
 from bot.command.timing import times_of, window_of
 from bot.command.tokens import Cursor, quote
 from core.errors import UserError
@@ -39,9 +39,11 @@ _ANY_VIEW = Viewpoint(datetime(2000, 1, 1, tzinfo=UTC), "UTC", WorkingTime("UTC"
 class Unreadable(UserError):
     """A command with a fault. `partial` holds all that could be read, to fill in a form."""
 
-    def __init__(self, fault: UserError, partial: Request) -> None:
+    def __init__(
+        self, fault: UserError, partial: Request, readings: tuple[Reading, ...] = ()
+    ) -> None:
         super().__init__(str(fault), fault.field)
-        self.partial = partial
+        self.partial, self.readings = partial, readings
 
 
 def subcommand(text: str) -> tuple[str, str] | None:

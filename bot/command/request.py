@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
+from typing import NamedTuple
 
 from core.series import Repeat
 from core.spans import Span
+from core.windows import Narrowing
 
 
 class Audience(StrEnum):
@@ -51,6 +53,24 @@ class Request:
     room: str = ""
     any_room: bool = False
     private: bool = False  # the card and the result stay in DMs
+    narrowing: Narrowing | None = None  # of the window, or of the usual one if there is none
+    soonest: bool = False
+
+
+@dataclass(frozen=True)
+class Search:
+    """What follows `cancel` or `reschedule`: how someone describes a meeting that exists."""
+
+    words: tuple[str, ...] = ()  # of its title, in lower case
+    mentions: tuple[Mention, ...] = ()
+    ranges: tuple[Span, ...] = ()  # it is in one of these, if any are named
+
+
+class Reading(NamedTuple):
+    """One thing that an unclear command may have meant."""
+
+    label: str
+    text: str  # a whole command that says so, in Slack's markup
 
 
 def name_of(mention: Mention) -> str:

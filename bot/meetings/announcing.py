@@ -106,6 +106,8 @@ def start(
         place=request.place,
         agenda=request.agenda,
         audience=invited.audience,
+        narrowing=request.narrowing,
+        soonest=request.soonest,
     )
     turn = judging.turn_for(ctx, tx, meeting)
     if not request.times:
