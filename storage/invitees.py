@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cache, partial
+from functools import cache
 from typing import Any, NamedTuple
 
 from sqlalchemy import String, bindparam, cast, delete, func
@@ -13,8 +13,7 @@ from sqlmodel import col, select
 from core.holds import holds_of
 from core.meeting import Meeting
 from core.people import Hold, HoldKind
-from storage import codec
-from storage.commitments import holds_in
+from storage.commitments import hold_text, holds_in
 from storage.database import Transaction, in_batches
 from storage.tables import InviteeRow, MeetingRow
 
@@ -57,11 +56,11 @@ def differences(tx: Transaction, meeting: Meeting, is_open: bool, ends_at: datet
     theirs = select(InviteeRow).filter_by(workspace=tx.workspace, meeting=meeting.id)
     stored = {row.person: row for row in tx.run(theirs)}
     holds, rows = holds_of(meeting), Rows(Changes(meeting.id))
-    dump = cache(partial(codec.dump, kind=Holds))  # those who attend have the same holds
+    dump = cache(hold_text)  # those who attend have the same holds
     # Someone who is asked to take a place has a row too, so that their deactivation is noticed.
     delegates = (each.delegate for each in meeting.delegations if each.is_open)
     for person in dict.fromkeys((*meeting.members, *delegates)):
-        text, old = dump(tuple(holds.get(person, ()))), stored.pop(person, None)
+        text, old = f"[{','.join(map(dump, holds.get(person, ())))}]", stored.pop(person, None)
         values = {"is_open": is_open, "ends_at": ends_at, "holds": text}
         if old is None or (old.is_open, old.ends_at, old.holds) != tuple(values.values()):
             rows.changed.append(values | {"person": person})
