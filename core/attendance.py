@@ -6,6 +6,7 @@ from itertools import zip_longest
 from core import limits
 from core.bids import already_attending, bid
 from core.booking import Attendance
+from core.clashes import obstacle, taken_dates
 from core.errors import UserError
 from core.meeting import Answer, Award, Status
 from core.negotiation import lapse_questions
@@ -48,11 +49,15 @@ def attend(turn: Turn, person: str) -> None:
     if person not in award.attendees and award.over(turn.now):
         _keep_past(turn, award, person)
         award.joined_at[person] = turn.now
-    for attendees in (award.attendees, *(each.people for each in _to_come(turn, award))):
+    dates = award.upcoming(turn.now)
+    for attendees in (award.attendees, *(o.attendees for o in dates if o.attendees is not None)):
         if person not in attendees:
             attendees.append(person)
-    for date in award.upcoming(turn.now):
+    taken = taken_dates(turn.person(person), [date.span for date in dates])
+    for date, is_taken in zip(dates, taken, strict=True):
         date.absent = [other for other in date.absent if other != person]
+        if is_taken:
+            date.excuse(person)
     if person in award.dropped_out:
         award.dropped_out.remove(person)
     turn.record(Happened.JOINED, people=[person])
@@ -91,7 +96,7 @@ def dates_of(turn: Turn, person: str) -> list[int]:
     award = turn.meeting.booking
     if not award:
         return []
-    theirs = (o for o in award.upcoming(turn.now) if person in award.attendees_of(o))
+    theirs = award.attended_by(person, award.upcoming(turn.now))
     places = {occurrence.original: index for index, occurrence in enumerate(award.occurrences)}
     return [places[occurrence.original] for occurrence in theirs]
 
@@ -118,7 +123,7 @@ def answer_question(turn: Turn, person: str, question_id: int, yes: bool) -> Non
         raise Outdated
     if question.date:
         _stand_in(turn, award, person, question.date, yes)
-    elif yes != attends_all(turn, award, person):
+    elif yes != (person in award.attendees) or (yes and can_attend_more(turn, award, person)):
         (attend if yes else drop_out)(turn, person)
     question.open, question.reply = False, yes
     turn.record(Happened.QUESTION_CHANGED, question.id)
@@ -155,21 +160,27 @@ def standing_award(turn: Turn) -> Award:
 
 
 def clash_with(turn: Turn, award: Award, person: str) -> Hold | None:
-    spans = [occurrence.span for occurrence in award.upcoming(turn.now)]
-    return turn.person(person).hold_on(spans, HoldKind.BOOKED)
+    """What keeps someone from the dates to come, or from all of them that they do not attend."""
+    dates, who = award.upcoming(turn.now), turn.person(person)
+    theirs = {date.original for date in award.attended_by(person, dates)}
+    missed = [date.span for date in dates if date.original not in theirs]
+    if missed and taken_dates(who, missed).all():
+        return who.hold_on(missed, HoldKind.BOOKED)
+    return obstacle(who, [date.span for date in dates])
 
 
 def attends_all(turn: Turn, award: Award, person: str) -> bool:
-    return all(person in each.people for each in _to_come(turn, award))
+    dates = award.upcoming(turn.now)
+    return len(award.attended_by(person, dates)) == len(dates)
+
+
+def can_attend_more(turn: Turn, award: Award, person: str) -> bool:
+    return not (attends_all(turn, award, person) or clash_with(turn, award, person))
 
 
 def everyone_attending(award: Award) -> list[str]:
     lists = award.attendance(award.occurrences)
     return list(dict.fromkeys(person for each in lists for person in each.people))
-
-
-def _to_come(turn: Turn, award: Award) -> list[Attendance]:
-    return award.attendance(award.upcoming(turn.now))
 
 
 def _keep_past(turn: Turn, award: Award, person: str) -> None:

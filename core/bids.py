@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from core.clashes import obstacle, spare, taken_dates
 from core.errors import UserError
 from core.meeting import Answer, Bid, Slot, Status
-from core.people import HoldKind
 from core.shown import Shown
-from core.stress import WORST, stress
+from core.stress import WORST, Gauge
 from core.timeline import Timeline
 from core.turn import Happened, Turn
 from core.working_time import WorkingTime
@@ -87,7 +87,7 @@ def let_agents_bid(turn: Turn) -> None:
 
 
 def require_free(turn: Turn, person: str, slot: Slot) -> None:
-    if hold := turn.person(person).hold_on(slot.spans, HoldKind.BOOKED):
+    if hold := obstacle(turn.person(person), slot.spans):
         raise already_attending(hold.title)
 
 
@@ -141,6 +141,7 @@ def _by_agent(turn: Turn, person: str, slot: Slot) -> Answer | None:
     if agent.is_room:
         calendar = agent.availability
         in_use = calendar and (calendar.is_busy(slot.spans) or calendar.is_tentative(slot.spans))
+        in_use = in_use and taken_dates(agent, slot.spans).sum() > spare(len(slot.spans))
         return Answer.ACCEPT if is_known and not in_use else Answer.REFUSE
     if not is_known or not agent.working_time:
         return None
@@ -150,18 +151,28 @@ def _by_agent(turn: Turn, person: str, slot: Slot) -> Answer | None:
 
 
 def _by_calendar(turn: Turn, person: str, slot: Slot, *, count_awards: bool = True) -> Answer:
-    """Busy or at night is Refuse; tentative or outside working hours is Doubtful."""
-    calendar, length = turn.person(person).availability, slot.spans[0].duration
-    answer = _by_hours(turn.working_time(person), Timeline.of(slot.spans).starts.tobytes(), length)
-    attends = count_awards and turn.person(person).hold_on(slot.spans, HoldKind.BOOKED)
-    if answer is Answer.REFUSE or attends or (calendar and calendar.is_busy(slot.spans)):
+    """Busy or at night is Refuse; tentative or outside working hours is Doubtful.
+
+    So is being busy on the odd date of a long series: only they know if they can miss it.
+    """
+    calendar, spans = turn.person(person).availability, Timeline.of(slot.spans)
+    answer = _by_hours(turn.working_time(person), spans.starts.tobytes(), slot.spans[0].duration)
+    busy = np.count_nonzero(Timeline.of(calendar.busy).meets(spans)) if calendar else 0
+    if answer is Answer.REFUSE or busy > spare(len(spans)):
         return Answer.REFUSE
-    return Answer.DOUBTFUL if calendar and calendar.is_tentative(slot.spans) else answer
+    if count_awards and obstacle(turn.person(person), spans):
+        return Answer.REFUSE
+    return Answer.DOUBTFUL if busy or (calendar and calendar.is_tentative(spans)) else answer
 
 
 @lru_cache(maxsize=1024)  # every agent asks at every judging, and most people work alike
 def _by_hours(working_time: WorkingTime, starts: bytes, length: timedelta) -> Answer:
-    costs = stress(working_time, np.frombuffer(starts, np.int64), length)
+    gauge = Gauge(np.frombuffer(starts, np.int64), length)
+    costs = gauge.stress(working_time)
     if (costs >= WORST).mean() >= 0.5:
         return Answer.REFUSE
+    # A long series meets a few days off whatever its hour, so they are no reason for doubt.
+    days_off = (costs >= WORST) & ~gauge.touches_night(working_time.zone)
+    if days_off.sum() <= spare(len(costs)):
+        costs = costs[~days_off]
     return Answer.DOUBTFUL if costs.any() else Answer.ACCEPT

@@ -13,7 +13,19 @@ class Occurrence:
     original: datetime  # names it for life, as RECURRENCE-ID does
     cancelled: bool = False
     attendees: list[str] | None = None  # its own, once it differs from the rest of the series
-    absent: list[str] = field(default_factory=list)  # who dropped out of this date alone
+    absent: list[str] = field(default_factory=list)  # who misses this date alone
+
+    @property
+    def is_usual(self) -> bool:
+        """Whether it has just the series' attendees."""
+        return self.attendees is None and not self.absent
+
+    def excuse(self, person: str) -> None:
+        """Without a copy of the list of attendees, since a crowd has someone away on every date."""
+        if person not in self.absent:
+            self.absent.append(person)
+        if self.attendees is not None and person in self.attendees:
+            self.attendees.remove(person)
 
 
 @dataclass
@@ -46,13 +58,28 @@ class Award:
         return [o for o in self.occurrences if not o.cancelled and o.span.end <= now]
 
     def attendees_of(self, occurrence: Occurrence) -> list[str]:
-        return self.attendees if occurrence.attendees is None else occurrence.attendees
+        if occurrence.attendees is not None:
+            return occurrence.attendees
+        absent = set(occurrence.absent)
+        return [p for p in self.attendees if p not in absent] if absent else self.attendees
+
+    def attended_by(self, person: str, occurrences: list[Occurrence]) -> list[Occurrence]:
+        is_regular = person in self.attendees
+        return [
+            each
+            for each in occurrences
+            if (
+                is_regular and person not in each.absent
+                if each.attendees is None
+                else person in each.attendees
+            )
+        ]
 
     def attendance(self, occurrences: list[Occurrence]) -> list[Attendance]:
         """Most dates of a series share one list of people, which is then gone through once."""
-        usual = [o.span for o in occurrences if o.attendees is None]
-        moved = [Attendance([o.span], o.attendees) for o in occurrences if o.attendees is not None]
-        return [Attendance(usual, self.attendees), *moved] if usual else moved
+        usual = [o.span for o in occurrences if o.is_usual]
+        rest = [Attendance([o.span], self.attendees_of(o)) for o in occurrences if not o.is_usual]
+        return [Attendance(usual, self.attendees), *rest] if usual else rest
 
     def attended(self, now: datetime) -> list[Attendance]:
         """Who was at the occurrences that are over. Someone who joined late missed the first."""

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from core.clashes import obstacle, too_many_between_them
 from core.meeting import Answer, Bid, Meeting, Slot
 from core.people import Hold, HoldKind, Person
 from core.quorum import is_sunk
 from core.spans import Span
+from core.timeline import Timeline
 from core.turn import Happened, Turn
 
 
@@ -51,7 +53,10 @@ def _marks(slot: Slot) -> set[tuple[str, bool]]:
 
 
 def _mark_taken(turn: Turn, slot: Slot, spoken_for: list[Person]) -> None:
-    taken = {p.id for p in spoken_for if not p.active or p.hold_on(slot.spans, HoldKind.BOOKED)}
+    spans = Timeline.of(slot.spans) if len(slot.spans) > 1 else slot.spans
+    taken = {p.id for p in spoken_for if not p.active or obstacle(p, spans)}
+    accepting = (person for person, bid in slot.bids.items() if bid.answer is Answer.ACCEPT)
+    taken |= too_many_between_them(turn, set(accepting) - taken, spans) if len(spans) > 1 else set()
     for person in sorted(taken - slot.bids.keys()):
         slot.bids[person] = Bid(None, turn.now)
     for person, bid in slot.bids.items():

@@ -11,12 +11,15 @@ from core.booking import Award, Occurrence
 from core.meeting import Meeting, Outcome, OutcomeKind
 from core.moving import dates_on_rule
 from core.people import Person
-from core.series import Unit, week_in
+from core.recurrence import as_written, rule_of
+from core.series import in_month
 from core.spans import Span
-from core.vtimezone import WEEKDAYS, vtimezone
+from core.vtimezone import vtimezone
 from core.zones import local
 
 PRODID = "-//Convener//Convener//EN"
+# After a move each past date is an event of its own, and a crowd's names would fill megabytes.
+_MOST_NAMES, _NAMES_IN_THE_PAST = 20_000, 20
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -37,8 +40,8 @@ def write_ics(
     # Thunderbird takes a cancellation "from here on" for one date, so the rule is cut short.
     cancels = itip and (not latest.onwards if has_ended else outcome.kind is OutcomeKind.CANCELLED)
     outcome = outcome if cancels and not has_ended else latest
-    writer = _Writer(meeting, outcome, people, itip)
     dates = dates_on_rule(meeting, latest.at if latest.onwards else None)
+    writer = _Writer(meeting, outcome, people, itip, dates)
     if cancels:
         method, events = "CANCEL", [writer.cancellation(award)]
     else:
@@ -84,13 +87,14 @@ def clean_text(text: str) -> str:
 def series_rule(meeting: Meeting, first: datetime, count: int) -> vRecur:
     """`first` gives the weekday, and for a monthly series the week of the month."""
     assert meeting.repeat
-    day, monthly = local(first, meeting.zone), meeting.repeat.unit is Unit.MONTH
-    return vRecur(
-        freq="MONTHLY" if monthly else "WEEKLY",
-        interval=meeting.repeat.interval,
-        count=count,
-        byday=f"{week_in(meeting.repeat, day.date()) if monthly else ''}{WEEKDAYS[day.weekday()]}",
-    )
+    return rule_of(as_written(meeting.repeat, ()), local(first, meeting.zone).date(), count)
+
+
+def fits_a_link(meeting: Meeting, spans: Sequence[Span]) -> bool:
+    """Whether a rule can give these dates of a series with no exceptions."""
+    assert meeting.repeat
+    days = (local(span.start, meeting.zone).date() for span in spans)
+    return as_written(meeting.repeat, days) == as_written(meeting.repeat, ())
 
 
 def google_link(meeting: Meeting, spans: Sequence[Span]) -> str:
@@ -132,24 +136,37 @@ def _link(base: str, query: dict[str, str], texts: dict[str, str], agenda: str) 
 
 class _Writer:
     def __init__(
-        self, meeting: Meeting, outcome: Outcome, people: Mapping[str, Person], itip: bool
+        self,
+        meeting: Meeting,
+        outcome: Outcome,
+        people: Mapping[str, Person],
+        itip: bool,
+        dates: list[Occurrence],
     ) -> None:
         self.meeting, self.outcome, self.people, self.itip = meeting, outcome, people, itip
+        every = [*dates, *(meeting.award.occurrences if meeting.award else ())]
+        days = (local(each.original, meeting.zone).date() for each in every)
+        self.pattern = meeting.repeat and as_written(meeting.repeat, days)
 
     def booking(self, award: Award, occurrences: list[Occurrence]) -> list[Event]:
-        first = occurrences[0].original
+        first = self._on_rule(occurrences[0].original)
         span = Span(first, first + self.meeting.duration)
         master = self._event(span, award.attendees, "CONFIRMED")
-        if self.meeting.repeat:
-            rule = series_rule(self.meeting, award.occurrences[0].original, len(occurrences))
-            master.add("rrule", rule)
+        if self.pattern:
+            day = local(award.occurrences[0].original, self.meeting.zone).date()
+            master.add("rrule", rule_of(self.pattern, day, len(occurrences)))
         events = [master]
+        is_long = sum(len(each.attendees or ()) for each in occurrences) > _MOST_NAMES
         for occurrence in occurrences:
+            original = self._on_rule(occurrence.original)
             if occurrence.cancelled:
-                master.add("exdate", self._time(occurrence.original))
-            elif occurrence.attendees is not None:
-                events.append(self._event(occurrence.span, occurrence.attendees, "CONFIRMED"))
-                events[-1].add("recurrence-id", self._time(occurrence.original))
+                master.add("exdate", self._time(original))
+            elif occurrence.attendees is not None or original != occurrence.original:
+                attendees = award.attendees_of(occurrence)
+                if is_long and occurrence.span.end <= self.outcome.at:
+                    attendees = attendees[:_NAMES_IN_THE_PAST]
+                events.append(self._event(occurrence.span, attendees, "CONFIRMED"))
+                events[-1].add("recurrence-id", self._time(original))
         return events
 
     def cancellation(self, award: Award) -> Event:
@@ -162,7 +179,7 @@ class _Writer:
         attendees = [p for a in award.attendance(affected or award.occurrences) for p in a.people]
         event = self._event(self.outcome.span, list(dict.fromkeys(attendees)), "CANCELLED")
         if self.outcome.occurrence:
-            event.add("recurrence-id", self._time(self.outcome.occurrence))
+            event.add("recurrence-id", self._time(self._on_rule(self.outcome.occurrence)))
         return event
 
     def _event(self, span: Span, attendees: list[str], status: str) -> Event:
@@ -187,6 +204,14 @@ class _Writer:
                 user.params.update(PARTSTAT="ACCEPTED", RSVP="FALSE")
                 event.add("attendee", user)
         return event
+
+    def _on_rule(self, original: datetime) -> datetime:
+        """Where the rule that is written puts a date."""
+        if not (self.pattern and self.pattern.day_of_month):
+            return original
+        wall = local(original, self.meeting.zone)
+        day = in_month(wall.date(), self.pattern.day_of_month)
+        return original if day == wall.date() else datetime.combine(day, wall.timetz())
 
     def _time(self, instant: datetime) -> datetime:
         """A series needs its zone to keep its local hour; anything else is safest in UTC.

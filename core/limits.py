@@ -7,7 +7,8 @@ GROUPS = 20
 SLOTS = 10
 WINDOW = timedelta(days=180)
 DURATION = timedelta(hours=24)
-OCCURRENCES = 52
+OCCURRENCES = 260  # a year of weekdays
+DATES_EVER = 999  # in a series that is extended again and again
 TITLE = 200
 PLACE = 500
 AGENDA = 2_000

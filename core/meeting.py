@@ -117,6 +117,7 @@ class OutcomeKind(StrEnum):
     KEPT = "kept"  # no new time was found, so the old one stands
     FAILED = "failed"
     CANCELLED = "cancelled"
+    EXTENDED = "extended"  # its span is the new last date
 
 
 @dataclass(frozen=True)
@@ -214,6 +215,8 @@ class Meeting:
     over: bool = False  # its last date has passed, and its messages have been told
     narrowing: Narrowing | None = None
     soonest: bool = False  # the host wants the earliest time, not the most comfortable
+    extensions: int = 0  # of a series that was given no end
+    running_out: bool = False  # its host has been offered the next one
 
     @property
     def uid(self) -> str:
@@ -270,6 +273,7 @@ class Meeting:
         this = self.outcomes[outcome]
         return any(
             later.sequence is not None
+            and later.kind is not OutcomeKind.EXTENDED
             and (not later.is_about_one or later.occurrence == this.occurrence)
             for later in self.outcomes[outcome + 1 :]
         )

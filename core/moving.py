@@ -33,12 +33,13 @@ def what_remains(turn: Turn, award: Award, repeat: Repeat) -> Repeat:
     gone = (o for o in award.occurrences if o.original not in remaining)
     first, last = (_day(turn.meeting, t) for t in (award.occurrences[0].original, max(remaining)))
     # The last date may move a few days past the end that was set, but the series does not grow.
-    slack = timedelta(days=27 if repeat.unit is Unit.MONTH else 6)
+    slack = timedelta(days=0 if repeat.has_fixed_days else 27 if repeat.unit is Unit.MONTH else 6)
+    is_by_weekday = repeat.unit is Unit.MONTH and not repeat.has_fixed_days
     return replace(
         repeat,
         count=len(remaining),
         until=repeat.until and max(repeat.until, last + slack),
-        last_of_month=repeat.unit is Unit.MONTH and week_in(repeat, first) == -1,
+        last_of_month=is_by_weekday and week_in(repeat, first) == -1,
         moved_from=_day(turn.meeting, min(remaining)),
         skipped=tuple(_day(turn.meeting, o.original) for o in gone if o.original > turn.now),
     )
@@ -66,14 +67,18 @@ def occurrences_of(meeting: Meeting, spans: list[Span]) -> list[Occurrence]:
     if not meeting.repeat:
         return list(booked.values())
     first = local(spans[0].start, meeting.zone)
-
-    def skipped(day: date) -> Occurrence:
-        start = datetime.combine(day, first.timetz()).astimezone(UTC)
-        return Occurrence(Span(start, start + meeting.duration), start, cancelled=True)
-
     last = max(booked)
     days = {*booked, *takewhile(lambda day: day <= last, rule_days(meeting.repeat, first.date()))}
-    return [booked.get(day) or skipped(day) for day in sorted(days)]
+    return [
+        booked.get(day) or replace(occurrence_on(meeting, day, first), cancelled=True)
+        for day in sorted(days)
+    ]
+
+
+def occurrence_on(meeting: Meeting, day: date, first: datetime) -> Occurrence:
+    """At the same local time as the first."""
+    start = datetime.combine(day, first.timetz()).astimezone(UTC)
+    return Occurrence(Span(start, start + meeting.duration), start)
 
 
 def dates_on_rule(meeting: Meeting, ended: datetime | None = None) -> list[Occurrence]:
@@ -105,11 +110,13 @@ def _before_the_move(meeting: Meeting, award: Award) -> list[Occurrence]:
         return []
     first, past = local(award.occurrences[0].original, meeting.zone), sorted(people_at)
     days, dates = rule_days_before(meeting.repeat, first.date()), []
+    is_daily = len(meeting.repeat.weekdays) > 1
     while past:
         # Left in the series' zone, where it keeps its hour even if the clocks skip it.
         start = datetime.combine(next(days), first.timetz())
         # Outlook does not let a date pass its neighbour, so each takes a date that is close to it.
-        if start - past[-1].start < _CLOSE:
+        is_close = start - past[-1].start < _CLOSE
+        if start.date() <= _day(meeting, past[-1].start) if is_daily else is_close:
             span = past.pop()
             dates.append(Occurrence(span, start, attendees=list(dict.fromkeys(people_at[span]))))
         else:

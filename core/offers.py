@@ -8,8 +8,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from core.clashes import ONE_DATE_IN
 from core.comfort import discomfort, taken_time
 from core.errors import UserError
+from core.first_dates import worth_offering
 from core.meeting import GroupKind, Meeting
 from core.people import HoldKind, Person
 from core.ranking import Candidates, Cohort, Ranking, rank
@@ -36,7 +38,7 @@ SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
 def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
     """Untried slots in a window, best first, each as its occurrences."""
     meeting = turn.meeting
-    slots = list(_grid(meeting, window))
+    slots = list(_grid(turn, window))
     if not slots:
         return []
     candidates = Candidates.of(slots)
@@ -49,6 +51,10 @@ def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
     if not meeting.rotation and (left & (ranking.harsh == 0)).any():
         left &= ranking.harsh == 0  # fewer offers are better than padding with nights
 
+    # Days off that no offer can avoid raise every cost alike, and a ratio would then allow for
+    # hours outside the working day.
+    has_fixed_days = meeting.repeat and meeting.repeat.has_fixed_days and not meeting.moving
+    tolerance = 1 if has_fixed_days else TOLERANCE
     if meeting.soonest:
         return _earliest(slots, ranking, left, meeting.slots_per_round)
 
@@ -61,7 +67,7 @@ def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
     _, tier = np.unique(np.column_stack(ranking.keys), axis=0, return_inverse=True)
     offers: list[list[Span]] = []
     while left.any() and len(offers) < meeting.slots_per_round:
-        pool = np.flatnonzero(_nearly_best(ranking, left, TOLERANCE if offers else 1, clashes))
+        pool = np.flatnonzero(_nearly_best(ranking, left, tolerance if offers else 1, clashes))
         # Variety is no reason to offer lunch time while an hour of the same stress is left.
         least = np.full(len(slots), np.inf)
         np.minimum.at(least, tier[pool], awkward[pool])
@@ -128,19 +134,27 @@ def weight(borne: T) -> T:
     return WORST * (borne / WORST) ** 3
 
 
-def _grid(meeting: Meeting, window: Span) -> Iterator[list[Span]]:
+def _grid(turn: Turn, window: Span) -> Iterator[list[Span]]:
+    meeting = turn.meeting
     if meeting.repeat and not meeting.moving:
         window = Span(window.start, min(window.end, window.start + SERIES_STARTS_WITHIN))
+        starts = worth_offering(turn, meeting.repeat, list(_starts(meeting, window)))
+    else:
+        starts = list(_starts(meeting, window))
+    for start in starts:
+        with suppress(UserError):  # the series cannot start here
+            yield spans_at(meeting, start)
+
+
+def _starts(meeting: Meeting, window: Span) -> Iterator[datetime]:
     for whole in ranges_of(meeting.window or window, meeting.narrowing, meeting.zone):
         for part in intersect([whole], [window]):
             latest = part.end - meeting.duration
             starts = [start for start in half_hours(part, meeting.zone) if start <= latest]
             # Off the grid where nothing on it fits, as for a quarter of an hour at 10:15.
-            if not starts and part.start == whole.start <= latest:
-                starts = [part.start]
-            for start in starts:
-                with suppress(UserError):  # the series cannot start here
-                    yield spans_at(meeting, start)
+            yield from (
+                [part.start] if not starts and part.start == whole.start <= latest else starts
+            )
 
 
 def _earliest(
@@ -173,21 +187,26 @@ def availability(turn: Turn, candidates: Candidates) -> tuple[Flags, Floats]:
     meeting = turn.meeting
     busy: dict[str, Flags] = {}
     clashes = np.zeros(len(candidates))
+    may_miss = candidates.sizes // ONE_DATE_IN
     for person in map(turn.person, dict.fromkeys(meeting.members + meeting.audience)):
         if not person.active:
             busy[person.id] = np.ones(len(candidates), dtype=bool)
         elif person.holds or person.availability:
-            hard, soft = (candidates.touching(spans) for spans in _commitments(person))
-            busy[person.id] = hard
-            if not person.is_room:
-                clashes += np.where(hard, 1, SOFT_CLASH * soft)
+            hard, soft = (candidates.dates_touching(spans) for spans in _commitments(person))
+            busy[person.id] = hard > may_miss
+            # The odd date counts for a part of a clash.
+            taken, may_be = (np.minimum(dates / (may_miss + 1), 1) for dates in (hard, soft))
+            if person.is_room:  # one that is out altogether leaves it to the others
+                clashes += taken * ~busy[person.id]
+            else:
+                clashes += np.maximum(taken, SOFT_CLASH * may_be)
 
     possible = np.ones(len(candidates), dtype=bool)
     for group in meeting.groups:
         if group.kind is not GroupKind.OPEN:
             out = sum(busy[person].astype(int) for person in group.members if person in busy)
             possible &= len(group.members) - out >= group.quorum
-    return possible, clashes
+    return possible, np.round(clashes, 6)
 
 
 def _commitments(person: Person) -> tuple[Timeline, Timeline]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
+from core.clashes import make_way, spare, taken_dates
 from core.meeting import Answer, Award, Outcome, OutcomeKind, Slot, Status
 from core.moving import attended_so_far, occurrences_of, to_change
 from core.people import HoldKind
@@ -18,9 +19,11 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     # One room is enough, and best one that no other meeting is hoping for.
     rooms = [turn.person(room) for room in meeting.rooms if room in accepted]
     rooms.sort(key=lambda room: room.hold_on(slot.spans, HoldKind.PENDING) is not None)
+    rooms.sort(key=lambda room: taken_dates(room, slot.spans).sum())
     attendees += [room.id for room in rooms[:1]]
 
     was: Span | None
+    first = slot.spans[0]
     if earlier and meeting.moving:
         moved = next(o for o in earlier.occurrences if o.original == meeting.moving)
         was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
@@ -28,6 +31,12 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     else:
         was = (to_change(turn, earlier) or earlier.occurrences)[0].span if earlier else None
         occurrences = occurrences_of(meeting, slot.spans)
+        if spare(len(slot.spans)):
+            dates = [each for each in occurrences if not each.cancelled]
+            lost = make_way(turn, dates, attendees, [room.id for room in rooms[1:]])
+            for each in lost if len(lost) < len(dates) else ():
+                each.cancelled = True
+            first = next(each.span for each in dates if not each.cancelled)
         meeting.award = Award(slot.id, turn.now, occurrences, attendees, overridden)
         if earlier:
             meeting.award.dropped_out = [p for p in earlier.dropped_out if p not in accepted]
@@ -35,7 +44,7 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
             meeting.award.past = earlier.past + attended_so_far(turn, earlier)
     kind = OutcomeKind.MOVED if earlier else OutcomeKind.BOOKED
     sequence = next_sequence(turn)
-    outcome = Outcome(kind, turn.now, meeting.round, sequence, slot.spans[0], was, meeting.moving)
+    outcome = Outcome(kind, turn.now, meeting.round, sequence, first, was, meeting.moving)
     conclude(turn, Status.AWARDED, outcome)
 
 

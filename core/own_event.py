@@ -32,11 +32,12 @@ def _part_of(award: Award, owner: str, ended: datetime | None) -> Award:
     """With only the dates that someone attends or has attended."""
     past = [each for each in award.past if owner in each.people]
     attended, joined_at = {span for each in past for span in each.spans}, award.joined_at.get(owner)
+    listed = {each.original for each in award.attended_by(owner, award.occurrences)}
 
     def attends(occurrence: Occurrence) -> bool:
         start, end = occurrence.span
         is_off = (ended and start > ended) or (joined_at and end <= joined_at)
-        is_listed = not is_off and owner in award.attendees_of(occurrence)
+        is_listed = not is_off and occurrence.original in listed
         return not occurrence.cancelled and (is_listed or occurrence.span in attended)
 
     theirs = [replace(each, cancelled=not attends(each)) for each in award.occurrences]

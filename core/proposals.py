@@ -139,6 +139,7 @@ def _hand_over(turn: Turn, delegation: Delegation) -> None:
     )
     if award and attends and (hold := attendance.clash_with(turn, award, delegate)):
         raise already_attending(hold.title)
+    before = attendance.vacancies(meeting, award, turn.now) if award else []
     if meeting.status is Status.OPEN:
         turn.record(Happened.INVITED, meeting.round, [delegate])
         turn.ask_late([delegate])
@@ -147,5 +148,6 @@ def _hand_over(turn: Turn, delegation: Delegation) -> None:
             group.members[group.members.index(person)] = delegate
             delegation.groups.append(index)
     steering.uninvite(turn, person)
-    if attends:
+    if award and attends:
         attendance.attend(turn, delegate)
+        attendance.mend(turn, award, before)  # they may be booked elsewhere on the odd date

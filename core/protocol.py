@@ -9,7 +9,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from core import attendance, closing, negotiation, outcomes, proposals, reminders, rotation
+from core import (
+    attendance,
+    closing,
+    extending,
+    negotiation,
+    outcomes,
+    proposals,
+    reminders,
+    rotation,
+)
 from core.bids import let_agents_bid
 from core.closing import WAIT_FOR_OPTIONAL as WAIT_FOR_OPTIONAL
 from core.closing import is_closed as is_closed
@@ -61,6 +70,7 @@ def advance(turn: Turn) -> datetime | None:
         _act(turn, verdict)
     times = [attendance.keep_quorum(turn), reminders.remind(turn), rotation.carry_on(turn)]
     times += [proposals.close_delegations(turn), outcomes.note_the_end(turn), *_timers(turn)]
+    times.append(extending.warn_of_the_end(turn))
     return min((time for time in times if time and time > turn.now), default=None)
 
 

@@ -47,17 +47,23 @@ class Candidates:
         """One value a slot, from one an occurrence."""
         if len(self.starts) == len(self):
             return values.astype(np.float64, copy=False)
-        sizes = np.diff(self.firsts, append=len(self.starts))
-        return np.add.reduceat(values.astype(np.float64), self.firsts) / sizes
+        return np.add.reduceat(values.astype(np.float64), self.firsts) / self.sizes
+
+    @property
+    def sizes(self) -> NDArray[np.intp]:
+        return np.diff(self.firsts, append=len(self.starts))
 
     def touching(self, spans: Iterable[Span]) -> Flags:
+        return self.dates_touching(spans) > 0
+
+    def dates_touching(self, spans: Iterable[Span]) -> NDArray[np.intp]:
         """The spans are looked up among the starts, since a series has far more of those."""
         timeline, (instants, places) = Timeline.of(spans), self._instants
         first = instants.searchsorted(timeline.starts - int(self.duration.total_seconds()), "right")
         beyond = instants.searchsorted(timeline.ends, "left")
         size = len(instants) + 1
         depth = np.cumsum(np.bincount(first, minlength=size) - np.bincount(beyond, minlength=size))
-        return np.logical_or.reduceat((depth > 0)[places], self.firsts)
+        return np.add.reduceat((depth > 0)[places], self.firsts, dtype=np.intp)
 
     @cached_property
     def _instants(self) -> tuple[Seconds, NDArray[np.intp]]:

@@ -2,17 +2,19 @@
 
 from copy import deepcopy
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from core import rota
+from core.errors import UserError
 from core.meeting import Meeting, Rotation, Status
 from core.rotating import Hardship
 from core.rounds import ROUNDS, without_deactivated
-from core.series import Repeat, series_days
-from core.spans import Span
+from core.series import Repeat, first_day, require_start_on, series_days
+from core.spans import Span, intersect
 from core.stress import Gauge, seconds, stress_of
 from core.turn import Happened, Turn
+from core.windows import ranges_of
 from core.zones import local, whole_days
 
 NOTICE = timedelta(days=7)
@@ -22,15 +24,23 @@ LEAST_NOTICE = timedelta(days=3)
 
 def begin(meeting: Meeting, repeat: Repeat, first: Span, *, take_turns: bool = False) -> None:
     """Make a meeting the first of a series. Each occurrence gets a window as long as `first`."""
+    if len(repeat.weekdays) > 1:
+        raise UserError(
+            "A series on several days a week cannot rotate, since everyone is asked about each "
+            'date of a rotating one. Leave out "rotating", or make one series for each day.',
+            "repeat",
+        )
     start, end = (
         local(t, meeting.zone).date() for t in (first.start, first.end - timedelta.resolution)
     )
+    if repeat.day_of_month or repeat.last_of_month or repeat.weekdays:  # only the hour goes round
+        start = end = _named_day(meeting, repeat, start)
     days = list(series_days(repeat, start))
     length = min([(end - start).days + 1, *((b - a).days for a, b in pairwise(days))])
     meeting.rotation = Rotation(meeting.id, repeat, days, length, take_turns=take_turns)
     if meeting.window:
-        latest = _window(meeting.rotation, 0, meeting.zone).end
-        meeting.window = Span(meeting.window.start, min(meeting.window.end, latest))
+        own = _window(meeting.rotation, 0, meeting.zone)
+        meeting.window = next(iter(intersect([meeting.window], [own])), own)
 
 
 def carry_on(turn: Turn) -> datetime | None:
@@ -121,6 +131,14 @@ def hardships(turn: Turn) -> dict[str, Hardship]:
                 had.dates + 1, had.hours + outside[each], had.nights + is_night
             )
     return totals
+
+
+def _named_day(meeting: Meeting, repeat: Repeat, since: date) -> date:
+    if not meeting.window:
+        require_start_on(repeat, since)
+        return since
+    ranges = ranges_of(meeting.window, meeting.narrowing, meeting.zone)
+    return first_day(repeat, max(since, local(ranges[0].start, meeting.zone).date()))
 
 
 def _is_abandoned(turn: Turn) -> bool:

@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from core import limits, rota
 from core.errors import UserError
+from core.first_dates import window_on_pattern
 from core.meeting import Answer, Bid, Group, GroupKind, Meeting, Slot, Status
 from core.offers import choose_offers, other_occurrences, spans_at
 from core.spans import Span, any_overlap, intersect
@@ -27,6 +28,7 @@ DEFAULT_WORKING_DAYS = 10
 
 def announce(turn: Turn, times: Sequence[datetime] = ()) -> None:
     """Start looking for a time: among those that the host named, or else in the window."""
+    turn.meeting.window = window_on_pattern(turn.meeting, turn.now)
     plan = _plan(turn, times)
     if times and turn.meeting.rotation:
         rota.plan_from(turn, min(times))
@@ -36,7 +38,7 @@ def announce(turn: Turn, times: Sequence[datetime] = ()) -> None:
 def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) -> None:
     """Start again on revised terms, which the meeting takes on only if they can work."""
     meeting = turn.meeting
-    window = None if times else revised.window
+    window = None if times else window_on_pattern(revised, turn.now)
     groups = without_deactivated(turn, revised.groups)
     revised = replace(revised, groups=groups, window=window, reply_by=None)
     if not (revised.invitees or revised.open_group):

@@ -8,7 +8,7 @@ from typing import Self, overload
 import numpy as np
 
 from core.spans import Span
-from core.stress import Seconds, seconds
+from core.stress import Flags, Seconds, seconds
 
 
 class Timeline(Sequence[Span]):
@@ -35,10 +35,14 @@ class Timeline(Sequence[Span]):
         return cls(np.append(starts[:1], starts[1:][gaps]), np.append(ends[:-1][gaps], ends[-1:]))
 
     def overlaps(self, spans: Iterable[Span]) -> bool:
-        """A span meets one of ours if more of ours begin before it ends than end by its start."""
+        return bool(np.count_nonzero(self.meets(spans)))
+
+    def meets(self, spans: Iterable[Span]) -> Flags:
+        """Which of them, in time order, overlap one of ours. One does if more of ours begin before
+        it ends than end by its start."""
         other = Timeline.of(spans)
         begun = self.starts.searchsorted(other.ends, "left")
-        return bool(np.count_nonzero(begun > self.ends.searchsorted(other.starts, "right")))
+        return begun > self.ends.searchsorted(other.starts, "right")
 
     def __len__(self) -> int:
         return len(self.starts)

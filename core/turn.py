@@ -37,6 +37,8 @@ class Happened(Enum):
     ADDED = auto()  # invited after the award
     REMOVED = auto()  # from among those attending
     ENDED = auto()
+    RUNNING_OUT = auto()  # how often the series had been extended
+    EXTENDED = auto()  # likewise
 
 
 @dataclass(frozen=True)

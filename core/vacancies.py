@@ -3,9 +3,9 @@
 from datetime import datetime
 
 from core.booking import Award, Occurrence
+from core.clashes import obstacle
 from core.meeting import GroupKind, Meeting
 from core.negotiation import lapse_time, new_question
-from core.people import HoldKind
 from core.quorum import shortfalls
 from core.turn import Happened, Turn
 
@@ -49,9 +49,8 @@ def short_dates(turn: Turn, award: Award, group: int) -> list[datetime | None]:
     meeting, upcoming = turn.meeting, award.upcoming(turn.now)
     if shortfalls(meeting, award.attendees)[group] or len(upcoming) == 1:
         return [None]
-    short = [
-        o for o in upcoming if o.attendees is not None and shortfalls(meeting, o.attendees)[group]
-    ]
+    unusual = (o for o in upcoming if not o.is_usual)
+    short = [o for o in unusual if shortfalls(meeting, award.attendees_of(o))[group]]
     return [o.original for o in short] if all(o.absent for o in short) else [None]
 
 
@@ -69,7 +68,7 @@ def could_fill(turn: Turn, award: Award, group: int, date: datetime | None) -> l
     }
     rest = (turn.person(p) for p in members if p not in present and p not in declined)
     spans = [each.span for each in dates]
-    return [each.id for each in rest if each.active and not each.hold_on(spans, HoldKind.BOOKED)]
+    return [each.id for each in rest if each.active and not obstacle(each, spans)]
 
 
 def _dates(turn: Turn, award: Award, date: datetime | None) -> list[Occurrence]:

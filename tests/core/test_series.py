@@ -46,14 +46,14 @@ def test_an_occurrence_that_the_clocks_skip_is_refused():
 
 
 def test_the_longest_series():
-    assert len(series_days(Repeat(count=52), date(2027, 1, 4))) == 52
+    assert len(series_days(Repeat(count=260), date(2027, 1, 4))) == 260
 
 
 @pytest.mark.parametrize(
     ("repeat", "fault"),
     [
-        (Repeat(count=53), "at most 52"),
-        (Repeat(until=date(2999, 1, 1)), "at most 52"),
+        (Repeat(count=261), "at most 260"),
+        (Repeat(until=date(2999, 1, 1)), "at most 260"),
         (Repeat(until=date(2027, 1, 3)), "before it starts"),
     ],
 )
