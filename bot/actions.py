@@ -40,7 +40,7 @@ class Move(StrEnum):
     BOOK_ANYWAY = "book_anyway"
     TRY_OTHER_TIMES = "try_other_times"
     NUDGE = "nudge"
-    EXTEND = "extend"
+    EXTEND = "extend"  # the deadline
     ADD_TIME = "add_time"
     CHANGE_INVITEES = "change_invitees"
     EDIT = "edit"
@@ -51,6 +51,7 @@ class Move(StrEnum):
     CANCEL = "cancel"
     CANCEL_OCCURRENCE = "cancel_occurrence"
     STOP_SERIES = "stop_series"
+    EXTEND_SERIES = "extend_series"
 
 
 # Only someone already invited can make these, so there is nobody to look up first.

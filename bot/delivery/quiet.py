@@ -7,6 +7,7 @@ from datetime import datetime
 
 from bot.jobs import Address, Topic
 from bot.views.scene import Scene
+from core.extending import runs_out
 from core.peace import quiet_until
 
 
@@ -29,6 +30,8 @@ def _is_unprompted(scene: Scene, address: Address) -> bool:
             return bool(meeting.rotation and meeting.rotation.index)
         case Topic.OUTCOME | Topic.RESULT:
             return meeting.outcomes[ref].unprompted
+        case Topic.RUNNING_OUT:
+            return True
         case Topic.DELEGATION_ANSWERED:
             return meeting.delegations[ref].lapsed
     return address.topic in (Topic.QUESTION, Topic.REMINDER, Topic.STALL, Topic.QUORUM_LOST)
@@ -37,6 +40,8 @@ def _is_unprompted(scene: Scene, address: Address) -> bool:
 def _cutoff(scene: Scene, address: Address) -> datetime | None:
     """When it would be too late to act on the message."""
     meeting, award, date = scene.meeting, scene.meeting.booking, None
+    if address.topic is Topic.RUNNING_OUT:
+        return runs_out(meeting, scene.now)
     if address.topic is Topic.QUESTION:
         question = meeting.questions[address.ref]
         if not question.vacancy:

@@ -7,6 +7,7 @@ from bot.views.blocks import Block, plain_text
 from bot.views.blocks import modal as modal
 
 ACTION = "value"
+MOST_OPTIONS = 100
 
 
 def text(
@@ -59,7 +60,7 @@ def channels(name: str, label: str, initial: Sequence[str]) -> Block:
 def menu(name: str, label: str, choices: Mapping[str, str], initial: str | None = None) -> Block:
     """`choices` has the labels by value."""
     options = {value: _option(value, label) for value, label in choices.items()}
-    element = {"options": list(options.values()), "initial_option": options.get(initial or "")}
+    element = _listed(list(options.values())) | {"initial_option": options.get(initial or "")}
     return _input(name, label, "static_select", element, "", True)
 
 
@@ -70,6 +71,19 @@ def checkbox(name: str, label: str, says: str, checked: bool) -> Block:
 
 
 _CHANNELS = {"include": ["public", "private"]}
+
+
+def _listed(options: list[Block]) -> Block:
+    """A menu holds 100 options, or as many groups of them."""
+    if len(options) <= MOST_OPTIONS:
+        return {"options": options}
+    groups = (options[n : n + MOST_OPTIONS] for n in range(0, len(options), MOST_OPTIONS))
+    return {
+        "option_groups": [
+            {"label": plain_text(f"Up to {group[-1]['text']['text']}", 75), "options": group}
+            for group in groups
+        ]
+    }
 
 
 def _option(value: str, label: str) -> Block:

@@ -19,8 +19,9 @@ Owed = Iterator[tuple[Address, int]]
 
 # These are few, and say how the meeting stands or have buttons that depend on it.
 _NOTES = {Topic.QUESTION, Topic.STALL, Topic.QUORUM_LOST, Topic.SUGGESTION, Topic.DELEGATION}
+_NOTES |= {Topic.RUNNING_OUT}
 _STANDING_CHANGED = {Happened.ROUND_CHANGED, Happened.SLOT_TURNED, Happened.DECIDED, Happened.ENDED}
-_STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED}
+_STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED, Happened.EXTENDED}
 
 
 def outdated_topics(turn: Turn) -> set[Topic]:
@@ -80,6 +81,8 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
             yield Address(Topic.STALL, ref, host), Priority.URGENT
         case Happened.QUORUM_LOST:
             yield Address(Topic.QUORUM_LOST, ref, host), Priority.URGENT
+        case Happened.RUNNING_OUT:
+            yield Address(Topic.RUNNING_OUT, ref, host), Priority.RESULT
         case Happened.REMINDED:
             yield from _each(Topic.REMINDER, ref, event.people, Priority.BALLOT)
         case Happened.DECIDED:

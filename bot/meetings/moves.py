@@ -5,7 +5,7 @@ from typing import assert_never
 
 from bot.actions import ENDINGS, Click, Move
 from bot.jobs import Address, Topic
-from core import attendance, bids, editing, proposals, steering
+from core import attendance, bids, editing, extending, proposals, steering
 from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
@@ -139,6 +139,8 @@ def make(turn: Turn, click: Click) -> str | None:
             steering.cancel_occurrence(turn, user, click.occurrence)
         case Move.STOP_SERIES:
             steering.stop_series(turn, user)
+        case Move.EXTEND_SERIES:
+            extending.extend(turn, user, ref)
         case _:
             assert_never(move)
     return None

@@ -13,8 +13,10 @@ from bot.views.card import progress
 from bot.views.outcome import drop_out_button
 from bot.views.personal import Details
 from bot.views.scene import Scene
+from bot.views.series import pattern
 from core.meeting import Meeting, Occurrence, Question, Status
 from core.people import Person
+from core.zones import local
 from storage.tables import MessageRow
 
 Entry = list[Block | None]
@@ -117,8 +119,10 @@ def _hosted(scene: Scene) -> Entry:
 
 def _booked(scene: Scene) -> Entry:
     series = scene.series()
-    if scene.meeting.repeat:
-        series = f"a series, {blocks.count(len(scene.dates), 'date')} to come"
+    if repeat := scene.meeting.repeat:
+        first = local(scene.dates[0].original, scene.meeting.zone).date()
+        what = pattern(repeat, first) if repeat.has_fixed_days else "a series"
+        series = f"{what}, {blocks.count(len(scene.dates), 'date')} to come"
     when = blocks.joined([scene.clock.span(_next_date(scene)[0].span), series])
     if scene.reader == scene.meeting.host:
         return [_entry(scene, when, scene.button("Manage", Form.MANAGE))]
@@ -146,8 +150,6 @@ def _urgency(scene: Scene) -> datetime:
 def _next_date(scene: Scene) -> list[Occurrence]:
     """The next occurrence that the reader attends or hosts, if there is one."""
     meeting, award = scene.meeting, scene.meeting.booking
-    return [
-        date
-        for date in scene.dates
-        if award and scene.reader in (meeting.host, *award.attendees_of(date))
-    ][:1]
+    if not award or scene.reader == meeting.host:
+        return scene.dates[:1]
+    return award.attended_by(scene.reader, scene.dates)[:1]

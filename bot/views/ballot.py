@@ -1,5 +1,8 @@
 """The DM in which a person answers each slot."""
 
+from dataclasses import replace
+from itertools import compress
+
 from bot.actions import RUN, Form, Move
 from bot.views import hours
 from bot.views.blocks import (
@@ -15,9 +18,13 @@ from bot.views.blocks import (
     view,
 )
 from bot.views.scene import Scene
+from bot.views.times import some_days
 from core.bids import fits
+from core.clashes import obstacle, spare, taken_dates
 from core.meeting import Answer, GroupKind, Slot, Status
 from core.people import HoldKind
+from core.stress import Flags
+from core.timeline import Timeline
 from core.zones import local
 
 LABELS = {Answer.ACCEPT: "Accept", Answer.REFUSE: "Refuse", Answer.DOUBTFUL: "Doubtful"}
@@ -91,21 +98,38 @@ def _slot(scene: Scene, slot: Slot) -> list[Block | None]:
 def _commitments(scene: Scene, slot: Slot) -> list[str]:
     """What else has a claim on the time. Only the person themselves sees this."""
     person, bid = scene.turn.person(scene.reader), slot.bids.get(scene.reader)
-    pending = person.hold_on(slot.spans, HoldKind.PENDING)
-    if booked := person.hold_on(slot.spans, HoldKind.BOOKED):
+    spans = Timeline.of(slot.spans)
+    pending, notes = person.hold_on(spans, HoldKind.PENDING), []
+    if booked := obstacle(person, spans):
         return [f'You attend "{booked.title}" then.']
-    notes = []
+    if booked := person.hold_on(spans, HoldKind.BOOKED):
+        when = _dates(scene, slot, taken_dates(person, spans))
+        others = replace(person, holds=tuple(hold for hold in person.holds if hold is not booked))
+        also = " or another meeting" if others.hold_on(spans, HoldKind.BOOKED) else ""
+        fate = (
+            "With other people's clashes, that leaves too few dates."
+            if bid and bid.taken
+            else "You can accept and miss that. A date that needs you is then left out."
+        )
+        notes.append(f'You attend "{booked.title}"{also} on {when}. {fate}')
     if bid and bid.waitlisted and not slot.released:
         rival = f'"{pending.title}"' if pending else "another meeting"
         notes.append(f"Wait-listed: you hold this for {rival}. It counts once that hold ends.")
     elif pending and not (bid and bid.holding):
         notes.append(f'You hold this for "{pending.title}".')
     if calendar := person.availability:
-        if calendar.is_busy(slot.spans):
+        busy = Timeline.of(calendar.busy).meets(spans)
+        if 0 < busy.sum() <= spare(len(spans)):
+            notes.append(f"Busy in your calendar on {_dates(scene, slot, busy)}.")
+        elif busy.any():
             notes.append("Busy in your calendar.")
-        elif calendar.is_tentative(slot.spans):
+        elif calendar.is_tentative(spans):
             notes.append("Tentative in your calendar.")
     return notes
+
+
+def _dates(scene: Scene, slot: Slot, which: Flags) -> str:
+    return some_days([scene.clock.day(span.start) for span in compress(slot.spans, which)], 3)
 
 
 def _part(scene: Scene) -> str:

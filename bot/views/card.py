@@ -3,6 +3,7 @@
 from bot.actions import Form, Move
 from bot.views import blocks, rota
 from bot.views.blocks import Block, View, actions, context, joined, mentions, section, view
+from bot.views.extension import extend_button
 from bot.views.notices import changed_dates
 from bot.views.redirection import redirection as redirection
 from bot.views.scene import Scene, named_groups
@@ -47,7 +48,7 @@ def controls(scene: Scene) -> list[Block | None]:
         ]
     else:
         steer = []
-    return steer + _cancels(scene, is_live=bool(steer))
+    return [extend_button(scene), *steer, *_cancels(scene, is_live=bool(steer))]
 
 
 def _cancels(scene: Scene, is_live: bool) -> list[Block | None]:

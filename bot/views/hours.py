@@ -1,6 +1,7 @@
 """Working time in words, and what a slot means for one person."""
 
 from calendar import day_abbr
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import groupby
@@ -41,13 +42,25 @@ def fit(person: WorkingTime, span: Span, whose: str = "your") -> str:
 
 def series_warnings(person: WorkingTime, spans: list[Span], clock: Clock) -> list[str]:
     """Where a clock change moves a series' local hour, and where it meets a day off."""
+    today = clock.now.replace(hour=0, minute=0, second=0, microsecond=0)
+    return list(_series_warnings(person, tuple(spans), replace(clock, now=today)))
+
+
+@lru_cache(maxsize=256)  # most people on a large invite work alike
+def _series_warnings(person: WorkingTime, spans: tuple[Span, ...], clock: Clock) -> list[str]:
     runs = [next(run) for _, run in groupby(spans, key=lambda span: clock.hour(span.start))]
     warnings = [
         f"Clocks change: from {clock.day(span.start)} it is at {clock.hour(span.start)} for you."
         for span in runs[1:4]
     ]
-    days = (local(span.start, person.zone).date() for span in spans[1:])
-    off = [day for day in days if day in person.days_off or person.holiday_on(day)]
+    first, *days = (local(span.start, person.zone).date() for span in spans)
+    off = [
+        day
+        for day in days
+        if day in person.days_off
+        or person.holiday_on(day)
+        or (day.weekday() != first.weekday() and is_weekend(person, day))
+    ]
     warnings += [f"{clock.date(day)} is {_why_off(person, day)}." for day in off[:3]]
     if len(off) > 3:
         warnings.append(f"Also on days off: {count(len(off) - 3, 'more date')}.")

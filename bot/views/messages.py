@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from bot.jobs import Address, Topic
-from bot.views import ballot, card, miss, notices, outcome, questions
+from bot.views import ballot, card, extension, miss, notices, outcome, questions
 from bot.views.blocks import View
 from bot.views.scene import Scene
 
@@ -22,6 +22,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.DELEGATION_ANSWERED: questions.delegation_answered,
     Topic.STALL: miss.stall,
     Topic.QUORUM_LOST: miss.quorum_lost,
+    Topic.RUNNING_OUT: extension.running_out,
     Topic.REMOVED: notices.removed,
     Topic.TROUBLE: notices.trouble,
 }

@@ -6,12 +6,24 @@ from dataclasses import replace
 from bot.actions import Move
 from bot.jobs import Topic, Trouble
 from bot.slack import Refused
-from bot.views.blocks import View, actions, context, joined, mentions, plain, section, title, view
+from bot.views.blocks import (
+    View,
+    actions,
+    context,
+    count,
+    joined,
+    mentions,
+    plain,
+    section,
+    title,
+    view,
+)
 from bot.views.scene import Scene
 from core.errors import UserError
 from core.meeting import Meeting, Status
 
 GONE = "I no longer have that meeting, so nothing was changed. Old meetings are deleted."
+MOST_CHANGES = 10
 
 
 def say(text: str) -> View:
@@ -58,15 +70,20 @@ def standing(scene: Scene) -> str:
 
 
 def changed_dates(scene: Scene) -> str:
-    """The dates of a series that are cancelled or have moved."""
+    """The next dates of a series that are cancelled or have moved."""
     award, day = scene.meeting.booking, scene.clock.day
+    changed = [
+        o
+        for o in (award.occurrences if award else ())
+        if (o.cancelled or o.span.start != o.original) and max(o.original, o.span.end) > scene.now
+    ]
     changes = [
         f"{day(o.original)} is "
         + ("cancelled" if o.cancelled else f"now {scene.when(o.span.start)}")
-        for o in (award.occurrences if award else ())
-        if o.cancelled or o.span.start != o.original
+        for o in changed[:MOST_CHANGES]
     ]
-    return joined(changes[-10:])
+    more = len(changed) - len(changes)
+    return joined([*changes, f"{count(more, 'later date')} changed too" if more else ""])
 
 
 def done(scene: Scene) -> View:

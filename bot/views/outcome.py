@@ -84,8 +84,9 @@ def _part(scene: Scene, outcome: Outcome, attendees: list[str]) -> str:
     assert award
     is_attending = reader in attendees
     dates = [] if outcome.occurrence else scene.dates
-    differing = (d for d in dates if (reader in award.attendees_of(d)) != is_attending)
-    but = ", ".join(scene.clock.day(date.span.start) for date in differing)
+    theirs = {date.original for date in award.attended_by(reader, dates)}
+    differing = (date for date in dates if (date.original in theirs) != is_attending)
+    but = times.some_days([scene.clock.day(date.span.start) for date in differing], 10)
     if is_attending:
         return f"You are attending, except on {but}." if but else "You are attending."
     if but:
@@ -134,6 +135,11 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
                 rest = "Its host has left."
         case OutcomeKind.KEPT:
             lead, rest = "Not moved.", f"It stays on {when}."
+        case OutcomeKind.EXTENDED:
+            lead, rest = (
+                "Extended.",
+                f"The series now runs until {when}. {_new_dates(scene, outcome)}",
+            )
         case OutcomeKind.CANCELLED if outcome.onwards:
             lead, rest = "Cancelled", f"from {when} onwards. {tidy}"
         case OutcomeKind.CANCELLED if outcome.occurrence:
@@ -149,6 +155,16 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
     is_old = outcome.books or (outcome.sequence is None and ref + 1 < len(meeting.outcomes))
     text = f"{meeting.name}: {lead} {rest}"
     return view(text, scene.title, section(f"*{lead}* {rest}"), stale=is_old)
+
+
+def _new_dates(scene: Scene, outcome: Outcome) -> str:
+    award = scene.meeting.booking
+    if not (award and scene.dates):
+        return ""
+    part = _part(scene, outcome, award.attendees) if scene.reader else ""
+    changed = changed_dates(scene)
+    how = "If you added it to your calendar yourself, open the new .ics file."
+    return " ".join(filter(None, [part, changed and f"{changed}.", how]))
 
 
 def _small_print(scene: Scene, outcome: Outcome) -> Block | None:
@@ -178,7 +194,8 @@ def _links(scene: Scene, outcome: Outcome) -> list[Block]:
     between = (
         o for o in award.occurrences if spans and spans[0].start <= o.original < spans[-1].end
     )
-    if spans and [o.original for o in between] == [span.start for span in spans]:
+    is_unbroken = [o.original for o in between] == [span.start for span in spans]
+    if spans and is_unbroken and ics.fits_a_link(meeting, spans):
         return [link_button("Google Calendar", ics.google_link(meeting, spans))]
     return []
 

@@ -9,10 +9,12 @@ from bot.actions import Move
 from bot.jobs import Address
 from bot.views import blocks, times
 from bot.views.blocks import Block
+from bot.views.series import pattern
 from bot.views.times import Clock
 from core import limits
+from core.attendance import can_attend_more
 from core.meeting import Group, GroupKind, Meeting, Occurrence, Slot, Status
-from core.people import HoldKind, Person
+from core.people import Person
 from core.shown import Shown
 from core.spans import Span
 from core.turn import Turn
@@ -106,28 +108,45 @@ class Scene:
 
     def can_join(self) -> bool:
         """Whether the reader could join the booking, or in a channel whether anyone could."""
-        meeting, award, spans = self.meeting, self.meeting.booking, [d.span for d in self.dates]
-        if not (award and spans):
+        meeting, award, dates = self.meeting, self.meeting.booking, self.dates
+        if not (award and dates):
             return False
-        absent = set([self.reader] if self.reader else meeting.invitees)
-        absent -= absent.intersection(*(each.people for each in award.attendance(self.dates)))
-        if not meeting.open_group or self.is_full:
-            absent.intersection_update(meeting.invitees)
-        elif not self.reader:
+        is_open = meeting.open_group and not self.is_full
+        if self.reader:
+            absent = {self.reader} if is_open or self.reader in meeting.invitees else set()
+        elif is_open:
             return True
-        people = map(self.turn.person, absent)
-        return any(p.active and not p.hold_on(spans, HoldKind.BOOKED) for p in people)
+        else:
+            absent = set(meeting.invitees)
+            absent -= absent.intersection(*(each.people for each in award.attendance(dates)))
+        return any(not self.is_gone(p) and can_attend_more(self.turn, award, p) for p in absent)
 
     def series(self, spans: list[Span] | None = None) -> str:
-        meeting = self.meeting
+        meeting, repeat, award = self.meeting, self.meeting.repeat, self.meeting.award
         if rotation := meeting.rotation:
-            return f"date {rotation.index + 1} of {len(rotation.days)} in a rotating series"
-        if not meeting.repeat or meeting.moving:
+            term = " for six months at a time" * rotation.repeat.open_ended
+            return f"date {rotation.index + 1} of {len(rotation.days)} in a rotating series{term}"
+        if not repeat or meeting.moving:
             return ""
-        if not spans and meeting.award and meeting.status is not Status.OPEN:
-            spans = [each.span for each in meeting.award.occurrences if not each.cancelled]
-        first = local(spans[0].start, meeting.zone).date() if spans else None
-        return times.repetition(meeting.repeat, len(spans or meeting.slots[-1].spans), first)
+        is_settled = meeting.status is not Status.OPEN
+        if award and is_settled and (repeat.open_ended or not spans):
+            starts = [each.original for each in award.occurrences if not each.cancelled]
+        else:
+            starts = [span.start for span in spans or meeting.slots[-1].spans]
+        is_one_day = (award and is_settled) or self._offers_share_a_day
+        first = local(starts[0], meeting.zone).date() if spans or is_one_day else None
+        words = pattern(repeat, first)
+        if repeat.has_fixed_days and self.clock.day(starts[0]) != self.meeting_clock.day(starts[0]):
+            words += f" ({self.meeting_clock.place} days)"
+        if not repeat.open_ended:
+            return f"{words}, {len(starts)} times" if len(starts) > 1 else "once"
+        term = "" if meeting.extensions or repeat.count else " for six months"
+        until = f" until {self.clock.day(starts[-1])}" if is_one_day else ""
+        return f"{words}{term},{until} unless extended"
+
+    @property
+    def _offers_share_a_day(self) -> bool:
+        return len({local(slot.start, self.meeting.zone).date() for slot in self.slots}) == 1
 
     def summary(self) -> str:
         meeting = self.meeting

@@ -1,16 +1,16 @@
 """Times and durations in words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Self
 
-from core.series import Repeat, Unit, week_in
+from bot.views.series import pattern
+from core.series import ORDINALS as ORDINALS
+from core.series import Repeat
 from core.spans import Span
 from core.working_time import WorkingTime
 from core.zones import city, local
-
-ORDINALS = {1: "first", 2: "second", 3: "third", 4: "fourth", -1: "last"}
 
 
 @dataclass(frozen=True)
@@ -88,8 +88,9 @@ def duration(length: timedelta) -> str:
 
 
 def repetition(repeat: Repeat, times: int, first: date | None = None) -> str:
-    every = f"{repeat.interval} {repeat.unit}s" if repeat.interval > 1 else repeat.unit
-    day = ""
-    if first and repeat.unit is Unit.MONTH:
-        day = f" on the {ORDINALS[week_in(repeat, first)]} {first:%A}"
-    return f"every {every}{day}, {times} times" if times > 1 else "once"
+    return f"{pattern(repeat, first)}, {times} times" if times > 1 else "once"
+
+
+def some_days(days: Sequence[str], most: int = 5) -> str:
+    more = len(days) - most
+    return ", ".join(days[:most]) + (f" and {more} more" if more > 0 else "")

@@ -1,4 +1,4 @@
-"""The life of one large weekly series in a busy company (see company.py), in a real process.
+"""The life of one large daily series in a busy company (see company.py), in a real process.
 
 It is previewed, sent, answered, booked, told to everyone with an .ics by DM, rescheduled and
 cancelled. All the while someone clicks on another meeting five times a second.
@@ -58,7 +58,7 @@ class Run:
         slack, host = self.slack, self.host
         with self.someone_clicking():
             with self.step("preview"):
-                text = "All hands with 5% of #all without me next week every week 52 times"
+                text = "All hands with 5% of #all without me next week every weekday 260 times"
                 self.asks(lambda: slack.command(host, self.channel, text))
                 preview = self.sees("Send")
             with self.step("send"):

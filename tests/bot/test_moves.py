@@ -21,7 +21,7 @@ from tests.core.office import DAY, HOUR, Office
 SELF_DATING = {
     Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.ACCEPT_ALL, Move.REFUSE_ALL, Move.REPLY,
     Move.YES, Move.NO, Move.DECLINE_PLACE, Move.KEEP_PLACE, Move.BOOK_ANYWAY,
-    Move.TRY_OTHER_TIMES, Move.DECLINE_SUGGESTION, Move.ACCEPT_EVERY,
+    Move.TRY_OTHER_TIMES, Move.DECLINE_SUGGESTION, Move.ACCEPT_EVERY, Move.EXTEND_SERIES,
 }  # fmt: skip
 TIMELESS = {Move.EDIT}  # a new title is right whatever the time has become
 
@@ -33,7 +33,10 @@ def rightful(move):
     office.describe("dee")
     office.describe("eve")
     meeting = office.draft([all_of("ana ben"), optional("chi")])
-    rotation.begin(meeting, Repeat(count=3, rotating=True), hours(T1, 8))
+    is_last = move is Move.EXTEND_SERIES
+    rotation.begin(
+        meeting, Repeat(count=1 if is_last else 3, rotating=True, open_ended=is_last), hours(T1, 8)
+    )
     office.announce(meeting, [T1])
     answer(office, meeting, ana="y", ben="y", chi="n")
     office.act(meeting, steering.reschedule, "host", times=[T2])
