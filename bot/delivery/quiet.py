@@ -21,7 +21,7 @@ def held_until(scene: Scene, address: Address) -> datetime | None:
 def _is_unprompted(scene: Scene, address: Address) -> bool:
     meeting, ref = scene.meeting, address.ref
     match address.topic:
-        case Topic.BALLOT:
+        case Topic.BALLOT | Topic.TIME_ADDED:  # which points to the ballot above it
             # A host may get a ballot late, when their calendar has stopped answering for them.
             is_late = meeting.unprompted or address.person == meeting.host
             return is_late and address.person not in meeting.asked_late

@@ -71,7 +71,7 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
             yield from _failures(meeting)
         case Happened.SLOT_ADDED:
             yield from _each(Topic.BALLOT, meeting.round, meeting.invitees, Priority.BALLOT)
-            yield from _each(Topic.TIME_ADDED, ref, meeting.invitees, Priority.BALLOT)
+            yield from _each(Topic.TIME_ADDED, ref, meeting.invitees, Priority.BALLOT + 1)
         case Happened.QUESTION_CHANGED:
             question = meeting.questions[ref]
             priority = Priority.URGENT if question.open else Priority.REDRAW

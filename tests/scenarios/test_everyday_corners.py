@@ -1,0 +1,22 @@
+"""Where the everyday rules meet series, later rounds and private meetings."""
+
+import pytest
+
+
+@pytest.fixture
+def database_url(sqlite_url):
+    return sqlite_url
+
+
+def test_a_time_added_to_a_ballot_that_is_waiting_follows_it(office):
+    sam = office.slack.add_user("sam", "America/Los_Angeles")  # where it is 01:00
+    office.types("Sync with @ana @sam next week")
+    office.click(office.ana, office.ballot(office.ana), "None work")
+    office.manage("Add a time")
+    assert not office.submits(office.pm, {"Day": "2027-02-03", "Time": "19:00"})
+    assert office.dms(office.ana, "was added")
+    assert len(office.dms(sam)) == 1
+    office.wait(hours=8)
+    _, ballot, added = office.dms(sam)
+    assert "Wed 3 Feb, 10:00" in ballot.text
+    assert "Please answer it on the invite above" in added.text
