@@ -1,6 +1,7 @@
 """How a meeting came out: told in the channel, and to each invitee."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bot.actions import Form, Move
 from bot.views import blocks, times
@@ -34,6 +35,10 @@ def announcement(scene: Scene, ref: int) -> View:
 
     attendees, spans = _booking(meeting, outcome)
     people = [person for person in attendees if person not in meeting.rooms]
+    choices = [_join(scene), _drop_out(scene, people)]
+    if scene.redirected:  # only the host can press them
+        host = replace(scene, reader=meeting.host)
+        choices = [_join(host), _drop_out(host, dates_of(scene.turn, meeting.host))]
     return view(
         f"{meeting.name} {_verb(outcome)} {when}",
         scene.title,
@@ -44,10 +49,7 @@ def announcement(scene: Scene, ref: int) -> View:
         _small_print(scene, outcome),
         section(f"Attending: {mentions(people, 40) or 'nobody yet'}"),
         *scene.details(attendees),
-        actions(
-            *_links(scene, outcome),
-            *([] if outcome.occurrence else [_join(scene), _drop_out(scene, people)]),
-        ),
+        actions(*_links(scene, outcome), *([] if outcome.occurrence else choices)),
         redirection(scene),
     )
 

@@ -20,3 +20,15 @@ def test_a_time_added_to_a_ballot_that_is_waiting_follows_it(office):
     _, ballot, added = office.dms(sam)
     assert "Wed 3 Feb, 10:00" in ballot.text
     assert "Please answer it on the invite above" in added.text
+
+
+@pytest.mark.parametrize(("clause", "buttons"), [("", {"Drop out"}), ("without me", set())])
+def test_a_result_in_the_hosts_dm_offers_only_what_the_host_can_do(office, clause, buttons):
+    office.types(f"Pay with @ana, optional @ben at Feb 3 10:00 private {clause}")
+    office.all_accept(office.ana)
+    [result] = office.dms(office.pm, "Attending")
+    assert {"Join", "Drop out"}.intersection(result.buttons) == buttons
+    if buttons:
+        office.click(office.pm, result, "Drop out")
+        [result] = office.dms(office.pm, "Attending")
+        assert {"Join", "Drop out"}.intersection(result.buttons) == {"Join"}
