@@ -6,8 +6,8 @@ from bot.views.blocks import Block, View, actions, context, joined, mentions, se
 from bot.views.notices import changed_dates
 from bot.views.redirection import redirection as redirection
 from bot.views.scene import Scene, named_groups
-from core.meeting import Answer, Award, Group, GroupKind, Slot, Status
-from core.quorum import shortfalls
+from core.meeting import Answer, Award, GroupKind, Meeting, Slot, Status
+from core.quorum import lacking, shortfalls
 
 ENDINGS = {Status.AWARDED: "booked", Status.FAILED: "no time found", Status.CANCELLED: "cancelled"}
 
@@ -130,21 +130,22 @@ def _slot(scene: Scene, slot: Slot) -> str:
     # The host is asked last of all, so another group's need says more.
     names = named_groups(meeting)
     short.sort(key=lambda pair: names[pair[0]] == "Host")
-    need = (
-        _need(meeting.groups[short[0][0]], names[short[0][0]], short[0][1])
-        if short
-        else "has enough"
-    )
+    need = _need(meeting, slot, *short[0]) if short else "has enough"
     yes = f"{len(accepted - set(meeting.rooms))} yes"
     hardship = f"\n      night or a day off for {slot.worst}" if slot.worst else ""
     return joined([f"{'○' if short else '●'} {when}", yes, need]) + hardship
 
 
-def _need(group: Group, name: str, lacks: int) -> str:
+def _need(meeting: Meeting, slot: Slot, index: int, lacks: int) -> str:
+    group, names = meeting.groups[index], named_groups(meeting)
     if group.kind is GroupKind.ROOMS:
         return "no room"
     if group.kind is GroupKind.OPEN:
         return f"{lacks} more to join"
-    return (
-        "needs the host" if name == "Host" else f"{blocks.escape(group.name) or name} needs {lacks}"
-    )
+    if names[index] == "Host":
+        return "needs the host"
+    # A number only tells one group from another.
+    if not group.name and sum(name not in ("Host", "Room") for name in names.values()) == 1:
+        rooms = meeting.rooms if slot.who(Answer.ACCEPT).isdisjoint(meeting.rooms) else []
+        return f"needs {lacking(meeting, slot) - bool(rooms)} more"
+    return f"{blocks.escape(group.name) or names[index]} needs {lacks}"

@@ -32,3 +32,11 @@ def test_a_result_in_the_hosts_dm_offers_only_what_the_host_can_do(office, claus
         office.click(office.pm, result, "Drop out")
         [result] = office.dms(office.pm, "Attending")
         assert {"Join", "Drop out"}.intersection(result.buttons) == {"Join"}
+
+
+def test_the_card_does_not_number_the_only_group(office):
+    office.types("Sync with @ana next week")
+    assert "0 yes · needs 2 more" in office.card().text
+    office.answers(office.pm, "Accept")
+    assert "1 yes · needs 1 more" in office.card().text
+    assert "Group" not in office.card().text
