@@ -21,6 +21,7 @@ Owed = Iterator[tuple[Address, int]]
 _NOTES = {Topic.QUESTION, Topic.STALL, Topic.QUORUM_LOST, Topic.SUGGESTION, Topic.DELEGATION}
 _STANDING_CHANGED = {Happened.ROUND_CHANGED, Happened.SLOT_TURNED, Happened.DECIDED, Happened.ENDED}
 _STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED}
+_STANDING_CHANGED |= {Happened.QUORUM_LOST}
 
 
 def outdated_topics(turn: Turn) -> set[Topic]:

@@ -118,7 +118,7 @@ def _hosted(scene: Scene) -> Entry:
 def _booked(scene: Scene) -> Entry:
     series = scene.series()
     if scene.meeting.repeat:
-        series = f"a series, {blocks.count(len(scene.dates), 'date')} to come"
+        series = f"a series, {blocks.count(len(_dates(scene)), 'date')} to come"
     when = blocks.joined([scene.clock.span(_next_date(scene)[0].span), series])
     if scene.reader == scene.meeting.host:
         return [_entry(scene, when, scene.button("Manage", Form.MANAGE))]
@@ -144,10 +144,14 @@ def _urgency(scene: Scene) -> datetime:
 
 
 def _next_date(scene: Scene) -> list[Occurrence]:
-    """The next occurrence that the reader attends or hosts, if there is one."""
+    return _dates(scene)[:1]
+
+
+def _dates(scene: Scene) -> list[Occurrence]:
+    """The occurrences to come that the reader attends or hosts."""
     meeting, award = scene.meeting, scene.meeting.booking
     return [
         date
         for date in scene.dates
         if award and scene.reader in (meeting.host, *award.attendees_of(date))
-    ][:1]
+    ]

@@ -33,11 +33,14 @@ def stall(scene: Scene, round_: int) -> View:
     return _miss(scene, "No time has everyone it needs.", more, is_current)
 
 
-def quorum_lost(scene: Scene, _ref: int) -> View:
+def quorum_lost(scene: Scene, ref: int) -> View:
     meeting, award = scene.meeting, scene.meeting.booking
     short = vacancies(meeting, award, scene.now) if award else []
     if not award or meeting.status is not Status.AWARDED or not any(short):
         return view(meeting.name, scene.title, section(standing(scene)), stale=True)
+    if ref < meeting.quorums_lost:
+        said = "It was short of people, and that has changed since. My later message says how."
+        return view(meeting.name, scene.title, section(said), stale=True)
     lines = [
         _vacancy(scene, award, index, date, lacks)
         for index, lacks in enumerate(short)
@@ -45,8 +48,10 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
     ]
     lead = "It no longer has everyone it needs."
     absent = (person for date in scene.dates for person in date.absent)
-    people = [p for p in dict.fromkeys((*award.dropped_out, *absent)) if p not in meeting.rooms]
-    dropped = f"Nobody could step in after {mentions(people)} dropped out. " if people else ""
+    missed = {p for n, lacks in enumerate(short) if lacks for p in meeting.groups[n].members}
+    missed.difference_update(meeting.rooms)
+    people = [p for p in dict.fromkeys((*award.dropped_out, *absent)) if p in missed]
+    dropped = f"Nobody has stepped in since {mentions(people)} dropped out. " if people else ""
     return view(
         f"{meeting.name}: {lead}",
         scene.title,

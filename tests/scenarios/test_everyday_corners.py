@@ -40,3 +40,21 @@ def test_the_card_does_not_number_the_only_group(office):
     office.answers(office.pm, "Accept")
     assert "1 yes · needs 1 more" in office.card().text
     assert "Group" not in office.card().text
+
+
+def test_only_the_latest_notice_of_a_lost_quorum_stands_and_it_names_who_is_missed(office):
+    ana, ben, chi = office.team[1:]
+    office.books("Sync with @ana @ben, optional @chi at Feb 3 10:00", chi, ana, ben)
+    for person in (chi, ana, ben):
+        office.click(person, office.notice(), "Drop out")
+    [notice] = [dm for dm in office.dms(office.pm) if "Reschedule" in dm.buttons]
+    assert "Nobody has stepped in since @ana @ben dropped out" in notice.text
+    assert notice.text == office.last_dm(office.pm).text
+
+
+def test_app_home_counts_the_dates_that_its_reader_attends(office):
+    office.books("Sync with @ana at Feb 3 10:00 every week 4 times")
+    office.click(office.ana, office.notice(), "Drop out")
+    office.click(office.ana, office.private(office.ana), "This date")
+    assert "Wed 10 Feb, 10:00-10:30 · a series, 3 dates to come" in office.home(office.ana).text
+    assert "Wed 3 Feb, 10:00-10:30 · a series, 4 dates to come" in office.home(office.pm).text
