@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import cache
 
+from core.meeting import Answer
 from core.quorum import best_slot, is_unbeatable
 from core.turn import Turn
 from core.working_time import WorkingTime
@@ -30,6 +31,21 @@ def is_closed(turn: Turn) -> bool:
     return (waited is not None and turn.now >= waited) or is_unbeatable(
         meeting, leader, missing, assuming=host
     )
+
+
+def rests_on_a_suggestion(turn: Turn) -> bool:
+    """Whether all that anyone has asked for is a time that the host has yet to add or decline.
+
+    Until the deadline, a question about a slot that no invitee wants would only cross with that.
+    """
+    meeting = turn.meeting
+    if meeting.negotiating or not meeting.deadline or turn.now >= meeting.deadline:
+        return False
+    undecided = (each for each in meeting.suggestions if each.added is None)
+    if not any(each.person in meeting.answered_at for each in undecided):
+        return False
+    others = set(meeting.invitees) - {meeting.host}
+    return all(others.isdisjoint(slot.who(Answer.ACCEPT)) for slot in meeting.live_slots)
 
 
 def note_who_is_missing(turn: Turn) -> None:

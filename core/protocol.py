@@ -107,6 +107,8 @@ def _verdict(turn: Turn) -> Verdict | None:
         return None
     if leader := best_slot(meeting):
         return Book(leader.id)
+    if closing.rests_on_a_suggestion(turn):
+        return None
     if step := negotiation.whom_to_ask(turn):
         return step
     if (ends := stall_ends(turn)) and turn.now >= ends:

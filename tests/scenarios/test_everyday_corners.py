@@ -58,3 +58,17 @@ def test_app_home_counts_the_dates_that_its_reader_attends(office):
     office.click(office.ana, office.private(office.ana), "This date")
     assert "Wed 10 Feb, 10:00-10:30 · a series, 3 dates to come" in office.home(office.ana).text
     assert "Wed 3 Feb, 10:00-10:30 · a series, 4 dates to come" in office.home(office.pm).text
+
+
+@pytest.mark.parametrize("label", ["Add it", "Decline", None])
+def test_nobody_is_asked_about_an_unwanted_slot_while_a_suggestion_is_open(office, label):
+    office.types("Sync with @ana next week")
+    office.click(office.ana, office.ballot(office.ana), "Suggest a time")
+    assert not office.submits(office.ana, {"Day": "2027-02-03", "Time": "10:00"})
+    office.wait(minutes=5)
+    assert not office.questions(office.pm)
+    if label:
+        office.click(office.pm, office.last_dm(office.pm), label)
+    office.wait(minutes=2, hours=0 if label else 4)
+    assert bool(office.notice()) == (label == "Add it")
+    assert bool(office.questions(office.pm)) == (label != "Add it")
