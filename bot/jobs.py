@@ -83,6 +83,7 @@ class Topic(StrEnum):
     DELEGATION_ASKED = "delegation_asked"
     TROUBLE = "trouble"
     REMOVED = "removed"
+    INVITED_BACK = "invited_back"
     FILE = "file"
     EDITED_FILE = "edited_file"
     EVENT = "event"  # in a CalDAV calendar

@@ -57,8 +57,9 @@ def change_invitees(
     vacancies = attendance.vacancies(basis, award, turn.now) if award else []
     attending = set(attendance.everyone_attending(award) if award else ())
     meeting.groups = groups
-    if removed := sorted(attending & before - set(meeting.invitees)):
-        turn.record(Happened.REMOVED, people=removed)
+    for person in sorted(attending & before - set(meeting.invitees)):
+        turn.record(Happened.REMOVED, len(meeting.removed), [person])
+        meeting.removed.append(person)
     for person in sorted(before - set(meeting.invitees)):
         uninvite(turn, person)
     if award:  # it stands if no new time is found
@@ -68,6 +69,7 @@ def change_invitees(
         turn.record(Happened.INVITED, meeting.round, newcomers)
         turn.ask_late(newcomers)
     else:
+        meeting.added = list(dict.fromkeys([*meeting.added, *newcomers]))
         turn.record(Happened.ADDED, people=newcomers)
 
 

@@ -211,6 +211,8 @@ class Meeting:
     deadline_stated: bool = False  # by the host, so those needed are waited for until then
     stalled_at: datetime | None = None
     edits: list[datetime] = field(default_factory=list)  # of its wording, since it was booked
+    added: list[str] = field(default_factory=list)  # invited when it was already booked
+    removed: list[str] = field(default_factory=list)  # from among those attending, each time
     over: bool = False  # its last date has passed, and its messages have been told
     narrowing: Narrowing | None = None
     soonest: bool = False  # the host wants the earliest time, not the most comfortable

@@ -35,7 +35,7 @@ class Happened(Enum):
     SERIES_STOPPED = auto()
     REWORDED = auto()
     ADDED = auto()  # invited after the award
-    REMOVED = auto()  # from among those attending
+    REMOVED = auto()  # from among those attending; its place among the removals
     ENDED = auto()
 
 

@@ -59,8 +59,12 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
         case Happened.ADDED:
             yield Address(Topic.OUTCOME, meeting.booking_outcome), Priority.CARD
             yield from _each(Topic.RESULT, meeting.booking_outcome, event.people, Priority.RESULT)
+            yield from _each(Topic.BALLOT, meeting.round, event.people, Priority.REDRAW)
+            removals = {person: index for index, person in enumerate(meeting.removed)}
+            for person in (person for person in event.people if person in removals):
+                yield Address(Topic.INVITED_BACK, removals[person], person), Priority.BALLOT
         case Happened.REMOVED:
-            yield from _each(Topic.REMOVED, meeting.booking_outcome, event.people, Priority.RESULT)
+            yield from _each(Topic.REMOVED, ref, event.people, Priority.RESULT)
         case Happened.REWORDED if meeting.award and meeting.channel:
             yield Address(Topic.EDITED_FILE, ref), Priority.CARD
         case Happened.ENDED:

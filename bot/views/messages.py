@@ -23,6 +23,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.STALL: miss.stall,
     Topic.QUORUM_LOST: miss.quorum_lost,
     Topic.REMOVED: notices.removed,
+    Topic.INVITED_BACK: notices.invited_back,
     Topic.TROUBLE: notices.trouble,
 }
 

@@ -89,6 +89,12 @@ def removed(scene: Scene, _ref: int) -> View:
     return replace(about(scene.meeting, text), stale=scene.reader in scene.meeting.invitees)
 
 
+def invited_back(scene: Scene, _ref: int) -> View:
+    """Their result is only edited, which they would not notice."""
+    text = f"You are invited again. {standing(scene)} To attend, press Join on the result above."
+    return replace(about(scene.meeting, text), stale=not scene.can_join())
+
+
 def trouble(scene: Scene, about_files: int) -> View:
     if about_files == Trouble.STUCK:
         return _stuck(scene)

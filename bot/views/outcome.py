@@ -92,6 +92,8 @@ def _part(scene: Scene, outcome: Outcome, attendees: list[str]) -> str:
         return f"You are attending, except on {but}." if but else "You are attending."
     if but:
         return f"You are attending only on {but}."
+    if reader in scene.meeting.added and reader not in award.dropped_out and scene.can_join():
+        return "You are invited. You are not down as attending until you press Join."
     return "You are not down as attending." if reader in scene.meeting.invitees else ""
 
 

@@ -72,3 +72,19 @@ def test_nobody_is_asked_about_an_unwanted_slot_while_a_suggestion_is_open(offic
     office.wait(minutes=2, hours=0 if label else 4)
     assert bool(office.notice()) == (label == "Add it")
     assert bool(office.questions(office.pm)) == (label != "Add it")
+
+
+def test_someone_added_or_removed_after_the_award_is_told_each_time(office):
+    ben = office.ben
+    office.books("Sync with @ana at Feb 3 10:00")
+
+    def edit(field):
+        office.manage("Edit")
+        assert not office.submits(office.pm, {field: [ben]})
+        return office.slack.dms(ben)[-1].text
+
+    assert "You are invited. You are not down as attending until you press Join" in edit("Add")
+    for _ in range(2):
+        office.click(ben, office.dms(ben, "until you press Join")[0], "Join")
+        assert "You are no longer invited" in edit("Remove")
+        assert "You are invited again. It is booked for Wed 3 Feb, 10:00" in edit("Add")
