@@ -131,3 +131,4 @@ class Click:
     shown: Shown | None = None
     thread: str | None = None  # in which the button was pressed
     wording: Wording | None = None
+    was: Wording | None = None  # on the earlier date of a rotating series that passed an edit on

@@ -1,12 +1,13 @@
 """Changing a meeting's wording and its invitees. Its UID and its time stay."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 from core import attendance, rounds
 from core.errors import UserError
-from core.meeting import Group, GroupKind, Status
+from core.meeting import Group, GroupKind, Meeting, Status
 from core.turn import Happened, Outdated, Turn
 
 
@@ -25,15 +26,42 @@ def edit(
     group: int | None = None,
     remove: Sequence[str] = (),
 ) -> None:
-    meeting = turn.meeting
     turn.require_host(host)
     _require_ahead(turn)
     if add or remove:  # first, since it is the part that can be refused
         change_invitees(turn, host, add, group, remove)
-    if wording != Wording(meeting.title, meeting.place, meeting.agenda):
-        meeting.title, meeting.place, meeting.agenda = wording.title, wording.place, wording.agenda
-        meeting.edits += [turn.now] if meeting.award else []
-        turn.record(Happened.REWORDED, len(meeting.edits))
+    _reword(turn, wording)
+
+
+def wording_of(meeting: Meeting) -> Wording:
+    return Wording(meeting.title, meeting.place, meeting.agenda)
+
+
+def follow(
+    turn: Turn,
+    was: Wording,
+    wording: Wording,
+    add: Sequence[str],
+    group: int | None,
+    remove: Sequence[str],
+) -> None:
+    """Take over what was changed on an earlier date of a rotating series, as far as it applies.
+
+    A date that is off takes it too, since the next one is copied from it.
+    """
+    meeting = turn.meeting
+    remove = [person for person in remove if person in meeting.invitees]
+    with suppress(UserError):
+        if meeting.status in (Status.FAILED, Status.CANCELLED):
+            trial = replace(meeting, groups=_regroup(turn, add, group, remove))
+            rounds.check_groups(trial)
+            meeting.groups = trial.groups
+            for person in remove:
+                uninvite(turn, person)
+        elif add or remove:
+            change_invitees(turn, meeting.host, add, group, remove)
+    parts = zip(*map(astuple, (wording_of(meeting), was, wording)), strict=True)
+    _reword(turn, Wording(*(own if old == new else new for own, old, new in parts)))
 
 
 def change_invitees(
@@ -87,6 +115,14 @@ def require_invitable(turn: Turn, person: str, field: str) -> None:
     found = turn.people.get(person)
     if not found or found.is_bot or found.is_room or not found.active:
         raise UserError("Bots and deactivated accounts cannot be invited. Pick a person.", field)
+
+
+def _reword(turn: Turn, wording: Wording) -> None:
+    meeting = turn.meeting
+    if wording != wording_of(meeting):
+        meeting.title, meeting.place, meeting.agenda = wording.title, wording.place, wording.agenda
+        meeting.edits += [turn.now] if meeting.award else []
+        turn.record(Happened.REWORDED, len(meeting.edits))
 
 
 def _regroup(

@@ -20,6 +20,7 @@ from bot.views import notices, questions
 from bot.views.blocks import View
 from bot.views.scene import Scene
 from core import protocol
+from core.editing import wording_of
 from core.errors import UserError
 from core.meeting import Meeting
 from core.turn import Outdated, Turn
@@ -145,6 +146,7 @@ class _Intake:
     meeting: str
     clicks: dict[int, Click]
     work: list[Job] = field(default_factory=list)
+    passed_on: list[Click] = field(default_factory=list)
     acted_at: dict[str, datetime] = field(default_factory=dict)
     response_urls: dict[str, tuple[str, datetime]] = field(default_factory=dict)
 
@@ -156,9 +158,9 @@ class _Intake:
                 raise
             except Exception as error:
                 raise _FaultyClick(number, click) from error
-        # The bot passes a stop on from one date of a series to the next, in its host's name.
+        # The bot passes a stop or an edit on to a series' next date, in its host's name.
         own = (c for c in self.clicks.values() if c.ts or c.from_view or c.move not in ENDINGS)
-        self.acted_at = {click.user: click.at for click in own}
+        self.acted_at = {click.user: click.at for click in own if not click.was}
         for question in (q for q in turn.meeting.questions if q.open and q.person in self.acted_at):
             # It may be waiting for their morning, but they are here now.
             asked = Address(Topic.QUESTION, question.id, question.person)
@@ -169,6 +171,8 @@ class _Intake:
             raise Overtaken
         people.note_actions(tx, self.acted_at)
         messages.keep_response_urls(tx, self.meeting, self.response_urls)
+        for click in self.passed_on:
+            submit(tx, click)
         queue.add(tx, self.work)
 
     def _apply(self, ctx: Context, tx: Transaction, turn: Turn, click: Click) -> None:
@@ -176,12 +180,14 @@ class _Intake:
         scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
         work += jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
         address = moves.address_of(tx, click)
+        was = wording_of(meeting)
         try:
             shown = moves.shown_by(meeting, click, address)
             if confirmation := moves.make(turn, replace(click, shown=shown)):
                 work.append(_answer(click, notices.about(meeting, confirmation)))
             elif click.modal or (click.ts and not address):  # what was clicked will not show it
                 work.append(_answer(click, notices.done(scene)))
+            self.passed_on += moves.passed_on(meeting, click, was)
         except Outdated:
             work.append(_answer(click, notices.outdated(scene)))
         except moves.WhichDates:

@@ -1,11 +1,12 @@
 """Which rule each move calls. The rules check who may make it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import assert_never
 
 from bot.actions import ENDINGS, Click, Move
 from bot.jobs import Address, Topic
-from core import attendance, bids, editing, proposals, steering
+from core import attendance, bids, editing, proposals, rotation, steering
 from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
@@ -60,6 +61,16 @@ def try_out(turn: Turn, click: Click) -> None:
         steering.terms_of_move(turn, click.user, click.window, click.occurrence)
     else:
         make(turn, click)
+
+
+def passed_on(meeting: Meeting, click: Click, was: editing.Wording) -> list[Click]:
+    """An edit for the next date of a rotating series, if that has been copied from this already."""
+    series = meeting.rotation
+    if click.move not in (Move.EDIT, Move.CHANGE_INVITEES) or not (series and series.continued):
+        return []
+    edit = Click(Move.EDIT, rotation.next_id(series), meeting.host, click.at, vetted=True)
+    edit = replace(edit, add=click.add, group=click.group, remove=click.remove)
+    return [replace(edit, wording=click.wording or was, was=click.was or was)]
 
 
 def make(turn: Turn, click: Click) -> str | None:
@@ -119,6 +130,8 @@ def make(turn: Turn, click: Click) -> str | None:
         case Move.CHANGE_INVITEES:
             steering.change_invitees(turn, user, click.add, click.group, click.remove)
             return "The invitees are changed. Anyone new is being invited."
+        case Move.EDIT if click.was and click.wording:
+            editing.follow(turn, click.was, click.wording, click.add, click.group, click.remove)
         case Move.EDIT:
             assert click.wording
             editing.edit(turn, user, click.wording, click.add, click.group, click.remove)

@@ -88,3 +88,25 @@ def test_someone_added_or_removed_after_the_award_is_told_each_time(office):
         office.click(ben, office.dms(ben, "until you press Join")[0], "Join")
         assert "You are no longer invited" in edit("Remove")
         assert "You are invited again. It is booked for Wed 3 Feb, 10:00" in edit("Add")
+
+
+@pytest.mark.parametrize("is_off", [False, True])
+def test_an_edit_reaches_the_later_dates_of_a_rotating_series(office, is_off):
+    pm, ana, ben, chi = office.team
+    office.types("Sync with @ana @ben every week 3 times rotating next week")
+    office.all_accept(pm, ana, ben)
+    office.wait(days=6, hours=23)  # the first date is half an hour away, and the second is open
+    office.manage("Edit")
+    assert not office.submits(pm, {"Place or link": "Attic"})
+    if is_off:
+        office.click(pm, office.card(), "Cancel this date")
+    office.click(pm, office.posts()[0], "Manage")
+    office.click(pm, office.slack.modal(pm), "Edit")
+    assert not office.submits(pm, {"Title": "Weekly", "Add": [chi], "Remove": [ben]})
+    assert len(office.dms(pm, "Saved")) == 2
+    assert office.card().text.startswith("Weekly\n30 min · date 2 of 3")
+    assert bool(office.dms(chi, "date 2 of 3")) != is_off
+    office.wait(days=7)
+    assert office.card().text.startswith("Weekly\n30 min · date 3 of 3")
+    assert "Where: Attic" in office.dms(chi, "date 3 of 3")[0].text
+    assert not office.dms(ben, "date 3 of 3")
