@@ -21,7 +21,8 @@ Owed = Iterator[tuple[Address, int]]
 _NOTES = {Topic.QUESTION, Topic.STALL, Topic.QUORUM_LOST, Topic.SUGGESTION, Topic.DELEGATION}
 _NOTES |= {Topic.RUNNING_OUT}
 _STANDING_CHANGED = {Happened.ROUND_CHANGED, Happened.SLOT_TURNED, Happened.DECIDED, Happened.ENDED}
-_STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED, Happened.EXTENDED}
+_STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED}
+_STANDING_CHANGED |= {Happened.QUORUM_LOST, Happened.EXTENDED}
 
 
 def outdated_topics(turn: Turn) -> set[Topic]:
@@ -59,8 +60,12 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
         case Happened.ADDED:
             yield Address(Topic.OUTCOME, meeting.booking_outcome), Priority.CARD
             yield from _each(Topic.RESULT, meeting.booking_outcome, event.people, Priority.RESULT)
+            yield from _each(Topic.BALLOT, meeting.round, event.people, Priority.REDRAW)
+            removals = {person: index for index, person in enumerate(meeting.removed)}
+            for person in (person for person in event.people if person in removals):
+                yield Address(Topic.INVITED_BACK, removals[person], person), Priority.BALLOT
         case Happened.REMOVED:
-            yield from _each(Topic.REMOVED, meeting.booking_outcome, event.people, Priority.RESULT)
+            yield from _each(Topic.REMOVED, ref, event.people, Priority.RESULT)
         case Happened.REWORDED if meeting.award and meeting.channel:
             yield Address(Topic.EDITED_FILE, ref), Priority.CARD
         case Happened.ENDED:
@@ -72,7 +77,7 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
             yield from _failures(meeting)
         case Happened.SLOT_ADDED:
             yield from _each(Topic.BALLOT, meeting.round, meeting.invitees, Priority.BALLOT)
-            yield from _each(Topic.TIME_ADDED, ref, meeting.invitees, Priority.BALLOT)
+            yield from _each(Topic.TIME_ADDED, ref, meeting.invitees, Priority.BALLOT + 1)
         case Happened.QUESTION_CHANGED:
             question = meeting.questions[ref]
             priority = Priority.URGENT if question.open else Priority.REDRAW

@@ -122,7 +122,7 @@ def _booked(scene: Scene) -> Entry:
     if repeat := scene.meeting.repeat:
         first = local(scene.dates[0].original, scene.meeting.zone).date()
         what = pattern(repeat, first) if repeat.has_fixed_days else "a series"
-        series = f"{what}, {blocks.count(len(scene.dates), 'date')} to come"
+        series = f"{what}, {blocks.count(len(_dates(scene)), 'date')} to come"
     when = blocks.joined([scene.clock.span(_next_date(scene)[0].span), series])
     if scene.reader == scene.meeting.host:
         return [_entry(scene, when, scene.button("Manage", Form.MANAGE))]
@@ -148,8 +148,12 @@ def _urgency(scene: Scene) -> datetime:
 
 
 def _next_date(scene: Scene) -> list[Occurrence]:
-    """The next occurrence that the reader attends or hosts, if there is one."""
+    return _dates(scene)[:1]
+
+
+def _dates(scene: Scene) -> list[Occurrence]:
+    """The occurrences to come that the reader attends or hosts."""
     meeting, award = scene.meeting, scene.meeting.booking
     if not award or scene.reader == meeting.host:
-        return scene.dates[:1]
-    return award.attended_by(scene.reader, scene.dates)[:1]
+        return scene.dates
+    return award.attended_by(scene.reader, scene.dates)

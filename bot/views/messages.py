@@ -24,6 +24,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.QUORUM_LOST: miss.quorum_lost,
     Topic.RUNNING_OUT: extension.running_out,
     Topic.REMOVED: notices.removed,
+    Topic.INVITED_BACK: notices.invited_back,
     Topic.TROUBLE: notices.trouble,
 }
 
