@@ -3,12 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from core.booking import Attendance, Award, Occurrence
 from core.meeting import Meeting
 from core.series import Repeat, Unit, place_after_move, rule_days, rule_days_before, week_in
-from core.spans import Span
+from core.spans import Span, any_overlap
 from core.turn import Happened, Turn
 from core.zones import local
 
@@ -35,14 +35,36 @@ def what_remains(turn: Turn, award: Award, repeat: Repeat) -> Repeat:
     # The last date may move a few days past the end that was set, but the series does not grow.
     slack = timedelta(days=0 if repeat.has_fixed_days else 27 if repeat.unit is Unit.MONTH else 6)
     is_by_weekday = repeat.unit is Unit.MONTH and not repeat.has_fixed_days
+    until = repeat.until and max(repeat.until, last + slack)
     return replace(
         repeat,
         count=len(remaining),
-        until=repeat.until and max(repeat.until, last + slack),
+        until=last if _carries_on(turn, award) else until,
         last_of_month=is_by_weekday and week_in(repeat, first) == -1,
         moved_from=_day(turn.meeting, min(remaining)),
         skipped=tuple(_day(turn.meeting, o.original) for o in gone if o.original > turn.now),
     )
+
+
+def dates_meanwhile(turn: Turn, earlier: Award, spans: list[Span]) -> list[Occurrence]:
+    """The old dates before a running series' new hour begins. They stay as they were booked, and
+    are written as dates of the new rule that have been moved."""
+    meeting, first = turn.meeting, local(spans[0].start, turn.meeting.zone)
+    if not (meeting.repeat and _carries_on(turn, earlier)):
+        return []
+    ahead = (o for o in earlier.upcoming(turn.now) if o.span.start > turn.now)
+    old = {_day(meeting, o.original): o for o in ahead if not any_overlap([o.span], spans)}
+    since = min(old, default=first.date())
+    days = takewhile(lambda day: day >= since, rule_days_before(meeting.repeat, first.date()))
+    dates = []
+    for day in sorted(days):
+        new, kept = occurrence_on(meeting, day, first), old.get(day)
+        dates.append(
+            replace(kept, original=new.original, attendees=list(earlier.attendees_of(kept)))
+            if kept
+            else replace(new, cancelled=True)
+        )
+    return list(dropwhile(lambda each: each.cancelled, dates))
 
 
 def leave_out(turn: Turn, cancelled: Occurrence) -> None:
@@ -122,6 +144,12 @@ def _before_the_move(meeting: Meeting, award: Award) -> list[Occurrence]:
         else:
             dates.append(Occurrence(Span(start, start + meeting.duration), start, cancelled=True))
     return dates
+
+
+def _carries_on(turn: Turn, award: Award) -> bool:
+    """A series on given days that has begun is not put off by a move: it only changes its hour."""
+    repeat = turn.meeting.repeat
+    return bool(repeat and repeat.has_fixed_days and (award.past or award.over(turn.now)))
 
 
 def _day(meeting: Meeting, instant: datetime) -> date:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import TypeVar
 
 import numpy as np
@@ -31,12 +31,21 @@ TOLERANCE = 1.25
 ROTATING_TOLERANCE = 1.02  # tighter, because the extra adds up over a series
 # Later starts only repeat the same weekdays and hours, at the cost of all their occurrences.
 SERIES_STARTS_WITHIN = timedelta(days=35)
+RANKED_FOR = timedelta(days=366)  # later years add little, and no calendar is read that far
 SOONEST_APART = timedelta(hours=1)  # or one busy morning would refuse every offer
 SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
 
 
 def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
     """Untried slots in a window, best first, each as its occurrences."""
+    offers = []
+    for spans in _choose(turn, window):
+        with suppress(UserError):  # the clocks skip one of its later dates
+            offers.append(spans_at(turn.meeting, spans[0].start))
+    return offers
+
+
+def _choose(turn: Turn, window: Span) -> list[list[Span]]:
     meeting = turn.meeting
     slots = list(_grid(turn, window))
     if not slots:
@@ -99,14 +108,14 @@ def rank_for(turn: Turn, candidates: Candidates) -> Ranking:
     return rank(cohorts, quorums, candidates, rotating=meeting.rotation is not None)
 
 
-def spans_at(meeting: Meeting, start: datetime) -> list[Span]:
+def spans_at(meeting: Meeting, start: datetime, last: date = date.max) -> list[Span]:
     """The occurrences of a slot. One occurrence of a series is moved alone."""
     repeat = None if meeting.moving else meeting.repeat
     if repeat and local(start, meeting.zone).fold:  # a calendar file has no way to say it
         raise UserError(
             "A series cannot start in the hour that the clocks repeat. Pick another time.", "times"
         )
-    return occurrences(start, meeting.duration, meeting.zone, repeat)
+    return occurrences(start, meeting.duration, meeting.zone, repeat, last)
 
 
 def other_occurrences(meeting: Meeting) -> list[Span]:
@@ -143,7 +152,7 @@ def _grid(turn: Turn, window: Span) -> Iterator[list[Span]]:
         starts = list(_starts(meeting, window))
     for start in starts:
         with suppress(UserError):  # the series cannot start here
-            yield spans_at(meeting, start)
+            yield spans_at(meeting, start, (start + RANKED_FOR).date())
 
 
 def _starts(meeting: Meeting, window: Span) -> Iterator[datetime]:

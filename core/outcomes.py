@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import datetime
 
 from core.clashes import make_way, spare, taken_dates
-from core.meeting import Answer, Award, Outcome, OutcomeKind, Slot, Status
-from core.moving import attended_so_far, occurrences_of, to_change
+from core.meeting import Answer, Award, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.moving import attended_so_far, dates_meanwhile, occurrences_of, to_change
 from core.people import HoldKind
 from core.rounds import retire_slots, withdraw_questions
 from core.spans import Span
@@ -29,14 +29,14 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
         was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
         moved.absent = [person for person in moved.absent if person not in accepted]
     else:
-        was = (to_change(turn, earlier) or earlier.occurrences)[0].span if earlier else None
-        occurrences = occurrences_of(meeting, slot.spans)
-        if spare(len(slot.spans)):
-            dates = [each for each in occurrences if not each.cancelled]
-            lost = make_way(turn, dates, attendees, [room.id for room in rooms[1:]])
-            for each in lost if len(lost) < len(dates) else ():
-                each.cancelled = True
-            first = next(each.span for each in dates if not each.cancelled)
+        occurrences, was = _new_dates(turn, slot, attendees, [room.id for room in rooms[1:]]), None
+        first = next(each.span for each in occurrences if not each.cancelled)
+        if earlier:
+            kept = dates_meanwhile(turn, earlier, slot.spans)
+            old = [each.span for each in to_change(turn, earlier) or earlier.occurrences]
+            staying = {each.span for each in kept if not each.cancelled}
+            was = next((span for span in old if span not in staying), old[0])
+            occurrences = kept + occurrences
         meeting.award = Award(slot.id, turn.now, occurrences, attendees, overridden)
         if earlier:
             meeting.award.dropped_out = [p for p in earlier.dropped_out if p not in accepted]
@@ -46,6 +46,16 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     sequence = next_sequence(turn)
     outcome = Outcome(kind, turn.now, meeting.round, sequence, first, was, meeting.moving)
     conclude(turn, Status.AWARDED, outcome)
+
+
+def _new_dates(turn: Turn, slot: Slot, attendees: list[str], rooms: list[str]) -> list[Occurrence]:
+    occurrences = occurrences_of(turn.meeting, slot.spans)
+    if spare(len(slot.spans)):
+        dates = [each for each in occurrences if not each.cancelled]
+        lost = make_way(turn, dates, attendees, rooms)
+        for each in lost if len(lost) < len(dates) else ():
+            each.cancelled = True
+    return occurrences
 
 
 def fail(turn: Turn, *, unprompted: bool = False) -> None:

@@ -175,14 +175,14 @@ def series_days(repeat: Repeat, first: date) -> tuple[date, ...]:
 
 
 def occurrences(
-    start: datetime, duration: timedelta, zone: str, repeat: Repeat | None
+    start: datetime, duration: timedelta, zone: str, repeat: Repeat | None, last: date = date.max
 ) -> list[Span]:
     """When a meeting that first starts then takes place. A series keeps its local time."""
     starts = [start]
     if repeat:
         first = local(start, zone)
         require_start_on(repeat, first.date())
-        later = series_days(repeat, first.date())[1:]
+        later = (day for day in series_days(repeat, first.date())[1:] if day <= last)
         starts += [instant_of(datetime.combine(day, first.time()), zone) for day in later]
     return [Span(each, each + duration) for each in starts]
 

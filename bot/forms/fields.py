@@ -60,8 +60,26 @@ def channels(name: str, label: str, initial: Sequence[str]) -> Block:
 def menu(name: str, label: str, choices: Mapping[str, str], initial: str | None = None) -> Block:
     """`choices` has the labels by value."""
     options = {value: _option(value, label) for value, label in choices.items()}
-    element = _listed(list(options.values())) | {"initial_option": options.get(initial or "")}
+    element = {"options": list(options.values()), "initial_option": options.get(initial or "")}
     return _input(name, label, "static_select", element, "", True)
+
+
+def long_menu(
+    name: str, label: str, choices: Mapping[str, str], default: str | None = None
+) -> Block:
+    """For more than the 100 options that a menu holds. Left empty, it stands for the default."""
+    if len(choices) <= MOST_OPTIONS:
+        return menu(name, label, choices, default)
+    options = [_option(value, text) for value, text in choices.items()]
+    parts = (options[n : n + MOST_OPTIONS] for n in range(0, len(options), MOST_OPTIONS))
+    element = {
+        "placeholder": default and plain_text(choices[default], 150),
+        "option_groups": [
+            {"label": plain_text(f"Up to {part[-1]['text']['text']}", 75), "options": part}
+            for part in parts
+        ],
+    }
+    return _input(name, label, "static_select", element, "", not default)
 
 
 def checkbox(name: str, label: str, says: str, checked: bool) -> Block:
@@ -71,19 +89,6 @@ def checkbox(name: str, label: str, says: str, checked: bool) -> Block:
 
 
 _CHANNELS = {"include": ["public", "private"]}
-
-
-def _listed(options: list[Block]) -> Block:
-    """A menu holds 100 options, or as many groups of them."""
-    if len(options) <= MOST_OPTIONS:
-        return {"options": options}
-    groups = (options[n : n + MOST_OPTIONS] for n in range(0, len(options), MOST_OPTIONS))
-    return {
-        "option_groups": [
-            {"label": plain_text(f"Up to {group[-1]['text']['text']}", 75), "options": group}
-            for group in groups
-        ]
-    }
 
 
 def _option(value: str, label: str) -> Block:

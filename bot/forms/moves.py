@@ -137,7 +137,7 @@ def _reschedule_fields(scene: Scene) -> list[Block | None]:
     choices = {ALL: "All the dates that remain"} | (_dates(scene) if is_series else {})
     return [
         section("I will ask everyone again. The old time stands until a new one is booked."),
-        fields.menu("occurrence", "Move", choices, ALL) if is_series else None,
+        fields.long_menu("occurrence", "Move", choices, ALL) if is_series else None,
         *timing.draw(scene.clock.zone, "near the old date"),
         context(f"Days and times are in {scene.clock.name}."),
     ]
@@ -151,7 +151,7 @@ def _read_reschedule(filled: Filled, scene: Scene, click: Click) -> Click:
 
 
 def _cancel_fields(scene: Scene) -> list[Block | None]:
-    return [fields.menu("occurrence", "Date", _dates(scene)), context("The others stand.")]
+    return [fields.long_menu("occurrence", "Date", _dates(scene)), context("The others stand.")]
 
 
 def _read_cancel(filled: Filled, _scene: Scene, click: Click) -> Click:

@@ -58,7 +58,7 @@ class Run:
         slack, host = self.slack, self.host
         with self.someone_clicking():
             with self.step("preview"):
-                text = "All hands with 5% of #all without me next week every weekday 260 times"
+                text = "All hands with 2% of #all without me next week every weekday 260 times"
                 self.asks(lambda: slack.command(host, self.channel, text))
                 preview = self.sees("Send")
             with self.step("send"):

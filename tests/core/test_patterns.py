@@ -168,9 +168,10 @@ def test_a_daily_series_moves_with_its_past_its_cancelled_dates_and_its_end(offi
     for event in read(file(office, meeting))[1][1:]:
         assert event["RECURRENCE-ID"].dt.date() == event.start.date()
 
-    office.act(meeting, steering.reschedule, "host", times=[T1 + WEEK])  # put off by two days
+    office.act(meeting, steering.reschedule, "host", times=[T1 + WEEK])  # from two days later on
     office.act(meeting, steering.cancel_occurrence, "host", T2 + 8 * DAY)
     answer(office, meeting, ana="y", ben="y")
+    past.append("02-08 12")
     assert shown(file(office, meeting)) == [*past, "02-10 10", "02-12 10"]
     office.wait_until(T2 + WEEK)
     office.act(meeting, attendance.drop_out, "ben")
@@ -178,6 +179,12 @@ def test_a_daily_series_moves_with_its_past_its_cancelled_dates_and_its_end(offi
     for content in (file(office, meeting), own_event(meeting, "ben", office.people)):
         assert shown(content) == [*past, "02-10 10"]
     check_ics(file(office, meeting))
+
+
+def test_a_series_that_has_not_begun_is_put_off_whole(office):
+    meeting = booked(office, Repeat(count=3, weekdays=MWF))
+    move(office, meeting, T2 + 2 * DAY)
+    assert shown(file(office, meeting)) == ["02-05 12", "02-08 12", "02-10 12"]
 
 
 def test_offers_to_move_a_series_keep_its_weeks(office):

@@ -3,11 +3,13 @@ from datetime import UTC, datetime, timedelta
 
 from core.bids import bid
 from core.meeting import Answer, Group, Meeting
-from core.people import HoldKind
+from core.people import Hold, HoldKind
 from core.protocol import advance
 from core.rounds import announce
+from core.series import Repeat, occurrences
 from core.turn import Turn
-from storage import meetings
+from storage import codec, meetings
+from storage.commitments import hold_text, holds_in
 from storage.database import Database
 
 NOW = datetime(2027, 1, 25, tzinfo=UTC)
@@ -73,3 +75,14 @@ def test_decisions_of_separate_processes_do_not_interleave(db):
         list(pool.map(add_ten, range(4)))
     with db.read() as tx:
         assert len(meetings.load(tx, "m1").agenda) == 40
+
+
+def test_a_long_hold_is_packed_and_comes_back_the_same():
+    first = datetime(2027, 2, 1, 9, tzinfo=UTC)
+    spans = occurrences(
+        first, timedelta(hours=1), "Europe/Berlin", Repeat(count=260, weekdays=(0, 2))
+    )
+    hold = Hold("m1", "Standup", HoldKind.BOOKED, first, spans)
+    assert len(hold_text(hold)) < 500
+    for text in (hold_text(hold), codec.dump(hold)):  # the second as earlier releases wrote it
+        assert holds_in(f"[{text}]") == (hold,)
