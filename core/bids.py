@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from core.clashes import obstacle, spare, taken_dates
+from core.clashes import is_kept_from, obstacle, spare, taken_dates
 from core.errors import UserError
 from core.meeting import Answer, Bid, Slot, Status
 from core.shown import Shown
@@ -160,7 +160,7 @@ def _by_calendar(turn: Turn, person: str, slot: Slot, *, count_awards: bool = Tr
     busy = np.count_nonzero(Timeline.of(calendar.busy).meets(spans)) if calendar else 0
     if answer is Answer.REFUSE or busy > spare(len(spans)):
         return Answer.REFUSE
-    if count_awards and obstacle(turn.person(person), spans):
+    if count_awards and is_kept_from(turn.person(person), spans):
         return Answer.REFUSE
     return Answer.DOUBTFUL if busy or (calendar and calendar.is_tentative(spans)) else answer
 

@@ -29,21 +29,23 @@ def spare(dates: int) -> int:
 
 def taken_dates(person: Person, spans: Sequence[Span]) -> Flags:
     """Which of some spans, in time order, are booked elsewhere. A room's calendar binds it too."""
-    taken = [hold.spans for hold in person.holds if hold.kind is HoldKind.BOOKED]
+    taken = person.booked.meets(spans)
     if person.is_room and person.availability:
-        taken += [person.availability.busy, person.availability.tentative]
-    flags, dates = np.zeros(len(spans), dtype=bool), Timeline.of(spans)
-    for each in taken:
-        flags |= Timeline.of(each).meets(dates)
-    return flags
+        for each in (person.availability.busy, person.availability.tentative):
+            taken |= Timeline.of(each).meets(spans)
+    return taken
+
+
+def is_kept_from(person: Person, spans: Sequence[Span]) -> bool:
+    """Whether they attend something else on more dates of a slot than they may miss."""
+    if may_miss := spare(len(spans)):
+        return bool(np.count_nonzero(person.booked.meets(spans)) > may_miss)
+    return person.hold_on(spans, HoldKind.BOOKED) is not None
 
 
 def obstacle(person: Person, spans: Sequence[Span]) -> Hold | None:
-    """A booking that keeps someone from a slot altogether: of several, the one most in the way."""
-    hold = person.hold_on(spans, HoldKind.BOOKED)
-    if not (hold and spare(len(spans))):
-        return hold
-    if taken_dates(person, spans).sum() <= spare(len(spans)):
+    """If so, the booking that is most in the way."""
+    if not is_kept_from(person, spans):
         return None
     booked = (each for each in person.holds if each.kind is HoldKind.BOOKED)
     return max(booked, key=lambda each: Timeline.of(each.spans).meets(spans).sum())

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 
-from core.people import HoldKind, Person
+from core.people import Person
 from core.ranking import Candidates
 from core.stress import Floats, Gauge, Seconds, touches
 from core.timeline import Timeline
@@ -50,9 +50,8 @@ def discomfort(turn: Turn, candidates: Candidates) -> tuple[Floats, Floats]:
 
 
 def taken_time(person: Person) -> Timeline:
-    booked = [hold.spans for hold in person.holds if hold.kind is HoldKind.BOOKED]
-    busy = [person.availability.busy] if person.availability else []
-    return Timeline.union([Timeline.of(spans) for spans in (*booked, *busy)])
+    busy = person.availability.busy if person.availability else ()
+    return Timeline.union([person.booked, Timeline.of(busy)])
 
 
 def _awkwardness(gauge: Gauge, person: WorkingTime, candidates: Candidates) -> Floats:

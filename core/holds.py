@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from core.clashes import obstacle, too_many_between_them
+from core.clashes import is_kept_from, too_many_between_them
 from core.meeting import Answer, Bid, Meeting, Slot
 from core.people import Hold, HoldKind, Person
 from core.quorum import is_sunk
@@ -54,7 +54,7 @@ def _marks(slot: Slot) -> set[tuple[str, bool]]:
 
 def _mark_taken(turn: Turn, slot: Slot, spoken_for: list[Person]) -> None:
     spans = Timeline.of(slot.spans) if len(slot.spans) > 1 else slot.spans
-    taken = {p.id for p in spoken_for if not p.active or obstacle(p, spans)}
+    taken = {p.id for p in spoken_for if not p.active or is_kept_from(p, spans)}
     accepting = (person for person, bid in slot.bids.items() if bid.answer is Answer.ACCEPT)
     taken |= too_many_between_them(turn, set(accepting) - taken, spans) if len(spans) > 1 else set()
     for person in sorted(taken - slot.bids.keys()):

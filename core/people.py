@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 
 from core.spans import Span
 from core.timeline import Timeline
@@ -67,6 +68,12 @@ class Person:
     has_agent: bool = False  # "answer for me"
     availability: Availability | None = None
     holds: tuple[Hold, ...] = ()  # by other meetings than the one being judged
+
+    @cached_property
+    def booked(self) -> Timeline:
+        """All that they attend, so that a long series is compared with it in one step."""
+        booked = (hold.spans for hold in self.holds if hold.kind is HoldKind.BOOKED)
+        return Timeline.union([*map(Timeline.of, booked)])
 
     def hold_on(self, spans: Sequence[Span], kind: HoldKind) -> Hold | None:
         holds = [hold for hold in self.holds if hold.kind is kind]

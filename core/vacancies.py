@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from core.booking import Award, Occurrence
-from core.clashes import obstacle
+from core.clashes import is_kept_from
 from core.meeting import GroupKind, Meeting
 from core.negotiation import lapse_time, new_question
 from core.quorum import shortfalls
@@ -68,7 +68,7 @@ def could_fill(turn: Turn, award: Award, group: int, date: datetime | None) -> l
     }
     rest = (turn.person(p) for p in members if p not in present and p not in declined)
     spans = [each.span for each in dates]
-    return [each.id for each in rest if each.active and not obstacle(each, spans)]
+    return [each.id for each in rest if each.active and not is_kept_from(each, spans)]
 
 
 def _dates(turn: Turn, award: Award, date: datetime | None) -> list[Occurrence]:
