@@ -13,7 +13,8 @@ from bot.command.fields import (
     read_zone,
 )
 from bot.command.hours import names_zone, read_hours
-from bot.command.request import Audience, GroupRequest, Mention, Request
+from bot.command.request import Audience, GroupRequest, Mention, Reading, Request, Search
+from bot.command.search import read_search
 from bot.command.shifts import read_shifts
 from bot.command.tokens import plain
 
@@ -21,7 +22,9 @@ __all__ = [
     "Audience",
     "GroupRequest",
     "Mention",
+    "Reading",
     "Request",
+    "Search",
     "Unreadable",
     "check",
     "names_zone",
@@ -36,6 +39,7 @@ __all__ = [
     "read_quorum",
     "read_region",
     "read_repeat",
+    "read_search",
     "read_shifts",
     "read_times",
     "read_zone",

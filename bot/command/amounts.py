@@ -3,18 +3,17 @@
 import re
 from datetime import timedelta
 
+from bot.command.phrases import Table, part
 from bot.command.tokens import Cursor, attempt
 
-_SPELLED = "zero one two three four five six seven eight nine ten eleven twelve"
-_NUMBERS = {word: value for value, word in enumerate(_SPELLED.split())} | {
-    "fifteen": 15,
-    "twenty": 20,
-    "thirty": 30,
-    "forty": 40,
-    "fifty": 50,
-    "sixty": 60,
-    "ninety": 90,
-}
+_SPELLED = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen
+fifteen sixteen seventeen eighteen nineteen"""
+_TENS = {"twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "ninety": 90}
+_NUMBERS = {word: value for value, word in enumerate(_SPELLED.split())} | _TENS
+_RANKS = """first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth
+thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"""
+_ORDINALS = {word: value for value, word in enumerate(_RANKS.split(), 1)} | {"thirtieth": 30}
+_FRACTIONS = {"½": 0.5, "1/2": 0.5, "¼": 0.25, "1/4": 0.25, "¾": 0.75, "3/4": 0.75}
 _MINUTE, _HOUR = timedelta(minutes=1), timedelta(hours=1)
 _UNITS = {
     spelling: unit
@@ -23,7 +22,7 @@ _UNITS = {
         _MINUTE: "m min mins minute minutes",
         _HOUR: "h hr hrs hour hours",
         timedelta(days=1): "d day days",
-        timedelta(weeks=1): "w week weeks",
+        timedelta(weeks=1): "w wk wks week weeks",
     }.items()
     for spelling in spellings.split()
 }
@@ -31,20 +30,51 @@ _UNITS = {
 _DECIMAL = r"\d{1,6}(?:\.\d{1,6})?|\.\d{1,6}"
 
 SLOT_WORDS = ("slots", "slot", "options", "option")
-OCCURRENCE_WORDS = ("times", "time", "occurrences", "occurrence")
+OCCURRENCE_WORDS = ("times", "time", "occurrences", "occurrence", "sessions", "meetings", "dates")
 # A number before one of these counts it, so `in March 3 slots` does not name March 3.
-COUNTED = frozenset({*_UNITS, *SLOT_WORDS, *OCCURRENCE_WORDS, "of", "%", "percent"})
+COUNTED = frozenset(
+    {*_UNITS, *SLOT_WORDS, *OCCURRENCE_WORDS, *_FRACTIONS, "month", "months", "of", "%", "percent"}
+)
 
 
+@part("number")
 def number(cursor: Cursor) -> int | None:
     if digits := cursor.match(r"\d{1,6}"):
         return int(digits[0])
     if cursor.peek() not in _NUMBERS:
         return None
     value = _NUMBERS[cursor.next().key]
-    if value >= 20 and cursor.take("- five", "five"):
-        return value + 5
-    return value
+    return value + (_digit_after(cursor, _NUMBERS) or 0) if value >= 20 else value
+
+
+@part("ordinal")
+@attempt
+def ordinal(cursor: Cursor) -> int | None:
+    """`3rd`, `twenty-first`."""
+    if digits := cursor.match(r"(\d\d?)(?:st|nd|rd|th)"):
+        return int(digits[1])
+    word = cursor.next().key
+    if word in _TENS and (digit := _digit_after(cursor, _ORDINALS)):
+        return _TENS[word] + digit
+    return _ORDINALS.get(word)
+
+
+COUNT = Table[int](
+    "count",
+    {
+        "<number>": lambda _, count: count,
+        "a|an": 1,
+        "[a] couple [of]": 2,
+        "[a] few|several": 3,
+    },
+)
+
+
+@attempt
+def _digit_after(cursor: Cursor, words: dict[str, int]) -> int | None:
+    cursor.take("-")
+    digit = words.get(cursor.next().key, 0)
+    return digit if 0 < digit < 10 else None
 
 
 @attempt
@@ -54,6 +84,7 @@ def count_of(cursor: Cursor, nouns: tuple[str, ...]) -> int | None:
     return count if cursor.take(*nouns) else None
 
 
+@part("length")
 def length(cursor: Cursor) -> timedelta | None:
     """Only hours run on into minutes: in `reply within 1 day 2h`, the 2h are the meeting's."""
     if (term := _term(cursor)) is None:
@@ -77,7 +108,10 @@ def _term(cursor: Cursor) -> tuple[timedelta, timedelta] | None:
     if joined := cursor.match(f"({_DECIMAL})([a-z]+)"):
         unit = _UNITS.get(joined[2])
         return (float(joined[1]) * unit, unit) if unit else None
-    if (amount := _amount(cursor)) is None:
+    if clock := cursor.match(r"(\d):([0-5]\d)(h|hrs?)?"):
+        is_length = clock[3] or _UNITS.get(cursor.next().key) == _HOUR
+        return (int(clock[1]) * _HOUR + int(clock[2]) * _MINUTE, _MINUTE) if is_length else None
+    if (amount := _AMOUNT.read(cursor)) is None:
         return None
     cursor.take("-")
     if (unit := _UNITS.get(cursor.next().key)) is None:
@@ -85,14 +119,26 @@ def _term(cursor: Cursor) -> tuple[timedelta, timedelta] | None:
     return (amount + 0.5 if cursor.take("and a half") else amount) * unit, unit
 
 
-def _amount(cursor: Cursor) -> float | None:
-    if cursor.take("half an", "half a", "a half", "half"):
-        return 0.5
-    if cursor.take("a quarter of an", "quarter of an", "a quarter", "quarter"):
-        return 0.25
-    if cursor.take("an", "a"):
-        return 1
-    if "." in cursor.peek() and re.fullmatch(_DECIMAL, cursor.peek(), re.ASCII):
-        return float(cursor.next().key)
-    whole = number(cursor)
-    return whole + 0.5 if whole is not None and cursor.take("and a half") else whole
+@part("decimal")
+def _decimal(cursor: Cursor) -> float | None:
+    word = cursor.next().key
+    if word in _FRACTIONS:
+        return _FRACTIONS[word]
+    if word[-1] in _FRACTIONS and re.fullmatch(r"[0-9]{1,2}", word[:-1]):
+        return int(word[:-1]) + _FRACTIONS[word[-1]]
+    return float(word) if "." in word and re.fullmatch(_DECIMAL, word, re.ASCII) else None
+
+
+_AMOUNT = Table[float](
+    "amount",
+    {
+        "<number>|<decimal>": lambda _, amount: amount,
+        "<number> <decimal>": lambda _, whole, rest: whole + rest if rest < 1 else None,
+        "<number> and a half|<number> - and - a - half": lambda _, whole: whole + 0.5,
+        "a|an": 1,
+        "[a] couple [of]": 2,
+        "[a] half [a|an|- an]|1/2 an": 0.5,
+        "[a] quarter [of] [an]": 0.25,
+        "(three [-] quarters|3/4) [of] [an]": 0.75,
+    },
+)

@@ -1,9 +1,11 @@
-"""Times of day, alone and in ranges: `15:30`, `3.30pm`, `noon`, `9-5`."""
+"""Times of day, alone and in ranges: `15:30`, `3p`, `half past ten`, `noon`, `9-5`."""
 
 from typing import NamedTuple
 
-from bot.command.amounts import COUNTED
+from bot.command.amounts import COUNTED, number
+from bot.command.phrases import Said, Table, part
 from bot.command.tokens import Cursor, attempt, quote
+from bot.command.viewpoint import ANY_VIEW
 from core.errors import UserError
 from core.working_time import DAY, Shift
 
@@ -11,8 +13,7 @@ NOON = DAY // 2
 THROUGH = ("- -", "-", "to", "through", "thru")
 UNTIL = ("until", "till", "til")
 MERIDIEMS = ("am", "pm", "a.m", "p.m")
-# Nobody who types 3:30 can be assumed to mean the small hours; from 7:00 on, they can.
-_DAWN = 7 * 60
+_DAWN = 7 * 60  # 1h30 is a length, and 7h30 a time
 
 
 class Clock(NamedTuple):
@@ -26,66 +27,73 @@ class Clock(NamedTuple):
         """Whether it says which half of the day it is in."""
         return self.meridiem or self.padded or not 60 <= self.minute < NOON + 60
 
+    @property
+    def evident(self) -> bool:
+        """Whether it is a time with no `at` before it. `3`, `15.30` and `15h` may not be."""
+        is_long = self.mark == "h" and self.minute >= _DAWN and self.minute % 60 > 0
+        return self.meridiem or self.mark in (":", "words") or is_long
+
+    @property
+    def readings(self) -> tuple[int, ...]:
+        return (self.minute,) if self.certain else (self.minute % NOON, self.minute % NOON + NOON)
+
+    def nearest(self, hours: Shift) -> int:
+        """The reading that lies in some hours, or least outside them."""
+        return min(self.readings, key=lambda minute: distance(minute, hours))
+
+
+def distance(minute: int, hours: Shift) -> int:
+    return min(max(hours.start - each, 0, each - hours.end) for each in (minute, minute + DAY))
+
+
+def sure(minute: int) -> Clock:
+    return Clock(minute, "", meridiem=True)
+
 
 @attempt
 def time_of_day(cursor: Cursor, expected: bool = False) -> int | None:
-    """Minutes past midnight. `15h` and `15.30` count only where a time is `expected`."""
-    start = cursor.at
-    if (clock := _clock(cursor)) is None:
-        return None
-    typed = cursor.since(start)
-    if clock.meridiem:
-        return clock.minute
-    could_be_length = clock.mark == "h" and (clock.minute < _DAWN or typed[-1] in "hH")
-    if not expected and (clock.mark in ("", ".") or could_be_length):
-        return None
-    if not clock.mark or (clock.minute < _DAWN and not clock.certain):
-        hour, minute = divmod(clock.minute, 60)
-        meant = hour + 12 if 0 < clock.minute < _DAWN else hour
-        example = f"{meant % 12 or 12}{f':{minute:02}' if minute else ''}"
-        raise UserError(
-            f"{quote(typed)} does not say clearly what time it is. Write it like "
-            f"{example}{'pm' if 12 <= meant < 24 else 'am'} or {meant:02}:{minute:02}.",
-            "times",
-        )
-    return clock.minute
+    """Minutes past midnight, for someone with the usual hours."""
+    clock = CLOCK.read(cursor)
+    return clock.nearest(ANY_VIEW.working_day()) if clock and (expected or clock.evident) else None
 
 
 @attempt
 def clock_range(cursor: Cursor, bare: bool = False) -> Shift | None:
     """`2-5pm`, `between 14:00 and 16:00` and, if `bare`, `9-5`. It may end on the next day."""
     joiners = ("and",) if cursor.take("from", "between") == "between" else UNTIL
-    first = _clock(cursor)
-    last = _clock(cursor) if first and cursor.take(*THROUGH, *joiners) else None
-    if first is None or last is None:
-        return None
-    if not bare and not _are_times(first, last):
-        return None
+    first = _figures(cursor)
+    last = _figures(cursor) if first and cursor.take(*THROUGH, *joiners) else None
+    return shift_of(first, last) if first and last and (bare or are_times(first, last)) else None
+
+
+def shift_of(first: Clock, last: Clock) -> Shift:
+    """Of the ways to read `9-5` or `11-1pm`, the shortest is the one that is meant."""
     starts, ends = [first.minute % DAY], [last.minute]
     if last.meridiem and not first.certain:
         starts.append((first.minute + NOON) % DAY)
     if not last.certain and (first.meridiem or not first.certain or first.minute <= NOON):
         ends.append(last.minute + NOON)
-    # Of the ways to read `9-5` or `11-1pm`, the shortest is the one that is meant.
     shifts = (
         Shift(start, start + ((end - start) % DAY or DAY)) for start in starts for end in ends
     )
     return min(shifts, key=lambda shift: shift.end - shift.start)
 
 
-def _are_times(first: Clock, last: Clock) -> bool:
-    """`9-11` could be days, `1-2h` a length, and `2:00-5:00` either half of the day."""
-    if first.meridiem or last.meridiem:
-        return True
-    return bool(first.mark and last.mark) and (first.certain or first.minute >= _DAWN)
+def are_times(first: Clock, last: Clock) -> bool:
+    """`9-11` could be days, and `1-2h` a length."""
+    is_marked = bool(first.mark and last.mark) and (first.certain or first.minute >= _DAWN)
+    return first.evident or last.evident or is_marked
 
 
+@part("figures")
 @attempt
-def _clock(cursor: Cursor) -> Clock | None:
+def _figures(cursor: Cursor) -> Clock | None:
     start = cursor.at
-    if word := cursor.take("12 noon", "noon", "midday", "12 midnight", "midnight"):
-        return Clock(DAY if "midnight" in word else NOON, "", meridiem=True)
-    found = cursor.match(r"(\d\d?)(?:([:.])(\d\d)(?::00)?|(h)(\d\d)?)?([ap]\.?m)?")
+    if word := cursor.take("12 noon", "noon", "midday", "mid - day", "12 midnight", "midnight"):
+        return sure(DAY if "midnight" in word else NOON)
+    found = cursor.match(
+        r"(\d\d?)(?:([:.]|(?=\d\d[ap]))(\d\d)(?::\d\d)?|(h)(\d\d)?)?([ap](?:\.?m)?)?"
+    )
     if found is None:
         return None
     half = found[6] or cursor.take(*MERIDIEMS)
@@ -93,8 +101,10 @@ def _clock(cursor: Cursor) -> Clock | None:
     if not half and mark in ("", ".") and cursor.peek() in COUNTED:
         return None
     hour, minute = int(found[1]), int(found[3] or found[5] or 0)
+    if half in ("pm", "p.m") and mark and 12 < hour < 24:
+        hour -= 12  # 15:30pm says the same thing twice
     if minute > 59 or hour * 60 + minute > DAY or (half and not 1 <= hour <= 12):
-        if not half and mark != ":":
+        if len(half or "") < 2 and mark != ":":
             return None
         raise UserError(
             f"{quote(cursor.since(start))} is not a time of day. Write it like 15:30 or 3:30pm.",
@@ -102,4 +112,80 @@ def _clock(cursor: Cursor) -> Clock | None:
         )
     if half:
         hour = hour % 12 + (12 if half.startswith("p") else 0)
+    if half == "a" and not mark:  # Room 2a
+        return Clock(hour * 60 + minute, mark, padded=True)
     return Clock(hour * 60 + minute, mark, bool(half), found[1].startswith("0"))
+
+
+@part("military")
+def _military(cursor: Cursor) -> Clock | None:
+    """`0930`, `1530hrs`. One that could be a year needs its `hrs`."""
+    found = cursor.match(r"([01]?\d|2[0-3])([0-5][05])(h|hrs?)?")
+    has_unit = found and (found[3] or (len(found[1]) == 2 and cursor.take("hrs", "hours")))
+    if found is None or (not has_unit and cursor.peek() in COUNTED):
+        return None
+    minute = int(found[1]) * 60 + int(found[2])
+    return Clock(minute, ":" if has_unit else ".", padded=len(found[1]) == 2)
+
+
+@part("spelled")
+def _spelled(cursor: Cursor) -> int | None:
+    count = number(cursor) if cursor.peek().isalpha() else None
+    return None if cursor.peek() in COUNTED - {"of"} else count
+
+
+def _in_words(_: Said, hour: int, minute: int | None = None) -> Clock | None:
+    is_time = 1 <= hour <= 12 and 0 <= (minute or 0) < 60
+    return Clock(hour * 60 + (minute or 0), "" if minute is None else ".") if is_time else None
+
+
+def _in_half(said: Said, clock: Clock) -> Clock | None:
+    minute = clock.minute % NOON + NOON * said.has("pm", "p.m")
+    return None if clock.certain else clock._replace(minute=minute, meridiem=True)
+
+
+def _moved(clock: Clock, minutes: int) -> Clock | None:
+    if clock.minute % 60 or abs(minutes) >= 60:
+        return None
+    minute = clock.minute + minutes
+    if not clock.certain and minute < 60:  # a quarter to one
+        minute += NOON
+    return clock._replace(minute=minute % DAY if minute < 0 else minute, mark="words")
+
+
+_PLAIN = Table[Clock](
+    "plain clock",
+    {
+        "<figures>|<military>": lambda _, clock: clock,
+        "<spelled> [[-] <spelled>]": _in_words,
+        "<spelled> (oh|o) <spelled>": _in_words,
+    },
+)
+_HOUR = Table[Clock](
+    "hour",
+    {
+        "<plain clock>": lambda _, clock: clock,
+        "<plain clock> (h|hrs)": lambda _, clock: clock if clock.certain and clock.mark else None,
+        "<plain clock> (o'clock|oclock|o clock|o ' clock)": lambda _, clock: _moved(clock, 0),
+    },
+)
+_HALVED = Table[Clock](
+    "halved", {"<hour>": lambda _, clock: clock, "<hour> (am|pm|a.m|p.m)": _in_half}
+)
+CLOCK = Table[Clock](
+    "clock",
+    {
+        "<halved>": lambda _, clock: clock,
+        "half [past|- past] <halved>": lambda _, clock: _moved(clock, 30),
+        "[a] quarter (past|after) <halved>": lambda _, clock: _moved(clock, 15),
+        "[a] quarter (to|till|til|before|of) <halved>": lambda _, clock: _moved(clock, -15),
+        "<number> [minutes|mins|min] past <halved>": lambda _, n, clock: _moved(clock, n),
+        "<number> (minutes|mins|min) after <halved>": lambda _, n, clock: _moved(clock, n),
+        "<spelled> after <halved>": lambda _, n, clock: _moved(clock, n),
+        "<number> (minutes|mins|min) (to|before) <halved>": lambda _, n, clock: _moved(clock, -n),
+        # "Ten to four" may be a range, unless it follows `at`.
+        "<spelled> to <halved>": lambda said, n, clock: (
+            _moved(clock, -n) if n > 12 or said.follows("at") else None
+        ),
+    },
+)

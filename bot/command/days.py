@@ -1,57 +1,28 @@
-"""Single days: `tomorrow`, `next Tuesday`, `3rd of February`, `25/12`, `2027-02-03`."""
+"""Single days: `tomorrow`, `next Tuesday`, `Wednesday 17th`, `a week on Friday`."""
 
-from contextlib import suppress
+import re
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from functools import cached_property
+from datetime import date, timedelta
 from typing import NamedTuple
 
-from dateutil.parser import parserinfo
+from dateutil import rrule
 from dateutil.relativedelta import relativedelta
 
-from bot.command.amounts import COUNTED, count_of
-from bot.command.clocks import MERIDIEMS
-from bot.command.countries import weekend_of
-from bot.command.tokens import Cursor, attempt, quote
+from bot.command.dates import RECENT as RECENT
+from bot.command.dates import date_of as date_of
+from bot.command.dates import day_number as day_number
+from bot.command.dates import month as month
+from bot.command.dates import spell as spell
+from bot.command.dates import weekday as weekday
+from bot.command.dates import year as year
+from bot.command.phrases import Rewording, Said, Table, Unclear, synonyms
+from bot.command.tokens import Cursor, quote
+from bot.command.viewpoint import Viewpoint as Viewpoint
 from core.errors import UserError
-from core.working_time import WorkingTime
-from core.zones import local
 
-# A date without a year that passed so recently is a slip, not a plan for next year.
-RECENT = timedelta(days=30)
 FURTHEST = timedelta(days=731)
-_YEARS = range(1970, 3000)
-_NAMES = parserinfo()
-_WEEKDAYS = {"tues": 1, "weds": 2, "thur": 3, "thurs": 3}
-_RELATIVE = {"yesterday": -1, "today": 0, "tomorrow": 1, "tmrw": 1, "day after tomorrow": 2}
-
-
-@dataclass(frozen=True)
-class Viewpoint:
-    """What words such as "tomorrow" and "next week" are relative to."""
-
-    now: datetime
-    zone: str
-    host: WorkingTime
-    in_series: bool = False  # then `until` ends the series, not the window
-
-    @classmethod
-    def of(cls, now: datetime, zone: str) -> "Viewpoint":
-        """For when only a zone is known. It is nearly always Slack's."""
-        return cls(now, zone, WorkingTime.usual_in_slack_zone(zone))
-
-    @cached_property
-    def today(self) -> date:
-        return local(self.now, self.zone).date()
-
-    def week_start(self, day: date) -> date:
-        """The host's week starts after their weekend; if that is split, with the longer run."""
-        weekend = weekend_of(self.host)
-
-        def run(first: int) -> int:
-            return next((n for n in range(7) if (first + n) % 7 in weekend), 7)
-
-        return day - timedelta(days=(day.weekday() - max(range(7), key=run)) % 7)
+LAST = -1
+_CENTURY = 36_500  # days
 
 
 class Day(NamedTuple):
@@ -59,147 +30,186 @@ class Day(NamedTuple):
     floating: bool = False  # only a weekday was given, so a window may say of which week
 
 
-@attempt
+@dataclass(frozen=True)
+class Floating:
+    """Days that come round again: `Tuesday`, `Mon-Wed`, `the 15th`, `the last Friday`."""
+
+    weekday: int | None
+    nth: int | None = None  # in its month
+    length: int = 1
+    since: date | None = None  # where the words say from when to count, as `next` does
+    plural: bool = False
+
+    @property
+    def weekdays(self) -> set[int]:
+        """Those on which it comes every week."""
+        if self.weekday is None or self.nth:
+            return set()
+        return {(self.weekday + n) % 7 for n in range(self.length)}
+
+    def first_from(self, base: date) -> date:
+        if self.nth is None:
+            return base + relativedelta(weekday=self.weekday)
+        if self.weekday is None:
+            return rrule.rrule(rrule.MONTHLY, base, bymonthday=self.nth)[0].date()
+        on = rrule.weekday(self.weekday, self.nth)
+        return rrule.rrule(rrule.MONTHLY, base, byweekday=on)[0].date()
+
+
 def day(cursor: Cursor, view: Viewpoint, base: date | None = None) -> Day | None:
     """A day that leaves out its week or year is the first such from `base`, by default today."""
-    start, base = cursor.at, base or view.today
-    cursor.take("the")
-    if word := cursor.take(*_RELATIVE):
-        return Day(view.today + timedelta(days=_RELATIVE[word]))
-    cursor.at = start
-    if cursor.take("in"):
-        days = count_of(cursor, ("days", "day"))
-        return None if days is None else Day(days_later(cursor.since(start), view, days))
-    which = cursor.take("this coming", "this", "coming", "next")
-    if (named := weekday(cursor)) is None:
-        dated = None if which else _date(cursor, base)
-        return Day(dated) if dated else None
-    if dated := _date_after_weekday(cursor, base):
-        if dated.weekday() != named:
-            raise UserError(
-                f"{quote(cursor.since(start))} does not add up: {spell(dated)} is a {dated:%A}. "
-                f"Correct one of the two, or write only {dated:%b} {dated.day}.",
-                "times",
-            )
-        return Day(dated)
-    if which == "next":
-        base = view.week_start(view.today) + timedelta(weeks=1)
-    return Day(base + relativedelta(weekday=named), floating=not which)
+    return DAY.read(cursor, view.counting_from(base))
 
 
 def days_later(typed: str, view: Viewpoint, days: int) -> date:
-    if timedelta(days=days) > FURTHEST:
+    if timedelta(days=abs(days)) > FURTHEST:
         raise UserError(
             f"{quote(typed)} is more than two years away. Write it like: in 3 days.", "window"
         )
     return view.today + timedelta(days=days)
 
 
-def spell(day: date) -> str:
-    return f"{day.day} {day:%b} {day.year}"
+def weeks_ahead(said: Said, weeks: int) -> date:
+    """The first day of a week, counted from this one."""
+    return said.view.week_start(days_later(said.typed, said.view, 7 * weeks))
 
 
-def weekday(cursor: Cursor) -> int | None:
-    found = _WEEKDAYS.get(cursor.peek(), _NAMES.weekday(cursor.peek().replace("days", "day")))
-    if found is not None:
-        cursor.next()
-        cursor.take(".")
-    return found
+def _in_week(said: Said, weeks: int, named: int) -> Day:
+    return Day(weeks_ahead(said, weeks) + relativedelta(weekday=named))
 
 
-def month(cursor: Cursor) -> int | None:
-    if found := _NAMES.month(cursor.peek()):
-        cursor.next()
-        cursor.take(".")
-    return found
+def _coming(said: Said, named: int, weeks: int = 0) -> Day:
+    first = said.view.base + relativedelta(weekday=named)
+    return Day(days_later(said.typed, said.view, (first - said.today).days + 7 * weeks))
 
 
-@attempt
-def day_number(cursor: Cursor) -> int | None:
-    cursor.take("the")
-    found = cursor.match(r"(\d\d?)(st|nd|rd|th)?")
-    counts = cursor.peek() in COUNTED or cursor.peek() in MERIDIEMS
-    if cursor.peek() == "of" and _NAMES.month(cursor.peek(1)):
-        cursor.next()
-    elif found and counts and not found[2]:
-        return None
-    return int(found[1]) if found else None
+def _gap(said: Said, count: int, unit: relativedelta) -> relativedelta:
+    """No further than a date can go. The checks refuse far less."""
+    days = unit.days + 30 * unit.months + 365 * unit.years
+    return min(count, _CENTURY // days) * unit
 
 
-@attempt
-def year(cursor: Cursor) -> int | None:
-    cursor.take(",")
-    found = cursor.match(r"\d{4}")
-    return int(found[0]) if found and cursor.peek() not in COUNTED else None
+def _working_days_later(said: Said, count: int) -> Day:
+    days_later(said.typed, said.view, 2 * count)
+    return Day(said.view.working_days_later(count))
 
 
-def date_of(typed: str, year: int | None, month: int, day: int, base: date) -> date:
-    if year is not None and year not in _YEARS:
-        raise UserError(
-            f"The year in {quote(typed)} is out of reach. Write a date like {spell(base)}.", "times"
-        )
-    # Eight years always hold a 29 February.
-    for each in [year] if year else range(base.year - 1, base.year + 9):
-        with suppress(ValueError):
-            if (found := date(each, month, day)) >= base - RECENT or year:
-                return found
-    raise UserError(f"{quote(typed)} is not a date. Write one like {spell(base)}.", "times")
+def _agreeing(said: Said, named: int, on: date) -> Day:
+    if on.weekday() == named:
+        return Day(on)
+    before = on - timedelta(days=3)
+    meant = (f"{each:%a} {spell(each)}" for each in (on, before + relativedelta(weekday=named)))
+    raise Unclear(
+        f"{quote(said.typed)} does not add up: {spell(on)} is a {on:%A}. "
+        f"Correct one of the two, or write only {on:%b} {on.day}.",
+        "times",
+        *(Rewording(each, said.typed, each) for each in meant),
+    )
 
 
-@attempt
-def _date_after_weekday(cursor: Cursor, base: date) -> date | None:
-    cursor.take(",")
-    return _date(cursor, base)
+def _if_agreeing(_: Said, named: int, on: date) -> Day | None:
+    return Day(on) if on.weekday() == named else None
 
 
-def _date(cursor: Cursor, base: date) -> date | None:
-    return _in_figures(cursor, base) or _in_words(cursor, base) or _of_any_month(cursor, base)
+def _in_month(said: Said, floating: Floating, first: date) -> Day:
+    if (found := floating.first_from(first)).month != first.month:
+        raise said.fault(f"is not a date: {first:%B} has none. Name another day.", "times")
+    return Day(found)
 
 
-@attempt
-def _in_words(cursor: Cursor, base: date) -> date | None:
-    start = cursor.at
-    number: int | None
-    if joined := cursor.match(r"([a-z]{3,9})\.?(\d\d?)"):
-        named, number = _NAMES.month(joined[1]), int(joined[2])
-    elif named := month(cursor):
-        number = day_number(cursor)
-    else:
-        number = day_number(cursor)
-        cursor.take(".")
-        named = month(cursor)
-    if named is None or number is None:
-        return None
-    in_year = year(cursor)
-    return date_of(cursor.since(start), in_year, named, number, base)
+def _working_day_of(said: Said, nth: int, first: date) -> Day | None:
+    every = (first + timedelta(days=n) for n in range(31))
+    days = [day for day in every if day.month == first.month and said.view.host.works_on(day)]
+    return Day(days[nth - (nth > 0)]) if abs(nth) <= len(days) else None
 
 
-@attempt
-def _of_any_month(cursor: Cursor, base: date) -> date | None:
-    found = cursor.take("the") and cursor.match(r"([1-9]|[12]\d|3[01])(?:st|nd|rd|th)")
-    if not found:
-        return None
-    ahead = (base + timedelta(days=n) for n in range(62))
-    return next(each for each in ahead if each.day == int(found[1]))
-
-
-def _in_figures(cursor: Cursor, base: date) -> date | None:
-    start = cursor.at
-    if found := cursor.match(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)"):
-        return date_of(cursor.since(start), int(found[1]), int(found[3]), int(found[4]), base)
-    # With two figures only a slash makes a date: 12.10 is as likely a time.
-    found = cursor.match(r"(\d\d?)(?:/|([-.])(?=\d+\2))(\d\d?)(?:[-/.](\d{4}|\d\d))?")
-    if found is None:
-        return None
-    typed = cursor.since(start)
-    small, large = sorted((int(found[1]), int(found[3])))
-    in_year = int(f"20{found[4]}"[-4:]) if found[4] else None
-    reading = date_of(typed, in_year, small, large, base)
-    if small < large <= 12:
-        other = date_of(typed, in_year, large, small, base)
-        raise UserError(
-            f"{quote(typed)} could be {reading:%B} {large} or {other:%B} {small}. "
-            f"Write {reading:%b} {large} or {other:%b} {small}.",
-            "times",
-        )
-    return reading
+synonyms("now", "now|today|right now")
+synonyms("working days", "(working|business|work) (day|days)|workday|workdays|weekday|weekdays")
+UNIT = Table[relativedelta](
+    "unit",
+    {
+        "day|days|d": relativedelta(days=1),
+        "week|weeks|week's|weeks '|wk|wks": relativedelta(weeks=1),
+        "fortnight|fortnights": relativedelta(weeks=2),
+        "month|months|month's|months '": relativedelta(months=1),
+        "year|years|yr|yrs": relativedelta(years=1),
+    },
+)
+GAP = Table[relativedelta](
+    "gap",
+    {
+        "<count> <unit>": _gap,
+        "<count> <unit> [and|,] <count> <unit>": lambda said, count, unit, more, smaller: (
+            _gap(said, count, unit) + _gap(said, more, smaller)
+        ),
+        "<word>": lambda said, word: (
+            _gap(said, int(word[:-1]), relativedelta(days=7 if word[-1] == "w" else 1))
+            if re.fullmatch(r"[0-9]{1,3}[dw]", word)
+            else None
+        ),
+    },
+)
+NTH = Table[int]("nth", {"[the] <ordinal>": lambda _, n: n or None, "[the] (last|final)": LAST})
+DAY_IN_MONTH = Table[Floating](
+    "day in month",
+    {
+        "<nth> <weekday>": lambda _, nth, named: Floating(named, nth) if nth <= 5 else None,
+        "<nth> day": lambda _, nth: Floating(None, nth) if nth <= 31 else None,
+        "<nth>": lambda _, nth: Floating(None, nth) if 0 < nth <= 31 else None,
+    },
+)
+DAY = Table[Day](
+    "day",
+    {
+        "today|tdy|2day": lambda said: Day(said.today),
+        "tomorrow|tmrw|tmr|tmw|tmrow|tomo|tomoz|2moro|2morrow|the (next|following) day": (
+            lambda said: Day(said.today + timedelta(days=1))
+        ),
+        "overmorrow": lambda said: Day(said.today + timedelta(days=2)),
+        "yesterday": lambda said: Day(said.today - timedelta(days=1)),
+        "<weekday>": lambda said, named: Day(_coming(said, named).on, floating=True),
+        "(this|[this|the] (coming|upcoming)) <weekday>": _coming,
+        "([this|the] next|[the] following|nxt) <weekday>": lambda s, named: _in_week(s, 1, named),
+        "[the] <weekday> after next": lambda said, named: _in_week(said, 2, named),
+        "(last|[this] past|previous) <weekday>": lambda said, named: _coming(said, named, -1),
+        "<weekday> week": lambda said, named: _coming(said, named, 1),
+        "<weekday> fortnight": lambda said, named: _coming(said, named, 2),
+        "<count> <weekday> from now": lambda said, count, named: Day(
+            _coming(said, named, count - (named != said.today.weekday())).on
+        ),
+        "<date>": lambda _, on: Day(on),
+        "[this|next] <weekday> [,] <date>": _agreeing,
+        "[this|next] <weekday> [,] <day in month>": lambda said, named, nth: (
+            _agreeing(said, named, nth.first_from(said.view.base))
+            if nth.weekday is None and not said.has("first", "second", "last")
+            else None
+        ),
+        "<weekday> - <date>": _if_agreeing,
+        "<date> [,] <weekday>": lambda said, on, named: _if_agreeing(said, named, on),
+        "<day in month>": lambda said, nth: (
+            Day(nth.first_from(said.view.base)) if nth.weekday is None else None
+        ),
+        "<day in month> [of|in] <month start>": _in_month,
+        "<nth> <-working days> (of|in) <month start>": _working_day_of,
+        "[the] [<nth>] <weekday> after <day>": lambda _, nth, named, day: (
+            Day(day.on + relativedelta(days=1, weekday=rrule.weekday(named, nth or 1)))
+            if not day.floating and (nth or 1) > 0
+            else None
+        ),
+        "the [last] <weekday> before <day>": lambda _, named, day: Day(
+            day.on + relativedelta(days=-1, weekday=rrule.weekday(named, LAST))
+        ),
+        "[the] day after <day>": lambda _, day: Day(day.on + timedelta(days=1)),
+        "[the] day before <day>": lambda _, day: Day(day.on - timedelta(days=1)),
+        "in <gap> ['] [time]": lambda said, gap: Day(said.today + gap),
+        "[in] <gap> (from <-now>|later|hence|out|ahead)": lambda said, gap: Day(said.today + gap),
+        "<gap> ago": lambda said, gap: Day(said.today - gap),
+        "[in] <gap> (from|after|on) <day>": lambda said, gap, day: (
+            None if said.view.in_series and said.follows("for", "next") else Day(day.on + gap)
+        ),
+        "a week <day>": lambda _, day: Day(day.on + timedelta(weeks=1)),
+        "<gap> before <day>": lambda _, gap, day: Day(day.on - gap),
+        "in <count> <-working days>|<count> <-working days> from <-now>": _working_days_later,
+        "[the] next <-working days>": lambda said: _working_days_later(said, 1),
+    },
+)

@@ -10,7 +10,8 @@ from bot.command.days import Viewpoint
 from bot.command.moments import moments
 from bot.command.people import quorum
 from bot.command.request import GroupRequest
-from bot.command.tokens import FILLER, Cursor, read_all
+from bot.command.timing import is_series, timing_of
+from bot.command.tokens import Cursor, read_all
 from bot.command.zone_names import noted_zone, zone
 from core.series import Repeat
 from core.working_time import WorkingTime
@@ -53,13 +54,12 @@ def read_quorum(text: str) -> GroupRequest:
 
 
 def read_repeat(text: str, now: datetime, zone: str) -> Repeat:
+    """Without its first date, a series that was given no end runs for six months from now."""
+
     def read(cursor: Cursor) -> Repeat | None:
         draft = Draft(Viewpoint(now, zone, WorkingTime.usual_in_slack_zone(zone), in_series=True))
-        while draft.read_series(cursor):
-            cursor.skip(*FILLER)
-        if draft.rhythm.value is None:
-            return None
-        return repeats.series(draft.rhythm.value, draft.end.value, bool(draft.rotating.value))
+        draft.read_series(cursor)
+        return timing_of(draft).repeat if is_series(draft) else None
 
     repeat = read_all(text, read, "repeat", f"Write it like: {repeats.EXAMPLE}.")
     check_repeat(repeat, now, zone)

@@ -4,12 +4,14 @@ import re
 from dataclasses import replace
 
 from bot.command.amounts import number
+from bot.command.phrases import Table
 from bot.command.request import Audience, GroupRequest, Mention
 from bot.command.tokens import Cursor, attempt, quote
 from core import limits
 from core.errors import UserError
 
-_BETWEEN = (",", ";", "&", "+", "and")
+_BETWEEN = (",", ";", "&", "+", "and", "plus", "as well as", "also")
+_OR = ("and / or", "or", "/")
 _HOST = ("me", "myself", "@me")
 _ANYONE = ("anyone", "anybody")
 _WORDS = {
@@ -20,11 +22,95 @@ _WORDS = {
 }
 
 
+_OPTIONAL, _ANY_ONE = GroupRequest(count=0), GroupRequest(count=1)
+_OPENING = Table[GroupRequest](
+    "opening",
+    {
+        "(optional|optionally|cc|fyi|maybe|possibly) [with|invite] [:]": _OPTIONAL,
+        "either [of]|(someone|somebody|anyone|anybody) (from|in|of|on)": _ANY_ONE,
+        "(everyone|everybody) (from|in|of|on)|both|(required|needed) [:]": GroupRequest(
+            percent=100
+        ),
+        "[at least|any] <number> [people|person] from|[at least|any] <number> people (of|in)": (
+            lambda _, count: GroupRequest(count=count) if 0 < count <= limits.INVITEES else None
+        ),
+    },
+)
+# After people, and how many of them at least.
+_AFTERWARDS = Table[int](
+    "afterwards",
+    {
+        "[-] [is|as] (optional|opt)|optionally|if (available|free|around|they can)": 1,
+        "(are|both|all) optional": 2,
+    },
+)
+
+
+@attempt
+def groups(cursor: Cursor) -> list[GroupRequest] | None:
+    """People, with what is said before or after them: `@a and @b or @c, @d optional`."""
+    if cursor.sees(quorum) or cursor.sees(_opening) or cursor.peek() in _ANYONE:
+        return [opened] if (opened := group(cursor)) else None
+    listed: list[tuple[str, Mention]] = []  # each with what stands before it
+    roles: list[GroupRequest] = []
+    between, end = "", cursor.at
+    while mention := _mention(cursor):
+        listed.append((between, mention))
+        roles.append(GroupRequest())
+        if between == "or":
+            size = _reach(listed, ("", ",", "or"))
+            roles[-size:] = [GroupRequest(count=1)] * size
+        if spared := _optional_afterwards(cursor, listed):
+            roles[-spared:] = [_OPTIONAL] * min(spared, len(roles))
+        end, between = cursor.at, ""
+        while word := cursor.take(*_OR, *_BETWEEN):
+            between = "or" if word in _OR else word if word in ",;" else "and"
+    cursor.at = end
+    found: dict[int, GroupRequest] = {}
+    for (_, mention), role in zip(listed, roles, strict=True):
+        key = id(role) if role.count == 1 else -(role.count is None)  # each `or` is its own group
+        found[key] = replace(role, mentions=(*found.get(key, role).mentions, mention))
+    return list(found.values()) or None
+
+
+def _reach(listed: list[tuple[str, Mention]], over: tuple[str, ...]) -> int:
+    """How many of the last people belong together."""
+    return next(
+        (n for n, (word, _) in enumerate(reversed(listed), 1) if word not in over), len(listed)
+    )
+
+
+@attempt
+def _optional_afterwards(cursor: Cursor, listed: list[tuple[str, Mention]]) -> int | None:
+    """Of how many it is said. In `@a optional @b`, it is said of those who follow."""
+    bracket = cursor.take("(")
+    size = _AFTERWARDS.read(cursor)
+    if size is None or (bracket and not cursor.take(")")):
+        return None
+    if bracket:
+        return size
+    if (
+        cursor.peek() == ":"
+        or cursor.token().mention
+        or cursor.peek() in _HOST
+        or _is_unresolved(cursor)
+    ):
+        return size if cursor.peek(-2) in ("is", "as", "are", "if") else None
+    together = _reach(listed, ("", "and"))
+    return together if together < len(listed) else size
+
+
+@attempt
+def _opening(cursor: Cursor) -> GroupRequest | None:
+    found = _OPENING.read(cursor)
+    return found if cursor.token().mention or _is_unresolved(cursor) else None
+
+
 @attempt
 def group(cursor: Cursor) -> GroupRequest | None:
     """People with the quorum that opens their group, if one does."""
     start = cursor.at
-    opening = quorum(cursor)
+    opening = _opening(cursor) or quorum(cursor)
     if cursor.take(*_ANYONE):
         if opening is None or not opening.count:
             raise UserError(
@@ -33,7 +119,7 @@ def group(cursor: Cursor) -> GroupRequest | None:
                 "groups",
             )
         return replace(opening, anyone=True)
-    if people := _mentions(cursor):
+    if people := _mentions(cursor, _OR if opening and opening.count in (0, 1) else ()):
         return replace(opening or GroupRequest(), mentions=people)
     if opening is None:
         return None
@@ -45,13 +131,13 @@ def group(cursor: Cursor) -> GroupRequest | None:
     )
 
 
-def _mentions(cursor: Cursor) -> tuple[Mention, ...]:
+def _mentions(cursor: Cursor, also: tuple[str, ...]) -> tuple[Mention, ...]:
     found: list[Mention] = []
     end = cursor.at
     while mention := _mention(cursor):
         found.append(mention)
         end = cursor.at
-        cursor.skip(*_BETWEEN)
+        cursor.skip(*also, *_BETWEEN)
     cursor.at = end
     return tuple(found)
 
@@ -93,7 +179,7 @@ def quorum(cursor: Cursor, alone: bool = False) -> GroupRequest | None:
 
 def names_people(cursor: Cursor) -> bool:
     """Whether someone besides the host comes next: `with all of the bugs` is still a title."""
-    while cursor.take(*_HOST, *_BETWEEN) or quorum(cursor):
+    while cursor.take(*_HOST, *_BETWEEN) or _opening(cursor) or quorum(cursor):
         if cursor.peek(-1) == "of" and cursor.peek() in _ANYONE:
             return True
     return cursor.token().mention is not None or _is_unresolved(cursor)

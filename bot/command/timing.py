@@ -1,93 +1,58 @@
-"""Puts together what separate clauses say about when: `at 3pm`, `on Tuesday`, `next week`."""
+"""When a draft says to meet."""
 
-from datetime import date, datetime, timedelta
+import re
+from datetime import datetime
 
-from dateutil.relativedelta import relativedelta
-
+from bot.command import series
 from bot.command.clauses import Draft
-from bot.command.moments import Moment
-from bot.command.request import Request
-from bot.command.tokens import quote
-from bot.command.windows import hours_on
+from bot.command.day_parts import BREAKFAST, EVENING, LUNCH, MORNING, NIGHT
+from bot.command.edges import Until
+from bot.command.options import When
+from bot.command.repeats import Lasting
+from bot.command.resolving import Timing, resolve
 from core.errors import UserError
+from core.series import Repeat
 from core.spans import Span
-from core.zones import local, whole_days
+
+# Words in a title that say which half of the day a bare hour is in.
+_OCCASIONS = {
+    word: hours
+    for hours, words in {
+        EVENING: "dinner supper drinks beers pub evening",
+        NIGHT: "night",
+        LUNCH: "lunch brunch",
+        BREAKFAST: "breakfast",
+        MORNING: "morning",
+    }.items()
+    for word in words.split()
+}
+
+
+def timing_of(draft: Draft) -> Timing:
+    # `Team dinner` and `Evening call` say so, and `Dinner planning` does not.
+    title = " ".join(draft.title).casefold()
+    words = re.findall(r"\b(?:morning|evening)\b|\w+(?=\W*$| (?:at|in|on|and|for|&) )", title)
+    occasion = next((_OCCASIONS[word] for word in words if word in _OCCASIONS), None)
+    return resolve(When(draft.phrases, draft.view), draft.duration.value, occasion)
+
+
+def is_series(draft: Draft) -> bool:
+    parts = [part for each in draft.phrases for part in each.parts]
+    if any(isinstance(part, Repeat) for part in parts):
+        return True
+    if any(fault.field == "repeat" for fault in draft.faults):  # `first Monday of the month`
+        return any(isinstance(part, int | Lasting | Until) for part in parts)
+    try:
+        return series.is_implied(When(draft.phrases, draft.view))
+    except UserError:
+        return False
 
 
 def window_of(draft: Draft) -> Span | None:
-    """The days, narrowed to the weekday and then to the hours, and clipped to now."""
-    view, window = draft.view, draft.window.value
-    if weekday := draft.weekday.value:
-        on = weekday.on
-        if window:
-            first, last = _days(window, draft)
-            on = first + relativedelta(weekday=on.weekday())
-            if not on <= last < on + timedelta(weeks=1) and not (view.in_series and on <= last):
-                raise UserError(
-                    f"{quote(draft.window.typed)} does not hold exactly one {on:%A}. "
-                    f"Name the day, as in: {weekday.on:%A} {weekday.on:%b} {weekday.on.day}.",
-                    "window",
-                )
-        window = whole_days(on, on, view.zone)
-    if hours := draft.hours.value:
-        window = hours_on(_only_day(window, draft, draft.hours.typed), hours, view.zone)
-        if _may_be_the_meeting(window, draft):
-            minutes = hours.end - hours.start
-            raise UserError(
-                f"{quote(draft.hours.typed)} could be the meeting, or the hours to find it in. "
-                f"Add its length, as in: for {minutes}m.",
-                "duration",
-            )
-    if window and window.start < view.now < window.end:
-        return Span(view.now, window.end)
-    return window
-
-
-def _may_be_the_meeting(hours: Span, draft: Draft) -> bool:
-    is_unsaid = draft.duration.value is None and not draft.times.value
-    return is_unsaid and Request.duration < hours.duration < timedelta(hours=2)
+    return timing_of(draft).window
 
 
 def times_of(draft: Draft, window: Span | None) -> tuple[datetime, ...]:
-    found = set()
-    for moment in draft.times.value or ():
-        with draft.noting_faults():
-            found.add(_instant(moment, draft, window))
-    return tuple(sorted(found))
-
-
-def _instant(moment: Moment, draft: Draft, window: Span | None) -> datetime:
-    view = draft.view
-    if moment.day is None:
-        base = _only_day(window, draft, draft.times.typed)
-    else:
-        base = _days(window, draft)[0] if window else view.today
-    instant = moment.instant(view.zone, base)
-    # A past time has a message of its own.
-    if window and instant > view.now and not window.start <= instant < window.end:
-        said = " ".join(filter(None, (draft.weekday.typed, draft.window.typed, draft.hours.typed)))
-        raise UserError(
-            f"{quote(draft.times.typed)} and {quote(said)} contradict each other. "
-            f"Keep one, such as {quote(draft.times.typed)}.",
-            "times",
-        )
-    return instant
-
-
-def _days(window: Span, draft: Draft) -> tuple[date, date]:
-    zone = draft.view.zone
-    return local(window.start, zone).date(), local(window.end - timedelta.resolution, zone).date()
-
-
-def _only_day(window: Span | None, draft: Draft, typed: str) -> date:
-    """The day of a time that was given without one."""
-    if window is None:
-        return draft.view.today
-    first, last = _days(window, draft)
-    if first != last:
-        raise UserError(
-            f"{quote(typed)} needs a single day, and {quote(draft.window.typed)} is not one. "
-            f"Name the day, as in: Tuesday {typed[:60]}.",
-            "window",
-        )
-    return first
+    """The named times, or those of them that are in a window."""
+    times = timing_of(draft).times
+    return tuple(each for each in times if not window or window.start <= each < window.end)

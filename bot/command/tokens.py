@@ -7,7 +7,7 @@ its kind but wrong.
 import re
 from collections.abc import Callable, Iterator
 from functools import wraps
-from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from bot.command.emoji import with_emoji
 from bot.command.formatting import blanked, find_marks
@@ -33,7 +33,12 @@ _MARKUP = re.compile(
 _WORD = re.compile(
     r"""  (?P<url>https?://[^\s"<>]*[^\s"'<>,;.])
         | (?P<this_channel>@(?:here|channel|everyone)(?![\w-]|\.\w))
+        | (?P<with>w/(?![bceo]\b))
+        | @(?=\d\d?(?:[:.]\d\d)?(?:[ap]m?)?\b)            # at, as in @3pm
         | [@\#]\w+(?:[.-]\w+)*                            # a name that Slack did not resolve
+        | [\w.+-]{1,64}@[a-z][\w-]*(?:\.[\w-]+)+
+        | (?:mon|tues?|wed(?:s|nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun|today|tomorrow)(?:days?)?(?=/)
+        | \d\d?(?::\d\d)?[ap]m(?=/)                       # these two are choices: Tue/Thu
         | \d{4}-\d\d-\d\d                                 # ISO 8601 with a T or an offset
           (?: T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d(?::?\d\d)?)?
             | [ ]\d\d:\d\d(?::\d\d)?(?:Z|[ ]?\+\d\d(?::?\d\d)?) )(?![\w:])
@@ -67,6 +72,10 @@ def mentions_in(text: str) -> list[Mention]:
     return [mention for _, mention, _ in _pieces(text) if mention]
 
 
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 def quote(typed: str) -> str:
     """Someone's words as an error message shows them."""
     words = " ".join(typed.split())
@@ -78,6 +87,8 @@ class Cursor:
         self.tokens: list[Token] = []
         self.at = 0
         self.zones: list[str] = []  # the time zones named so far
+        self.matches: dict[object, tuple[int, Any]] = {}  # what the tables of phrases have found
+        self.depth = 0  # of tables within tables
         pieces = [(typed if url else with_emoji(typed), m, url) for typed, m, url in _pieces(text)]
         self.text = "".join(typed for typed, _, _ in pieces)
         masked = "".join("x" * len(typed) if m or url else typed for typed, m, url in pieces)
@@ -140,7 +151,10 @@ class Cursor:
 
     def since(self, start: int) -> str:
         """What was typed from an earlier position up to here."""
-        tokens = self.tokens[start : self.at]
+        return self.between(start, self.at)
+
+    def between(self, start: int, end: int) -> str:
+        tokens = self.tokens[start:end]
         return self.typed(tokens[0].start, tokens[-1].end) if tokens else ""
 
     def typed(self, start: int, end: int) -> str:
@@ -156,6 +170,10 @@ class Cursor:
             self.text[at] for at in range(start, end) if start <= marks.get(at, at) < end
         )
 
+    def is_attached(self, ahead: int = 0) -> bool:
+        """Whether no space parts a word from the one before it."""
+        return self.at + ahead > 0 and self.token(ahead - 1).end == self.token(ahead).start
+
     def rest(self) -> str:
         return self.typed(self.token().start, len(self.text)).strip()
 
@@ -163,14 +181,15 @@ class Cursor:
         """Steps to the next space or comma, and returns what was typed."""
         start = self.at
         self.next()
-        while self.token().start == self.token(-1).end and self.peek() not in ("", ",", ";"):
+        while self.is_attached() and self.peek() not in ("", ",", ";"):
             self.next()
         return self.since(start)
 
     def quoted(self) -> str | None:
         """Steps over text in quotes, and returns it without them."""
         opening = self.token()
-        if opening.key in ('"', "'"):
+        is_apostrophe = opening.key == "'" and self.is_attached() and self.peek(-1).isalnum()
+        if opening.key in ('"', "'") and not is_apostrophe:
             for index in range(self.at + 1, len(self.tokens)):
                 closing = self.tokens[index]
                 if closing.key == opening.key:
@@ -259,4 +278,5 @@ def _words(typed: str, offset: int) -> Iterator[Token]:
         start, end = word.span()
         mention = Mention(Audience.THIS_CHANNEL) if word["this_channel"] else None
         url = typed[start:end] if word["url"] else ""
-        yield Token(word[0].casefold(), offset + start, offset + end, mention, url)
+        key = "with" if word["with"] else word[0].casefold()
+        yield Token(key, offset + start, offset + end, mention, url)

@@ -4,6 +4,7 @@ from functools import cache
 from zoneinfo import available_timezones
 
 from bot.command.countries import fold
+from bot.command.phrases import Rewording, Unclear
 from bot.command.tokens import Cursor, attempt, quote
 from core.errors import UserError
 from core.zones import known_zone, zone_named
@@ -37,13 +38,13 @@ _ABBREVIATIONS = {
     for abbreviation in abbreviations.split()
 }
 _AMBIGUOUS = {
-    "ist": "Asia/Kolkata, Asia/Jerusalem or Europe/Dublin",
-    "cst": "America/Chicago, Asia/Shanghai or America/Havana",
-    "mst": "America/Denver or America/Phoenix",
-    "ast": "America/Halifax or Asia/Riyadh",
-    "gst": "Asia/Dubai or Atlantic/South_Georgia",
-    "aest": "Australia/Sydney or Australia/Brisbane",
-    "acst": "Australia/Adelaide or Australia/Darwin",
+    "ist": ("Asia/Kolkata", "Asia/Jerusalem", "Europe/Dublin"),
+    "cst": ("America/Chicago", "Asia/Shanghai", "America/Havana"),
+    "mst": ("America/Denver", "America/Phoenix"),
+    "ast": ("America/Halifax", "Asia/Riyadh"),
+    "gst": ("Asia/Dubai", "Atlantic/South_Georgia"),
+    "aest": ("Australia/Sydney", "Australia/Brisbane"),
+    "acst": ("Australia/Adelaide", "Australia/Darwin"),
 }
 _NICKNAMES = {
     "eastern": "America/New_York",
@@ -54,6 +55,15 @@ _NICKNAMES = {
     "seattle": "America/Los_Angeles",
     "boston": "America/New_York",
     "nyc": "America/New_York",
+    "ny": "America/New_York",
+    "eastcoast": "America/New_York",
+    "westcoast": "America/Los_Angeles",
+    "california": "America/Los_Angeles",
+    "sf": "America/Los_Angeles",
+    "la": "America/Los_Angeles",
+    "centraleuropean": "Europe/Berlin",
+    "german": "Europe/Berlin",
+    "bangalore": "Asia/Kolkata",
     "uk": "Europe/London",
     "india": "Asia/Kolkata",
     "delhi": "Asia/Kolkata",
@@ -74,6 +84,7 @@ _ODD_OFFSETS = {
     "-9:30": "Pacific/Marquesas",
 }
 _AREAS = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
+_FOLDED_AREAS = tuple(f"{area.casefold()}/" for area in (*_AREAS, "US", "Etc"))
 _NOT_CITIES = ("North", "South", "West", "Center", "Victoria", "Christmas", "Easter", "Wake")
 _LONGEST_CITY = 5  # in tokens: Port-au-Prince
 
@@ -110,10 +121,29 @@ def zone(cursor: Cursor, expected: bool = False) -> str | None:
             cursor.word()
             cursor.take("time")
             raise _unknown(cursor.since(start))
-        if not (opener or expected or cursor.peek() == "time"):
+        if not (opener or expected or cursor.peek() in ("time", "standard", "daylight")):
             return None
     cursor.take("time zone", "timezone", "time")
     return found if not bracket or cursor.take(")") else None
+
+
+@attempt
+def zone_in_command(cursor: Cursor, expected: bool) -> str | None:
+    """Among other words, `focus time` and `UI/UX` are not zones that were got wrong."""
+    start = cursor.at
+    try:
+        found = zone(cursor, expected)
+    except UserError:
+        typed = cursor.since(start).lstrip("(")
+        is_phrase = typed.casefold().endswith(" time") and not typed[0].isupper()
+        is_pair = "/" in typed and not typed.casefold().removeprefix("in ").startswith(
+            _FOLDED_AREAS
+        )
+        if is_phrase or is_pair:
+            return None
+        raise
+    cursor.take("standard time", "daylight time", "summer time")
+    return found
 
 
 def _offset(cursor: Cursor) -> str | None:
@@ -137,10 +167,11 @@ def _offset(cursor: Cursor) -> str | None:
 def _name(cursor: Cursor) -> str | None:
     start = cursor.at
     if word := cursor.take(*_AMBIGUOUS):
-        raise UserError(
-            f"{quote(cursor.since(start))} names more than one time zone. "
-            f"Write {_AMBIGUOUS[word]}.",
+        typed, (*others, last) = cursor.since(start), _AMBIGUOUS[word]
+        raise Unclear(
+            f"{quote(typed)} names more than one time zone. Write {', '.join(others)} or {last}.",
             "zone",
+            *(Rewording(each, typed, each) for each in _AMBIGUOUS[word]),
         )
     if word := cursor.take(*_ABBREVIATIONS):
         return _ABBREVIATIONS[word]

@@ -29,8 +29,8 @@ def times(count):
         ("@a 2029-01-27 10:00", "@a 2029-01-27 10:01", "times", "two years"),
         ("@a 2029-01-27", "@a 2029-01-28", "window", "two years"),
         ("@a reply within 180d", "@a reply within 181d", "deadline", "180 days"),
-        ("@a weekly 52 times", "@a weekly 53 times", "repeat", "52"),
-        ("@a weekly until 2028-01-25", "@a weekly until 2028-01-26", "repeat", "52"),
+        ("@a weekly 260 times", "@a weekly 261 times", "repeat", "260"),
+        ("@a daily until 2028-01-25", "@a daily until 2028-01-26", "repeat", "260"),
     ],
     ids=lambda value: value[:30],
 )

@@ -114,7 +114,7 @@ def test_a_field_is_read_on_its_own(readers, field, text, value):
         ("quorum", "0", '"0"'),
         ("quorum", "120%", '"120%"'),
         ("quorum", "most", '"most"'),
-        ("repeat", "weekly", "needs an end"),
+        ("repeat", "every 3 days", "cannot repeat"),
         ("repeat", "weekly until 3/4", '"3/4"'),
         ("deadline", "yesterday", "in the past"),
         ("deadline", "soon", '"soon"'),

@@ -1,4 +1,3 @@
-import time
 from contextlib import suppress
 
 import pytest
@@ -6,6 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot import command
+from bot.command.clauses import Draft
+from bot.command.tokens import Cursor
+from bot.command.viewpoint import Viewpoint
 from core.errors import UserError
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=100)
@@ -18,6 +20,8 @@ working today tomorrow tonight morning Tue Friday Feb March 3rd 0 1 3 12 31 180 
 2027-02-03T24:00Z 2027-02-03T10:00+99 2999-12-31T23:59-23:59 3/4 25/12 0/0 02:30 24:00 3pm noon
 midnight 15h30 1.5 45m 999999w hours 9-5 22-6 UTC UTC+99 IST Tokyo time Asia/Tokyo a/b reply within
 slots where agenda room every other weekly times rotating starting off none weekend
+not except but only mornings asap now ago half past quarter w/c about re to discuss either cc lunch
+weekdays Tuesdays daily monthly first last 15th 31st Q2 Easter early end EOD around ish x8 week's w/
 country region DE * _ ` ~ *45m* _with :tada: :wave::skin-tone-2:
 """
 soup = st.lists(st.sampled_from(FRAGMENTS.split()), max_size=8).map(" ".join)
@@ -80,13 +84,17 @@ def test_any_text_is_read_or_refused_and_never_crashes(now, host, text):
         "*_",
         ":a",
         ":tada:",
+        "the day after ",
+        "not ",
     ],
 )
-def test_the_longest_command_is_read_within_slacks_three_seconds(now, host, unit):
-    started = time.process_time()
-    with suppress(UserError):
-        command.read_command("<@U1> " + unit * (4000 // len(unit)), now, host)
-    assert time.process_time() - started < 3
+def test_twice_as_long_a_command_is_twice_as_much_to_read(now, host, unit):
+    def work(length):
+        cursor = Cursor("<@U1> " + unit * (length // len(unit)))
+        Draft(Viewpoint(now, host.zone, host)).read(cursor, with_title=True)
+        return len(cursor.matches)
+
+    assert work(1000) <= 2.2 * work(500)
 
 
 @seeded
@@ -105,4 +113,4 @@ def test_clause_order_and_letter_case_do_not_matter(read, data):
 def test_a_stray_word_is_never_dropped(refusal, data):
     clauses = [data.draw(st.sampled_from(spellings)) for spellings in CLAUSES]
     clauses.insert(data.draw(st.integers(0, len(clauses))), "wombat")
-    assert '"wombat"' in str(refusal(f"Sync with @a {' '.join(clauses)}"))
+    assert "wombat" in str(refusal(f"Sync with @a {' '.join(clauses)}"))

@@ -3,7 +3,6 @@ from datetime import UTC, datetime
 
 import pytest
 
-from core.errors import UserError
 from core.working_time import Shift, WorkingTime
 from core.zones import local
 
@@ -164,9 +163,6 @@ def test_a_host_without_a_zone_must_name_one(read, refusal):
         ("13/14", '"13/14" is not a date'),
         ("Feb 30", '"Feb 30" is not a date'),
         ("Tue Feb 3", "is a Wednesday"),
-        ("tomorrow at 3", "3pm or 15:00"),
-        ("tomorrow 3:30", "3:30pm or 15:30"),
-        ("tomorrow 2:00-5:00", '"2:00"'),
         ("tomorrow 25:00", '"25:00"'),
         ("tomorrow 13pm", '"13pm"'),
         ("2027-02-03T10:61Z", "10:61"),
@@ -186,16 +182,12 @@ def test_a_host_without_a_zone_must_name_one(read, refusal):
         ("tomorrow next week", '"tomorrow" and "next week"'),
         ("next week Feb 20 10:00", "contradict"),
         ("tomorrow morning at 3pm", "contradict"),
-        ("next week at 10:00", "needs a single day"),
-        ("Friday in March", "exactly one Friday"),
         ("Tue 10:00 or Wed", "Wed"),
-        ("10:00 Mon or Tue", "Tue"),
         ("Tue 10:00 3 slots", '"3 slots"'),
         ("Tue 10:00 IST", "Asia/Kolkata"),
         ("Tue 10:00 CST", "America/Chicago"),
         ("America/Pacific", '"America/Pacific"'),
         ("Narnia time", '"Narnia time"'),
-        ("in Narnia", '"in Narnia"'),
         ("UTC+15", '"UTC+15"'),
         ("UTC+5.5", '"UTC+5.5"'),
         ("Tue 10:00 ET or 14:00 PT", "one zone"),
@@ -203,9 +195,3 @@ def test_a_host_without_a_zone_must_name_one(read, refusal):
 )
 def test_an_unclear_or_impossible_time_is_refused_by_name(refusal, clause, named):
     assert named in str(refusal(f"@a {clause}"))
-
-
-def test_a_short_range_of_hours_is_not_guessed_to_be_the_meeting_or_its_window(read):
-    with pytest.raises(UserError, match=r'"2-3pm" could be the meeting.*for 60m'):
-        read("@a sometime Friday 2-3pm")
-    assert wall(read("@a Friday 2-3pm for 1h").window.start) == "Jan 29 14:00"

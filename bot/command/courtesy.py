@@ -1,0 +1,63 @@
+"""Words that ask nicely and say nothing about the meeting."""
+
+from bot.command.phrases import Said, Table, synonyms
+
+synonyms("please", "please|pls|plz|plse|kindly")
+synonyms("can you", "(can|could|would|will) (you|u)|i'd like (you to|to)|i (need|want) (you to|to)")
+synonyms("let us", "let's|lets|let us|(can|could|shall|should) (we|i)|we (need to|should)|need to")
+synonyms("request", "<-please>|<-can you> [<-please>]|<-let us>|help me")
+synonyms("arrange", "schedule|set up|setup|book|arrange|organise|organize|find|put in|grab|get")
+
+COURTESY = Table[bool](
+    "courtesy",
+    {
+        "<-please>|thanks [a lot|so much|all|in advance]|thank you [so much]|many thanks": True,
+        "thx|thnx|tks|ty|tia|cheers|ta|ok|okay": True,
+        "if [at all] (possible|poss)|(where|when) possible": True,
+        "if (you|we) (can|could)|if you don't mind": True,
+        "if (that|it|this) (works|suits) [for you|for everyone|you]": True,
+        "if (that's|thats|it's|that is) (ok|okay|alright|fine|possible)": True,
+        "ideally|preferably|hopefully|maybe|perhaps|possibly|probably|say|just|either|but": True,
+        "(how|what) about|[that] (would be|is) (great|good|ideal|best|fine|perfect|nice|ok)": True,
+        "until further notice|indefinitely|ongoing|from now on|going forward|forever": True,
+        "works [best|well] [for me]|preferred|no rush|at your convenience": True,
+        "(whenever|whatever|when it|what|at a time that) (works|suits|fits) [best|you]": True,
+        "(when|whenever) (everyone's|everyone is|we're|we are|you're) [all|both] free": True,
+        "[in] (my|our|local) (time|time zone|timezone|tz)|[in] my local time": True,
+        ": <any word> :|: <any word> - <any word> :": lambda said, *_: (
+            None if " " in said.typed else True  # one of the workspace's own emoji
+        ),
+    },
+)
+
+
+def _before_clause(said: Said) -> bool | None:
+    """`Book club` is a title, and `book 30 min` is not."""
+    following = said.cursor.token(said.end - said.cursor.at)
+    is_clause = (
+        following.key[:1].isdigit() or following.key in ("with", "half") or following.mention
+    )
+    return True if is_clause and following.key not in ("1:1", "1", "1on1") else None
+
+
+# At the very start.
+OPENING = Table[bool](
+    "polite opening",
+    {
+        "(hi|hey|hello|ok|okay) [there|convener] (,|!)": True,
+        "hey|hi": lambda said: None if said.cursor.is_attached(1) else True,
+        "<-please>|<-can you>|<-let us>": True,
+        "<-request> (<-arrange>|have|do) [me|us] [a|an|some]": True,
+        "<-arrange> [me|us] (a|an|some)|(i|we) (need|want|would like) (a|an)|i'd like (a|an)": True,
+        "[<-request>] <-arrange> [me|us] [a|some] (time|slot) [for [a|an]|to]": True,
+        "<-arrange>|a|an|[i|we] need": _before_clause,
+    },
+)
+# Around the people in a question: `when can I meet @ana`, `when are @a and @b free`.
+ASKING = Table[bool](
+    "asking",
+    {
+        "(can|could|should|shall) [i|we]|is|are|both|all|free|available|meet [up]|talk [to]": True,
+        "is (a good|the best) time [for|to]|works for|suits": True,
+    },
+)

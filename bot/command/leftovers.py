@@ -1,0 +1,113 @@
+"""The words between clauses: a title, a place, or something that has to be asked about."""
+
+from dataclasses import dataclass, field
+
+from bot.command import strays
+from bot.command.courtesy import ASKING
+from bot.command.scanning import Item, Kind
+from bot.command.tokens import Cursor, word_set
+
+SEPARATORS = word_set("- , ; : | / · •")
+_ROOMS = word_set("room boardroom office kitchen lobby cafeteria canteen auditorium")
+_BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
+
+
+@dataclass
+class Leftovers:
+    cursor: Cursor
+    takes_title: bool  # a question has none
+    has_when: bool
+    title: list[str] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)  # that no `where` brought
+
+    def add(self, run: list[Item], clause: Item | None) -> None:
+        """`clause` is the one that they follow."""
+        words = self._without_edges(run, is_first=clause is None)
+        follows_clause = clause is not None and clause.kind is not Kind.COURTESY
+        if (at := _start_of_place(words, follows_clause)) is not None:
+            place, words = words[at:], trimmed(words[:at])
+            if fault := strays.fault_in_place(keys_of(place), self.typed(place)):
+                raise fault
+            self.places.append(self.cursor.between(place[0].start + 1, place[-1].end))
+        if not words or (not self.takes_title and _only_asks(self.typed(words))):
+            return
+        if not (words[0].in_lead or words[0].kind is Kind.QUOTED):
+            self._check(words, keys_of(run[: run.index(words[0])]), clause)
+        self.title.append(self.typed(words))
+
+    def typed(self, words: list[Item]) -> str:
+        if len(words) == 1 and isinstance(words[0].value, str):
+            return words[0].value  # without its quotes, or a link's whole address
+        return self.cursor.between(words[0].start, words[-1].end) if words else ""
+
+    def _without_edges(self, run: list[Item], *, is_first: bool) -> list[Item]:
+        """A title keeps its own emoji and question marks."""
+        if not (run and run[0].in_lead and (is_first or any(each.is_text for each in run))):
+            return trimmed(run)
+        words = trimmed(run if is_first else trimmed(run, end=False), only=SEPARATORS)
+        following = self.cursor.tokens[run[-1].end : run[-1].end + 1]
+        is_leading = len(words) > 1 and words[-1].keys in (["for"], ["between"], ["to"])
+        return words[:-1] if is_leading and following and following[0].mention else words
+
+    def _check(self, words: list[Item], marks: list[str], clause: Item | None) -> None:
+        """After the people, words may be a name or a time that could not be read."""
+        typed = self.typed(words)
+        keys = keys_of([each for each in words if each.kind is Kind.WORD])
+        if clause and clause.kind is Kind.PEOPLE:
+            are_names = all(word[0].isupper() or word in ("and", "&") for word in typed.split())
+            is_listed = marks == [","] and are_names and (len(keys) == 1 or "and" in typed.split())
+            if (is_listed and self.title) or {"and", "&", "+", "or", "plus"} & set(marks):
+                raise strays.no_person(typed)
+        if keys[:1] == ["with"]:
+            raise strays.no_person(self.typed(words[1:]) or typed)
+        if "or" in marks:
+            raise strays.no_time(f"or {typed}")
+        if fault := strays.fault_in(keys, typed, is_title=not self.title, has_when=self.has_when):
+            raise fault
+        # One unknown word is more often a time in other words than the rest of a title.
+        is_lone = len(typed.split()) == 1 and not {"-", ":", "(", "[", "|"} & set(marks)
+        if not self.takes_title or (self.title and is_lone):
+            raise strays.unknown(typed)
+
+
+def keys_of(words: list[Item]) -> list[str]:
+    return [key for each in words for key in each.keys]
+
+
+def trimmed(
+    words: list[Item], *, start: bool = True, end: bool = True, only: frozenset[str] | None = None
+) -> list[Item]:
+    """Without the marks at its ends, or `only` some of them. A bracket stays with its partner."""
+    words = words.copy()
+    for side in [-1] * end + [0] * start:
+        while words and words[side].kind is Kind.MARK and _is_loose(words, side, only):
+            words.pop(side)
+    return words
+
+
+def _is_loose(words: list[Item], side: int, only: frozenset[str] | None) -> bool:
+    key = words[side].keys[0]
+    if not (pair := next((pair for pair in _BRACKETS if key in pair), None)):
+        return only is None or key in only
+    keys = keys_of(words[:50] + words[50:][-50:])
+    is_around_all = (keys[0], keys[-1]) == pair and only is None
+    return key != pair[side] or keys.count(pair[0]) != keys.count(pair[1]) or is_around_all
+
+
+def _start_of_place(words: list[Item], follows_clause: bool) -> int | None:
+    """`at Luigi's` on its own, or `in the boardroom` at the end of a title."""
+    keys = [each.keys[0] for each in words]
+    if len(keys_of(words)) < 2:
+        return None
+    if keys[0] in ("in", "at", "@") and (follows_clause or not words[0].in_lead):
+        return 0
+    starts = ("in",) if words[0].in_lead else ("in", "at")
+    near_end = range(len(keys) - 2, max(0, len(keys) - 5), -1)
+    return next((at for at in near_end if keys[at] in starts and keys[-1] in _ROOMS), None)
+
+
+def _only_asks(typed: str) -> bool:
+    cursor = Cursor(typed)
+    while ASKING.read(cursor):
+        pass
+    return cursor.done
