@@ -33,12 +33,12 @@ def stall(scene: Scene, round_: int) -> View:
     return _miss(scene, "No time has everyone it needs.", more, is_current)
 
 
-def quorum_lost(scene: Scene, ref: int) -> View:
+def quorum_lost(scene: Scene, _ref: int) -> View:
     meeting, award = scene.meeting, scene.meeting.booking
     short = vacancies(meeting, award, scene.now) if award else []
     if not award or meeting.status is not Status.AWARDED or not any(short):
         return view(meeting.name, scene.title, section(standing(scene)), stale=True)
-    if ref < meeting.quorums_lost:
+    if _ref < meeting.quorums_lost:
         said = "It was short of people, and that has changed since. My later message says how."
         return view(meeting.name, scene.title, section(said), stale=True)
     lines = [
