@@ -44,6 +44,12 @@ def _parser() -> argparse.ArgumentParser:
     manifest = commands.add_parser("manifest", help="print the manifest for the Slack app")
     manifest.add_argument("--url", help="for HTTP mode: where Slack can reach the bot")
 
+    read = commands.add_parser("read", help="show how a command is read, and what is offered")
+    read.add_argument("text", metavar="TEXT", help="what follows /schedule, in quotes")
+    read.add_argument("--zone", default="UTC", help="everyone's time zone (default UTC)")
+    read.add_argument("--now", metavar="ISO", help="when it is typed (default now)")
+    read.add_argument("--json", action="store_true", help="print JSON instead of a table")
+
     plan = commands.add_parser("plan", help="rank meeting times for the people in a roster")
     plan.add_argument("roster", metavar="ROSTER.csv", help="name, zone[, country, hours, count]")
     _add_days(plan)
