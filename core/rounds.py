@@ -14,6 +14,7 @@ from core.spans import Span, any_overlap, intersect
 from core.turn import Happened, Turn
 from core.windows import ranges_of
 from core.working_time import WorkingTime
+from core.zones import local
 
 ROUNDS = 3
 TIME_TO_REPLY = timedelta(hours=4)  # of each person's own working time
@@ -242,8 +243,18 @@ def _cutoff(turn: Turn, start: datetime) -> datetime:
 def _stated_deadline(turn: Turn) -> datetime | None:
     meeting = turn.meeting
     if meeting.reply_within:
-        return turn.now + meeting.reply_within
+        return _after_working_days(turn, meeting.reply_within)
     return meeting.reply_by if meeting.reply_by and meeting.reply_by > turn.now else None
+
+
+def _after_working_days(turn: Turn, length: timedelta) -> datetime:
+    """A day to reply, given on Friday, ends on Monday. Hours and whole weeks go by the clock."""
+    if not length.days % 7:
+        return turn.now + length
+    host = turn.working_time(turn.meeting.host)
+    last = host.after_working_days(turn.now, length.days) - timedelta.resolution
+    days = local(last, host.zone).date() - local(turn.now, host.zone).date()
+    return turn.now + days + length % timedelta(days=1)
 
 
 def _usual_deadline(turn: Turn) -> datetime:
