@@ -7,7 +7,7 @@ from html import escape
 
 from bot.command.checks import check
 from bot.command.clauses import Draft
-from bot.command.phrases import Unclear
+from bot.command.phrases import Rewording, Unclear
 from bot.command.request import Reading, Request
 from bot.command.resolving import Timing
 from bot.command.subcommands import subcommand as subcommand
@@ -44,21 +44,23 @@ def _read(text: str, now: datetime, host: WorkingTime | None, *, with_title: boo
     if not faults:
         return request
     readings: dict[Request, Reading] = {}
-    for reading in _readings(text, faults[0]):
-        meant, still_wrong = _request(reading.text, now, host, with_title)
-        if not still_wrong:
-            readings.setdefault(meant, reading)
-    raise Unreadable(faults[0], request, tuple(readings.values())[:_MOST_READINGS])
+    fault = faults[0]
+    for rewording in fault.rewordings if isinstance(fault, Unclear) else ():
+        for reworded in _reworded(text, rewording):
+            meant, still_wrong = _request(reworded, now, host, with_title)
+            if not still_wrong:
+                readings.setdefault(meant, Reading(rewording.label, reworded))
+                break
+    raise Unreadable(fault, request, tuple(readings.values())[:_MOST_READINGS])
 
 
-def _readings(text: str, fault: UserError) -> Iterator[Reading]:
-    """The last place where the words stand, since a title may hold them too."""
-    for label, *words in fault.rewordings if isinstance(fault, Unclear) else ():
-        typed, meant = (escape(each, quote=False) for each in words)
-        places = list(re.finditer(rf"(?<!\w){re.escape(typed)}(?!\w)(?![^<]*>)", text))
-        for found in places[-1:]:
-            pieces = text[: found.start()].rstrip(" "), meant, text[found.end() :].lstrip(" ")
-            yield Reading(label, " ".join(filter(None, pieces)))
+def _reworded(text: str, rewording: Rewording) -> Iterator[str]:
+    """From the last place where the words stand, since a title may hold them too."""
+    typed, meant = (escape(each, quote=False) for each in (rewording.typed, rewording.meant))
+    places = list(re.finditer(rf"(?<!\w){re.escape(typed)}(?!\w)(?![^<]*>)", text))
+    for found in places[:-3:-1]:
+        pieces = text[: found.start()].rstrip(" "), meant, text[found.end() :].lstrip(" ")
+        yield " ".join(filter(None, pieces))
 
 
 def _request(

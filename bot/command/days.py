@@ -205,7 +205,7 @@ DAY = Table[Day](
         "[in] <gap> (from <-now>|later|hence|out|ahead)": lambda said, gap: Day(said.today + gap),
         "<gap> ago": lambda said, gap: Day(said.today - gap),
         "[in] <gap> (from|after|on) <day>": lambda said, gap, day: (
-            None if said.view.in_series and said.follows("for", "next") else Day(day.on + gap)
+            None if said.follows("for", "next") else Day(day.on + gap)
         ),
         "a week <day>": lambda _, day: Day(day.on + timedelta(weeks=1)),
         "<gap> before <day>": lambda _, gap, day: Day(day.on - gap),
