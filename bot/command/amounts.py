@@ -3,7 +3,7 @@
 import re
 from datetime import timedelta
 
-from bot.command.phrases import Table, part
+from bot.command.phrases import Table, part, synonyms
 from bot.command.tokens import Cursor, attempt
 
 _SPELLED = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen
@@ -59,6 +59,7 @@ def ordinal(cursor: Cursor) -> int | None:
     return _ORDINALS.get(word)
 
 
+synonyms("roughly", "about|around|approx [.]|approximately|roughly|~|just|only|up to|max|at most")
 COUNT = Table[int](
     "count",
     {

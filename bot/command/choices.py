@@ -121,7 +121,7 @@ class Chooser:
             return [Period(first, self._last_day(self.until))]
         if not (since and self.since):
             return None
-        if since.starting and option.times and not self.view.in_series:
+        if since.starting and (option.times or self.view.in_series):
             return [Period(first, first)]
         return [Period(first, self.view.day_of(self.open_end(max(self.since, self.view.now))))]
 

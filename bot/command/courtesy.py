@@ -20,8 +20,10 @@ COURTESY = Table[bool](
         "ideally|preferably|hopefully|maybe|perhaps|possibly|probably|say|just|either|but": True,
         "(how|what) about|[that] (would be|is) (great|good|ideal|best|fine|perfect|nice|ok)": True,
         "until further notice|indefinitely|ongoing|from now on|going forward|forever": True,
+        "(pick|find|choose|at) (a|some|any) [good|convenient|suitable] (time|slot)": True,
+        "a (time|slot)|any slot|time (tbd|tbc|doesn't matter)|i think|for me|for us": True,
         "works [best|well] [for me]|preferred|no rush|at your convenience": True,
-        "(whenever|whatever|when it|what|at a time that) (works|suits|fits) [best|you]": True,
+        "(whenever|whatever [time]|when it|at a time that) (works|suits|fits) [best|you]": True,
         "(when|whenever) (everyone's|everyone is|we're|we are|you're) [all|both] free": True,
         "[in] (my|our|local) (time|time zone|timezone|tz)|[in] my local time": True,
         ": <any word> :|: <any word> - <any word> :": lambda said, *_: (

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, timedelta
+from typing import Any
 
 from dateutil.easter import easter
 from dateutil.parser import parserinfo
-from dateutil.relativedelta import MO, TH, relativedelta
+from dateutil.relativedelta import FR, MO, TH, relativedelta
 
 from bot.command.amounts import COUNTED, ordinal
 from bot.command.clocks import MERIDIEMS
@@ -133,9 +134,17 @@ def _fixed(month: int, day: int) -> Callable[[Said, int | None], date]:
     return _yearly(lambda year: date(year, month, day))
 
 
+def _nth(month: int, on: Any, days: int = 0) -> Callable[[Said, int | None], date]:
+    """Counted from the first of a month, or from some days after it."""
+    return _yearly(lambda year: date(year, month, 1) + relativedelta(days=days, weekday=on))
+
+
+def _from_easter(days: int) -> Callable[[Said, int | None], date]:
+    return _yearly(lambda year: easter(year) + timedelta(days=days))
+
+
 def _thanksgiving(said: Said, year: int | None) -> date:
-    month, week = (10, MO(2)) if said.view.host.country == "CA" else (11, TH(4))
-    return _yearly(lambda year: date(year, month, 1) + relativedelta(weekday=week))(said, year)
+    return (_nth(10, MO(2)) if said.view.host.country == "CA" else _nth(11, TH(4)))(said, year)
 
 
 _ONE_WORD = [
@@ -161,6 +170,11 @@ DATE = Table[date](
     "date",
     {
         "<word>": _in_one_word,
+        "<word> .": lambda said, word: (  # `23.3.`, which can be no time
+            _in_one_word(said, word.replace(".", "/"))
+            if re.fullmatch(r"\d\d?\.\d|(2[4-9]|3\d)\.\d\d", word)
+            else None
+        ),
         "<month> <day number> [<in year>]": dated,
         "<day number> [.] <month> [<in year>]": lambda s, d, m, y: dated(s, m, d, y),
         "[the] <ordinal> day of <month> [<in year>]": lambda s, d, m, y: dated(s, m, d, y),
@@ -175,13 +189,28 @@ DATE = Table[date](
         "new (year's|years|year) eve [<in year>]": _fixed(12, 31),
         "new (year's|years|year) [day] [<in year>]": _fixed(1, 1),
         "[st [.]] (valentine's|valentines) [day] [<in year>]": _fixed(2, 14),
+        "groundhog day [<in year>]": _fixed(2, 2),
+        "[international] (women's|womens) day [<in year>]": _fixed(3, 8),
+        "(st [.]|saint) (patrick's|patricks|paddy's) day [<in year>]": _fixed(3, 17),
+        "april (fool's|fools [']) [day] [<in year>]": _fixed(4, 1),
+        "earth day [<in year>]": _fixed(4, 22),
+        "may day [<in year>]": _fixed(5, 1),
+        "juneteenth [<in year>]": _fixed(6, 19),
         "halloween [<in year>]": _fixed(10, 31),
-        "easter [sunday] [<in year>]": _yearly(easter),
-        "easter monday [<in year>]": _yearly(lambda year: easter(year) + timedelta(days=1)),
-        "good friday [<in year>]": _yearly(lambda year: easter(year) - timedelta(days=2)),
+        "(mlk|martin luther king) day [<in year>]": _nth(1, MO(3)),
+        "(president's|presidents [']) day [<in year>]": _nth(2, MO(3)),
+        "memorial day [<in year>]": _nth(6, MO(-1), days=-1),
+        "labor day [<in year>]": _nth(9, MO(1)),
+        "(shrove tuesday|pancake day|mardi gras) [<in year>]": _from_easter(-47),
+        "ash wednesday [<in year>]": _from_easter(-46),
+        "palm sunday [<in year>]": _from_easter(-7),
+        "(maundy|holy) thursday [<in year>]": _from_easter(-3),
+        "ascension day [<in year>]": _from_easter(39),
+        "whit monday [<in year>]": _from_easter(50),
+        "easter [sunday] [<in year>]": _from_easter(0),
+        "easter monday [<in year>]": _from_easter(1),
+        "good friday [<in year>]": _from_easter(-2),
         "thanksgiving [day] [<in year>]": _thanksgiving,
-        "black friday [<in year>]": _yearly(
-            lambda year: date(year, 11, 23) + relativedelta(weekday=4)
-        ),
+        "black friday [<in year>]": _nth(11, FR, days=22),
     },
 )

@@ -59,6 +59,9 @@ def _some_of(start: float, end: float) -> Callable[[Said, DayPart], DayPart]:
     return meaning
 
 
+EARLY, LATE = _some_of(0, 1 / 2), _some_of(1 / 2, 1)
+
+
 def _of_work(start: int | None, end: int | None) -> Callable[[Said], DayPart]:
     """Minutes from the start of the host's day or, if negative, from its end."""
 
@@ -90,6 +93,7 @@ def _ish(_: Said, word: str) -> Stretch | None:
 synonyms("to", "-|- -|to|through|thru|until|till|til|' til|~|→|- >")
 synonyms("until", "until|till|til|' til|up (to|until)")
 synonyms("starting", "starting|starts|start|beginning|begins|commencing|kicking off|to start")
+synonyms("ending", "ending|ends|end|finishing|finish")
 synonyms("at", "at|@")
 synonyms("about", "[<-at>] (around|about|approx [.]|approximately|roughly|circa|~|ca [.]|near)")
 synonyms("by", "by|before|<-until>|prior to|ahead of|earlier than|(no|not) later than|not after")
@@ -121,13 +125,12 @@ DAY_PART = Table[DayPart](
     "day part",
     {
         "[in [the]|during the|at|the] <named part>": lambda _, found: found,
+        "[on] (any|one|some) <named part>": lambda _, found: replace(found, plural=True),
         "(in the) (am|a.m)": MORNING,
         "(in the) (pm|p.m)": replace(AFTERNOON, reach=Shift(NOON, DAY)),
-        "[in the] early [in the] <named part>": _some_of(0, 1 / 2),
+        "[in the] early [in the] <named part>": EARLY,
         "[in the] mid [-] <named part>": _some_of(1 / 4, 3 / 4),
-        "[in the] (late|later) [in the|at] <named part>|<-end of> [the] <named part>": (
-            _some_of(1 / 2, 1)
-        ),
+        "[in the] (late|later) [in the|at] <named part>|<-end of> [the] <named part>": (LATE),
         "midmorning": lambda said: _some_of(1 / 4, 3 / 4)(said, MORNING),
         "midafternoon": lambda said: _some_of(1 / 4, 3 / 4)(said, AFTERNOON),
         "(at|over|during|for|<-about>) <meal>": lambda _, meal: meal,
@@ -160,7 +163,7 @@ STRETCH = Table[Stretch](
             Sense.MEETING if said.has("at") and said.has("until", "till", "til") else Sense.EITHER
         )(said, first, last),
         "(between|b/w|btw|btwn) <clock> (and|&|<-to>) <clock>": _range(Sense.BETWEEN),
-        "(<-at>|<-starting> [<-at>]) <clock> [,|and] (ending|ends|finishing) [at|by] <clock>": (
+        "(<-at>|from|<-starting> [<-at>]) <clock> [,|and] <-ending> [at|by] <clock>": (
             _range(Sense.MEETING)
         ),
         "<-starting> [<-at>|from] <clock> <-to> <clock>": _range(Sense.MEETING),

@@ -123,6 +123,14 @@ def _working_day_of(said: Said, nth: int, first: date) -> Day | None:
     return Day(days[nth - (nth > 0)]) if abs(nth) <= len(days) else None
 
 
+def _nth_weekday(said: Said, nth: int, named: int) -> Floating | UserError:
+    if nth <= 5:
+        return Floating(named, nth)
+    if nth <= 31 and Floating(None, nth).first_from(said.view.base).weekday() == named:
+        return Floating(None, nth)  # `the 15th Monday`
+    return said.fault("is not a date. Write one like: the first Monday of March.", "times")
+
+
 synonyms("now", "now|today|right now")
 synonyms("working days", "(working|business|work) (day|days)|workday|workdays|weekday|weekdays")
 UNIT = Table[relativedelta](
@@ -153,7 +161,7 @@ NTH = Table[int]("nth", {"[the] <ordinal>": lambda _, n: n or None, "[the] (last
 DAY_IN_MONTH = Table[Floating](
     "day in month",
     {
-        "<nth> <weekday>": lambda _, nth, named: Floating(named, nth) if nth <= 5 else None,
+        "<nth> <weekday>": _nth_weekday,
         "<nth> day": lambda _, nth: Floating(None, nth) if nth <= 31 else None,
         "<nth>": lambda _, nth: Floating(None, nth) if 0 < nth <= 31 else None,
     },
@@ -173,6 +181,9 @@ DAY = Table[Day](
         "[the] <weekday> after next": lambda said, named: _in_week(said, 2, named),
         "(last|[this] past|previous) <weekday>": lambda said, named: _coming(said, named, -1),
         "<weekday> week": lambda said, named: _coming(said, named, 1),
+        "(today|tomorrow) week": lambda said: Day(
+            said.today + timedelta(days=7 + said.has("tomorrow"))
+        ),
         "<weekday> fortnight": lambda said, named: _coming(said, named, 2),
         "<count> <weekday> from now": lambda said, count, named: Day(
             _coming(said, named, count - (named != said.today.weekday())).on

@@ -12,7 +12,7 @@ from bot.command.dates import date_of
 from bot.command.day_parts import DayPart
 from bot.command.days import Day, Floating
 from bot.command.periods import Period, days_of_month
-from bot.command.phrases import Said, Table, part
+from bot.command.phrases import Said, Table, part, synonyms
 from bot.command.tokens import Cursor, quote
 from bot.command.viewpoint import Viewpoint
 from core.errors import UserError
@@ -57,6 +57,10 @@ class Point(NamedTuple):
     end: Moment
 
     @property
+    def is_one_day(self) -> bool:
+        return self.start.day == self.end.day
+
+    @property
     def is_timed(self) -> bool:
         return self.start.clock is not None
 
@@ -64,7 +68,7 @@ class Point(NamedTuple):
 @dataclass(frozen=True)
 class Since:
     moment: Moment
-    starting: bool = False  # with a time of day, this is the day itself
+    starting: bool = False  # for a series, or with a time of day, this is the day itself
 
 
 @dataclass(frozen=True)
@@ -162,7 +166,7 @@ def _range(cursor: Cursor, view: Viewpoint) -> tuple[object, ...] | None:
     second = cursor.at
     last = _RANGE_END.read(cursor, view.counting_from(base))
     # In `Tue-Thu at 2pm` the time is that of each day.
-    if not first.is_timed and (joiner not in _UNTIL or "at" in cursor.since(second).split()):
+    if not first.is_timed and (joiner not in _UNTIL[:3] or "at" in cursor.since(second).split()):
         cursor.at = second
         last = _POINT.read(cursor, view.counting_from(base))
         if last and last.is_timed:
@@ -185,6 +189,7 @@ def _range(cursor: Cursor, view: Viewpoint) -> tuple[object, ...] | None:
     return (Period(start.on, end.on),)
 
 
+synonyms("through", "(<-until>|through|thru) [and including]")
 EDGES = Table[tuple[object, ...]](
     "edges",
     {
@@ -193,10 +198,10 @@ EDGES = Table[tuple[object, ...]](
         "after <gap>": lambda said, gap: (Since(Moment(Day(said.today + gap))),),
         "(from|<-since>) <point>|[from] <days> <-onwards>": lambda _, point: (Since(point.start),),
         "(<-starting> [from|on|in]|first [one] on) <days>": lambda _, point: (
-            Since(point.start, starting=True),
+            Since(point.start, starting=point.is_one_day),
         ),
         "(before|prior to|ahead of|earlier than) <point>": lambda _, point: (Until(point.start),),
-        "(<-until>|through|thru|to|(ending|ends) [on|in|after]) <point>": lambda said, point: (
+        "(<-through>|to|(ending|ends) [on|in|after]) <point>": lambda said, point: (
             (Until(point.end, ending=True),) if said.view.in_series or not said.has("to") else None
         ),
         "(<-by>|on or before) <point>|<days> <-at latest>|<point> at the latest": lambda _, point: (

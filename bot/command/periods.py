@@ -153,17 +153,20 @@ _WHICH = Table[int](
 WEEK = Table[Period](
     "week",
     {
-        "<which> [working|work] (week|wk)": lambda s, ahead: _week(s, weeks_ahead(s, ahead)),
+        "<which> [working|work|-] (week|wk)": lambda s, ahead: _week(s, weeks_ahead(s, ahead)),
         "[the] week after next": lambda said: _week(said, weeks_ahead(said, 2)),
         "[the] week after <week>": lambda said, week: _week(said, week.last + _DAY),
         "in <count> (week|weeks|week's|weeks '|wk|wks) [time]": lambda said, count: _week(
             said, weeks_ahead(said, count)
         ),
-        "([the] week (of|commencing|starting|beginning|ending) [on]|w/c|wc|w/b|w/e) <day>": (
+        "([the] (week|wk) (of|commencing|starting|beginning|ending) [on]|w/c|wc|w/b|w/e) <day>": (
             lambda said, day: _week(said, day.on)
         ),
         "[the] week after <day>": lambda said, day: _week(said, day.on + 7 * _DAY),
-        "[the] week before <day>": lambda said, day: _week(said, day.on - 7 * _DAY),
+        "[the] week before <day>": lambda said, day: _week(
+            said, day.on - 7 * _DAY * (day.on.weekday() in said.view.working_weekdays)
+        ),
+        "<year> - <numbered>": lambda said, year, numbered: _numbered_week(said, numbered[1], year),
         "([calendar] week|wk|cw|kw) <day number> [<in year>]": _numbered_week,
         "<numbered> [<in year>]": lambda said, numbered, in_year: (
             None if numbered[0] == "q" else _numbered_week(said, numbered[1], in_year)

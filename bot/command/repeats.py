@@ -155,6 +155,12 @@ RHYTHM = Table[tuple[object, ...]](
     "rhythm",
     {
         "[<-repeats>] <adverb>|on a <adverb> basis": lambda _, found: found,
+        "recurring|recurs|repeating": (WEEKLY,),
+        "[for|on] [the] next <number> <weekday>": lambda _, count, day: (
+            WEEKLY,
+            Floating(day),
+            count,
+        ),
         "<-every> [single] <-working days>": _daily,
         "<-every> (year|hour|weekend)|<-every> <interval> (years|hours|minutes)": _unheld,
         "<-every> [<interval>] <unit>": _every,

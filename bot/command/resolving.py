@@ -159,7 +159,8 @@ class _Resolver:
             raise self.when.contradiction()
         if not (ahead := intersect(kept, [Span(view.now, whole.end)])):
             return Timing(kept[-1])  # the checks say that it is past
-        if len(ahead) == 1 and not self.when.without:
+        has_hours = self.pattern and any(each.hours.shifts for each in self.choices)
+        if len(ahead) == 1 and not (self.when.without or has_hours):
             return self._in_one_range(ahead[0])
         first, last = view.day_of(ahead[0].start), view.day_of(ahead[-1].end - timedelta.resolution)
         days = whole_days(first, last, view.zone)

@@ -46,12 +46,18 @@ def _is_said_elsewhere(item: Item, explicit: list[Item]) -> bool:
     """`Friday demo with @ana next week`."""
     if isinstance(item.value, UserError):
         return bool(explicit)
-    theirs = [part for each in explicit for part in each.parts]
+    theirs = [part for each in explicit for part in each.parts if not _bounds_series(part)]
+    if any(isinstance(each, Floating) and each.plural for each in item.parts):
+        theirs = [each for each in theirs if isinstance(each, Floating)]  # `Fridays`, `in March`
     if all(isinstance(each, Period) and each.last > each.first for each in item.parts):
         # In `Sync next week with @ana on Tuesday`, the two go together.
         theirs = [each for each in theirs if not isinstance(each, Floating) or each.since]
     subjects = {_SUBJECTS.get(type(each)) for each in theirs} - {None}
     return any(_SUBJECTS.get(type(each)) in subjects for each in item.parts)
+
+
+def _bounds_series(part: object) -> bool:
+    return isinstance(part, Until) and part.ending
 
 
 def _is_only_a_name(item: Item, explicit: list[Item]) -> bool:

@@ -62,6 +62,8 @@ class Item:
 
 def _length(said: Said, length: timedelta) -> Found | None:
     """`one day` and `a minute` are seldom lengths, unless `for` says so."""
+    if said.has("a", "one") and said.has("day") and not said.has("half"):
+        return None
     is_stated = said.has("for", "lasting", "duration", "length", "long")
     is_other = re.search(r"(?i)(\d|\b)(d|days?|w|weeks?|s|secs?|seconds?)$|^a minute", said.typed)
     if not is_stated and (is_other or said.follows("$", "€", "£", "#")):
@@ -94,7 +96,6 @@ def _place(said: Said) -> Found:
 
 
 synonyms("for", "for|lasting|(duration|length) [:]")
-synonyms("roughly", "about|around|approx [.]|approximately|roughly|~|just|only|up to|max|at most")
 synonyms(
     "call",
     "zoom|[ms|microsoft] teams|[google|g] meet|gmeet|[google] hangouts|webex|skype|whereby|jitsi"
@@ -103,17 +104,19 @@ synonyms(
 CLAUSE = Table[Found](
     "clause",
     {
-        "[<-for>] [<-roughly>] <length> [[-] long|max|tops|or so|in total|each]": _length,
+        "[<-for>] [<-roughly>] <length> [[-] long|max|tops|or so|in total|each|of]": _length,
         "[for] [an] hour [-] long": (Kind.DURATION, timedelta(hours=1)),
         "[for] hour and a half": (Kind.DURATION, timedelta(minutes=90)),
         "[for] (half a day|a half [-] day)": (Kind.DURATION, timedelta(hours=4)),
         "[<-for>] <number> (-|to|or) <length>": _two_lengths,
         "<-for> [-] <any word>": _no_length,
-        "[for] (all day|the (whole|full|entire) day|a full day)": lambda said: said.fault(
-            "could be its length or when to look. Write for 8h, or any time.",
-            "duration",
-            "for 8h",
-            "any time",
+        "[for] (all day|the (whole|full|entire) day|a full day)|for (a|one) day": lambda said: (
+            said.fault(
+                "could be its length or when to look. Write for 8h, or any time.",
+                "duration",
+                "for 8h",
+                "any time",
+            )
         ),
         f"[with|offer] <number> ({'|'.join(SLOT_WORDS)})": lambda _, count: (Kind.SLOTS, count),
         "<deadline>": lambda _, due: (Kind.DEADLINE, due),
@@ -211,7 +214,7 @@ class Scanner:
     def _may_start_clause(self) -> bool:
         """Not at most punctuation, in the middle of `check-in`, or at the 2 of `-2 of`."""
         cursor, before = self.cursor, self.items[-2:]
-        if len(key := cursor.peek()) == 1 and not key.isalnum() and key not in "@~:(":
+        if len(key := cursor.peek()) == 1 and not key.isalnum() and key not in "@~:(+":
             return False
         if cursor.peek(-1) != "-" or not cursor.is_attached() or cursor.token().mention:
             return True

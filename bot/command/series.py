@@ -69,6 +69,11 @@ def pattern_of(when: When) -> Repeat | None:
 def run_over_period(when: When, pattern: Repeat) -> None:
     """With no other end, `every Tuesday in March` runs through March."""
     option = when.options[0]
+    if when.end is None and when.until and not option.periods:  # `before April`
+        until = when.until.moment
+        last = until.on(when.view.today) - timedelta(days=not until.clock)
+        if last - when.view.today >= 2 * _WEEK:
+            when.end, when.until = Until(Moment(Day(last))), None
     if when.end is not None or len(option.periods) != 1:
         return
     first, last = option.periods[0]

@@ -2,15 +2,16 @@
 
 from datetime import datetime, timedelta
 
-from bot.command.clocks import sure
+from bot.command.clocks import Clock, sure
 from bot.command.day_parts import (
     HOUR,
     Stretch,
 )
-from bot.command.days import FURTHEST
+from bot.command.days import FURTHEST, Day
 from bot.command.edges import Moment, Until
-from bot.command.parts import Parts, Word, of_today
+from bot.command.parts import Parts, Word, of_day, of_today
 from bot.command.phrases import Said, Table
+from bot.command.request import Request
 from core.working_time import DAY
 from core.zones import local
 
@@ -34,8 +35,14 @@ def _now(said: Said) -> Parts:
 
 
 def _within(said: Said, length: timedelta) -> Parts | None:
+    """It has to start by then."""
     end = _in(said, length)
-    return (Until(Moment.at(end, said.view.zone)), Word.SOONEST) if end else None
+    return (Until(Moment.at(end + Request.duration, said.view.zone)), Word.SOONEST) if end else None
+
+
+def _this_time(said: Said) -> Clock:
+    wall = local(said.view.now, said.view.zone)
+    return sure(wall.hour * 60 + wall.minute // 5 * 5)
 
 
 def _later_today(said: Said) -> Parts:
@@ -46,9 +53,15 @@ def _later_today(said: Said) -> Parts:
 SOON = Table[Parts](
     "soon",
     {
+        "[<-at>] this time <day>": lambda said, day: (*of_day(day), _this_time(said)),
+        "[<-at>] this time next week": lambda said: (
+            *of_day(Day(said.today + timedelta(weeks=1))),
+            _this_time(said),
+        ),
         "later [on] [today]": _later_today,
         "[right|just] now|right away|straight away|immediately": _now,
-        "in <length> [time|' time|from now]|<length> (from now|later|hence)|after <length>": (
+        "in [<-roughly>] <length> [time|' time|from now]"
+        "|<length> (from now|later|hence)|after <length>": (
             lambda said, length: (start,) if (start := _in(said, length)) else None
         ),
         "in a (few|couple [of]) (minutes|mins)|in a (moment|sec)": _now,
@@ -58,7 +71,7 @@ SOON = Table[Parts](
             s, 4 * HOUR * _MINUTE
         ),
         "within the hour|(within|in) the next hour": lambda said: _within(said, HOUR * _MINUTE),
-        "asap|a.s.a.p|urgently|soon|soonest|shortly|as (soon|early) as (possible|we can)": (
+        "asap|a.s.a.p|urgently|urgent|soon|soonest|shortly|as (soon|early) as possible": (
             (Word.SOONEST,)
         ),
         "[at|in] [the|your|our] (earliest|soonest|(first|next) (available|free|possible|open))"

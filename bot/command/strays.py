@@ -22,6 +22,8 @@ _DEPENDING = word_set("after before once when whenever until till during while u
 _QUALIFYING = _DEPENDING | word_set("""by since between within around following prior ahead not no
     except without if or but from as starting ending every each same later earlier sometime""")
 _RELATIVE = word_set("next this last post pre early late mid end first")
+_REFUSING = word_set("""not no never except can't cannot don't doesn't won't isn't out off away busy
+    ooo unavailable avoid skip""")
 _LEADING = word_set("at on in for to the a an of")
 _WHOSE = word_set("their his her your s")
 _FIGURES = re.compile(r"(?!1:1$)\d+([:./-]\d+)*([ap]m?|h|st|nd|rd|th)?")
@@ -39,6 +41,14 @@ def fault_in(keys: list[str], typed: str, *, is_title: bool, has_when: bool) -> 
         return no_time(typed)
     is_relative = telling[0] in _RELATIVE and telling[1:2] not in (["mortem"], ["steps"])
     if not has_when and (is_relative or _DEPENDING & set(words)):
+        return no_time(typed)
+    # Beside a title, these more likely change what a clause means: `Ben is off Friday`.
+    if (
+        has_when
+        and not is_title
+        and (_REFUSING | {"next"}) & set(telling)
+        and telling[-1] != "steps"
+    ):
         return no_time(typed)
     are_timely = (word in _CALENDAR or _FIGURES.fullmatch(word) for word in telling)
     # `sprint 42 planning` and `demo day prep` are titles.

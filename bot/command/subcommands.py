@@ -28,6 +28,7 @@ _SPELLINGS = {
 }
 # A calendar's address, with or without Slack's brackets. A user name and a password may follow it.
 _ADDRESS = re.compile(r"(?<!\S)(\S*?(?:://|\w\.\w+/)\S*)")
+_POLITE = re.compile(r"(?i)^(please|pls) (?=(list|help)\W*$)|(?<=^list|^help),? (please|pls)\W*$")
 # A listener calls this, so it looks no further than it must.
 _LONGEST_OPENING = 120  # characters
 _LONGEST_QUESTION = 100  # words before its people
@@ -36,26 +37,28 @@ synonyms(
     "politely",
     "[(hi|hey|sorry|oops) [,|!]] [<-please>] [<-request>|i have to]",
 )
-synonyms("ours", "my|our|today's|tomorrow's|the (meeting|call|sync|1:1|retro|standup|series)")
+synonyms("meeting", "meeting|call|sync|1:1|retro|standup|review|series|catch [-] up|invite")
+synonyms("ours", "[the (time|date) of] (my|our|today's|tomorrow's|the [<any word>] <-meeting>)")
 _VERB = re.compile(
-    r"(?i)cancel|re-?schedule|schedule|resched|off|move|postpone|rearrange|delete|drop|scrap|skip|stop|end"
+    r"(?i)cancel|cancle|rebook|re-?schedule|schedule|resched|off|move|postpone|rearrange|delete|drop|scrap|skip|stop|end"
     r"|push|shift|bump|delay|change|bring"
 )
 _CHANGE = Table[str](
     "change",
     {
-        "[<-politely>] (cancel|unschedule|call off)": CANCEL,
-        "[<-politely>] (reschedule|re - schedule|resched|move|postpone|rearrange)": RESCHEDULE,
+        "[<-politely>] (cancel|cancle|unschedule|call off)": CANCEL,
+        "[<-politely>] (reschedule|re - schedule|resched|move|postpone)": RESCHEDULE,
         # Without one of these after them, they start titles: `Push notifications review`.
         "[<-politely>] (delete|remove|drop|scrap|skip|stop|end) <-ours>": CANCEL,
         "[<-politely>] (push|shift|bump|delay|change|bring) [back|forward] <-ours>": RESCHEDULE,
+        "[<-politely>] (rebook|rearrange) <-ours>": RESCHEDULE,
     },
 )
 
 
 def subcommand(text: str) -> tuple[str, str] | None:
     """Its name and the rest, still in Slack's markup but unformatted; None for a meeting."""
-    cleaned = _cleaned(text.strip())
+    cleaned = _POLITE.sub("", _cleaned(text.strip()))
     word, rest = [*cleaned.split(maxsplit=1), "", ""][:2]
     name = _SPELLINGS.get(word.casefold().rstrip("?:") or word)
     if name is None:

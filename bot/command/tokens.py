@@ -33,7 +33,7 @@ _MARKUP = re.compile(
 _WORD = re.compile(
     r"""  (?P<url>https?://[^\s"<>]*[^\s"'<>,;.])
         | (?P<this_channel>@(?:here|channel|everyone)(?![\w-]|\.\w))
-        | (?P<with>w/(?![bceo]\b))
+        | (?P<with>w/(?![bceo]\b) | (?<![^\s])w\.?\s*$ | (?<![^\s])w(?=[ ]@))
         | @(?=\d\d?(?:[:.]\d\d)?(?:[ap]m?)?\b)            # at, as in @3pm
         | [@\#]\w+(?:[.-]\w+)*                            # a name that Slack did not resolve
         | [\w.+-]{1,64}@[a-z][\w-]*(?:\.[\w-]+)+

@@ -1,7 +1,7 @@
 """Every phrase about time, and runs of them."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from bot.command import repeats, some_days, soon  # noqa: F401  (the rows below name their tables)
 from bot.command.clocks import Clock, sure
@@ -9,7 +9,8 @@ from bot.command.day_parts import (
     AFTERNOON,
     BARE_STRETCH,
     DAY_PART,
-    HOUR,
+    EARLY,
+    LATE,
     MORNING,
     NIGHT,
     DayPart,
@@ -19,12 +20,11 @@ from bot.command.days import Floating, weeks_ahead
 from bot.command.edges import Moment
 from bot.command.parts import Parts, Phrase, Without, Word, either, of_day, of_today
 from bot.command.periods import Period
-from bot.command.phrases import Said, Table, part
+from bot.command.phrases import Said, Table, part, synonyms
 from bot.command.tokens import Cursor, attempt
 from bot.command.viewpoint import Viewpoint
-from core.working_time import DAY, Shift
 
-JOINERS = ("and / or", "or else", "or", "otherwise", "else", "nor", "and", "&", "+", ",", ";", "/")
+JOINERS = ("and / or", "or else", "or", "otherwise", "else", "nor", "and", "&", ",", ";", "/")
 
 
 def joiner_of(words: list[str]) -> Word | None:
@@ -118,6 +118,7 @@ def _bare(said: Said, clock: Clock) -> Parts | None:
     return (clock,)
 
 
+synonyms("away", "out|off|away|busy|ooo|unavailable|not (free|available|around)")
 WHEN = Table[Parts](
     "when",
     {
@@ -153,15 +154,21 @@ WHEN = Table[Parts](
         "from <day> [from] <bare stretch>": lambda _, day, hours: (*of_day(day), hours),
         "[on|<-at>|<-starting> [on|at]] <stamp>": _stamped,
         "[for|later] (tonight|tonite)": lambda said: of_today(said, NIGHT),
-        "[for|later|early|late] this <day part>": of_today,
-        "(early|late) <day> [<day part>]": lambda said, day, hours: (
+        "[for] this <day part>": of_today,
+        "early <day> [<day part>]": lambda s, day, hours: (
             *of_day(day),
-            hours
-            or (
-                MORNING
-                if said.has("early")
-                else DayPart(Shift(15 * HOUR, 18 * HOUR), Shift(15 * HOUR, DAY))
-            ),
+            EARLY(s, hours or MORNING),
+        ),
+        "late <day> [<day part>]": lambda s, day, hours: (
+            *of_day(day),
+            LATE(s, hours or AFTERNOON),
+        ),
+        "early this <day part>": lambda said, hours: of_today(said, EARLY(said, hours)),
+        "(late|later) this <day part>": lambda said, hours: of_today(said, LATE(said, hours)),
+        "<clock> <year>": lambda _, clock, year: (
+            (clock, Period(date(year, 1, 1), date(year, 12, 31)))
+            if clock.evident and 2000 < year < 2100
+            else None
         ),
         "<-end of> <day>": lambda said, day: (
             *of_day(day),
@@ -173,11 +180,17 @@ WHEN = Table[Parts](
         ),
         "(not|never|no|except [for]|excluding|excl [.]|avoid|avoiding|skip|skipping|can't do"
         "|other than|apart from|besides|outside [of]) <left out>": lambda _, without: (without,),
+        "(anything but|minus|without|w/o|nothing [on]|(i'm|i am) <-away>) <left out>": (
+            lambda _, without: (without,)
+        ),
+        "<some days> (doesn't work|won't work|is (out|bad|no good))": lambda said, days: (
+            Without((Phrase(days, said.typed),)),
+        ),
         "only": (Word.ONE_OF,),
         "sometime|anytime|somewhere|whenever|(some|any) time|at (some point|any time|some time)": (
             (Word.LOOSELY,)
         ),
-        "[on] (any|some|one|a|whichever) day|someday|anyday": (Word.ANY_DAY,),
+        "[on|pick|find|choose] (any|some|one|a|whichever) day|someday|anyday": (Word.ANY_DAY,),
     },
 )
 

@@ -1,5 +1,6 @@
 """The ways people name a time zone: `Asia/Tokyo`, `Berlin time`, `in Tokyo`, `ET`, `UTC+2`."""
 
+import re
 from functools import cache
 from zoneinfo import available_timezones
 
@@ -131,6 +132,9 @@ def zone(cursor: Cursor, expected: bool = False) -> str | None:
 def zone_in_command(cursor: Cursor, expected: bool) -> str | None:
     """Among other words, `focus time` and `UI/UX` are not zones that were got wrong."""
     start = cursor.at
+    if expected and cursor.peek() == "+" and re.fullmatch(r"[01]\d:?[0-5]\d", cursor.peek(1)):
+        cursor.at += 2
+        return zone(Cursor(f"UTC+{cursor.peek(-1)}"))
     try:
         found = zone(cursor, expected)
     except UserError:

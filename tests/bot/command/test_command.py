@@ -237,6 +237,7 @@ def test_a_question_has_no_title_and_needs_no_with(now, host, text):
         ("--help", ("help", "")),
         ("—help", ("help", "")),
         ("list", ("list", "")),
+        ("please list", ("list", "")),
         ("Hours\xa08-16 Sun-Thu", ("hours", "8-16 Sun-Thu")),
         ("calendars add <https://x.org/a.ics>", ("calendar", "add <https://x.org/a.ics>")),
         ("rooms", ("rooms", "")),

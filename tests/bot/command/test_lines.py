@@ -62,13 +62,18 @@ WHEN = {
     "at 1 09:15": "now | right away",
     "at 1 09:30": "in 20 minutes | 20 mins from now | in 20m",
     "at 2 14:00, 2 15:00": "tomorrow at 2 or 3 | tomorrow 2 or 3pm | Tue 2pm/3pm",
-    "at 9 10:00, 10 10:00": "next Tue or Wed at 10 | 10am Tue or Wed next week | Feb 9-10 at 10",
-    "1 09:10-1 11:10": "within 2 hours | in the next two hours",
+    "at 9 10:00, 10 10:00": "next Tue or Wed at 10 | 10am Tue or Wed next week"
+    " | Feb 9 through 10, 10am",
+    "1 09:10-1 11:40": "within 2 hours | in the next two hours",
     "4-5": "in 3 days | 3 days from now | in 3 business days | the day before Friday",
     "12-13": "a week on Friday | Friday week | Friday of next week | the second Friday of February",
     "15-16": "the 15th | Monday 15th | Mon 15 | 15-Feb-2027 | 15feb | February fifteenth",
     "26-27": "last Friday of February | the last working day of this month",
-    "Mar 26-Mar 27": "Good Friday",
+    "Mar 26-Mar 27": "Good Friday | 26.3.",
+    "10-11": "Ash Wednesday",
+    "at 2 09:10": "this time tomorrow",
+    "at 16 15:00": "Tue, 16 Feb 2027 15:00:00 +0100 | Tue Feb 16 15:00 2027",
+    "3 14:30-3 17:00": "late Wednesday afternoon | Wednesday late afternoon",
     "15-22": "w/c 15 Feb | week 7 | the week starting Feb 15 | the third week of February",
     "8-10": "early next week | the beginning of next week",
     "11-15": "late next week | towards the end of next week | next week after Wednesday",
@@ -84,7 +89,8 @@ WHEN = {
     "2-3, 4-5": "Tue or Thu | Tue/Thu | Feb 2 or 4 | the 2nd or the 4th | Tue-Thu except Wed",
     "5-6, 8-9": "Friday or Monday next week | Friday this week or Monday next week",
     "3 12:00-3 18:00, 5 06:00-5 12:00": "Wed afternoon or Fri morning | Wed pm or Fri am",
-    "8-12, 13-15": "next week not Friday | not Friday, next week | any day but Friday next week",
+    "8-12, 13-15": "next week not Friday | not Friday, next week | any day but Friday next week"
+    " | next week, I'm out Friday | next week, Friday doesn't work",
     "8 06:00-8 12:00, 9 06:00-9 12:00, 11 06:00-11 12:00": "next week, mornings only, not Wed",
     "2-2 12:00, 2 13:00-3": "tomorrow avoid 12-1 | tomorrow before noon or after 1",
     "1 09:10-5, 6-7 09:10": "not Friday | where Cafe Einstein not Friday",
@@ -146,6 +152,7 @@ def test_a_bare_hour_is_in_the_hosts_day_unless_the_words_say_otherwise(
         ("every Tue and Thu at 2 x6", "2 14:00", Repeat(count=6, weekdays=(1, 3))),
         ("daily at 9 for 2 weeks", "2 09:00", Repeat(count=10, weekdays=WEEKDAYS)),
         ("every weekday except Mon at 9:30 x8", "2 09:30", Repeat(count=8, weekdays=WEEKDAYS[1:])),
+        ("for the next six Wednesdays at 11", "3 11:00", Repeat(count=6)),
         ("every other Friday at 2 x3", "5 14:00", Repeat(interval=2, count=3)),
         ("every 15th at 2 x3", "15 14:00", Repeat(Unit.MONTH, count=3, day_of_month=15)),
         ("first Tuesday of the month at 2, 3 times", "2 14:00", Repeat(Unit.MONTH, count=3)),
@@ -164,6 +171,7 @@ def test_a_series_starts_on_its_first_date_that_is_ahead(read, phrase, first, re
         ("every Tuesday at 10 until further notice", "2027-08-01", True),
         ("every Tuesday in March at 10", "2027-03-31", False),
         ("every Tuesday until March 23 at 10", "2027-03-23", False),
+        ("every Wed before April", "2027-03-31", False),
         ("Mon-Fri at 9:30 until Feb 26", "2027-02-26", False),
         ("every Tuesday at 10 for 3 months", "2027-05-01", False),
     ],
@@ -183,6 +191,7 @@ def test_a_series_ends_where_it_is_told_to_or_after_six_months(read, phrase, las
         ("@a: can we chat tomorrow?", "chat", "2-3"),
         ("@a sprint 42 planning tomorrow", "sprint 42 planning", "2-3"),
         ("please set up a 30 min call with @a tomorrow, thanks! 🙏", "call", "2-3"),
+        ("catchup w @a tmrw", "catchup", "2-3"),
         ("check in next week with @a", "check in", "8-15"),
         ("Weekly sync with @a tomorrow", "Weekly sync", "2-3"),
         ("Call with @a - Q3 planning - tomorrow", "Call Q3 planning", "2-3"),
@@ -207,6 +216,24 @@ TITLES = """March planning | Q3 planning | Roadmap for Q2 | Black Friday prep | 
 def test_a_title_that_only_looks_like_clauses_stays_whole(read, title):
     assert subcommand(f"{title} with <@U1>") is None
     assert read(f"{title} with @a") == replace(read("with @a"), title=title)
+
+
+def test_a_series_may_stand_before_its_title_and_start_on_a_day(read):
+    request = read("Fridays at 11 bug bash with @a until end of March")
+    assert (request.title, when(request), str(request.repeat.until)) == (
+        "bug bash",
+        "at 5 11:00",
+        "2027-03-31",
+    )
+    assert when(read("Sync with @a every 4 weeks starting Feb 10")) == "10-11"
+
+
+def test_a_series_keeps_its_hours_for_when_it_is_moved(read):
+    request = read("Sync with @a every Tuesday afternoon")
+    later = ranges_of(
+        Span(NOW + timedelta(days=7), NOW + timedelta(days=14)), request.narrowing, request.zone
+    )
+    assert (when(request), [*map(wall, later[0])]) == ("2 12:00-2 18:00", ["9 12:00", "9 18:00"])
 
 
 def test_weekly_in_a_title_makes_a_series_and_stays(read):
@@ -269,6 +296,9 @@ def test_a_meeting_that_is_called_private_is(read, line):
         ("first Monday of the month", "or a series", ["Feb 1", "first Monday of every month"]),
         ("wombat", '"wombat"', ["It is the topic", "It is the place", "Leave it out"]),
         ("when she's back", 'when "when she\'s back" is', []),
+        ("the sixth Monday of March", "is not a date", []),
+        ("next week, Ben is off Friday", '"Ben is off', []),
+        ("for a day", "its length or when", ["for 8h", "any time"]),
         ("next sprint", 'when "next sprint" is', []),
         ("in the spring", 'when "in the spring" is', []),
         ("where Zoom after the offsite", 'when "after the offsite" is', []),
