@@ -38,11 +38,13 @@ oauth_config:
       - files:write       # the .ics and the chart
       - files:read        # calendar files dropped in the bot's DM
       - im:write          # the id of a DM, which a file needs
-      - im:history        # notices dropped files; looks for a DM before sending it again
+      - im:history        # DMs to the bot and dropped files; looks for a DM before sending it again
+      - app_mentions:read # mentions of the bot in a channel; all else works without it
 settings:
   event_subscriptions:
     bot_events:
       - app_home_opened
+      - app_mention
       - message.im
       - user_change
   interactivity:

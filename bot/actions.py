@@ -48,6 +48,7 @@ class Move(StrEnum):
     DECLINE_SUGGESTION = "decline_suggestion"
     RESCHEDULE = "reschedule"
     KEEP_OLD_TIME = "keep_old_time"
+    UNDO = "undo"
     CANCEL = "cancel"
     CANCEL_OCCURRENCE = "cancel_occurrence"
     STOP_SERIES = "stop_series"
@@ -60,7 +61,7 @@ ANSWERS |= {Move.ACCEPT_EVERY, Move.DROP_DATE, Move.DROP_SERIES}
 # Only the host or an admin can make these.
 STEERING = set(Move) - ANSWERS - {Move.REPLY, Move.JOIN, Move.SUGGEST, Move.DELEGATE}
 STEERING -= {Move.TAKE_PLACE, Move.DECLINE_PLACE}
-ENDINGS = {Move.CANCEL, Move.STOP_SERIES}
+ENDINGS = {Move.CANCEL, Move.STOP_SERIES, Move.UNDO}
 
 
 class Choice(StrEnum):
@@ -78,6 +79,7 @@ class Form(StrEnum):
     """A button that opens a modal, and that modal's callback id."""
 
     MEETING = "form_meeting"
+    CORRECT = "form_correct"  # opens MEETING, filled in as a meeting was read
     SUGGEST = "form_suggest"
     DELEGATE = "form_delegate"
     MANAGE = "form_manage"
@@ -102,6 +104,7 @@ class Export(StrEnum):
 ADD_GROUP = "add_group"
 MORE_OPTIONS = "more_options"
 LINK = "link"  # starts the id of a button that only opens a URL
+READING = "reading"  # and a number: what an unclear line meant. The value is the draft's id.
 RUN = "run"  # starts the id of a button whose value is a subcommand
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from bot import jobs
 from bot.context import Context
 from bot.slack import Json, RateLimited, Refused, SlackError, Unavailable
+from core.errors import UserError
 from core.people import Person
 from core.zones import known_zone
 from storage import people, queue
@@ -100,6 +101,12 @@ def is_full_member(ctx: Context, user: str) -> bool:
     account = ctx.slack.call("users.info", user=user)["user"]
     is_guest = any(map(account.get, ("is_restricted", "is_ultra_restricted", "is_stranger")))
     return not is_guest and _is_of(ctx.db.workspace, account)
+
+
+def require_own(ctx: Context, user: str) -> None:
+    """People from other organisations can write to the bot, but Slack gives them no command."""
+    if not _is_of(ctx.db.workspace, ctx.slack.call("users.info", user=user)["user"]):
+        raise UserError("Only people in the workspace that I belong to can start a meeting.")
 
 
 def profile_of(user: Json, workspace: str) -> Profile:

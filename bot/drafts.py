@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from hashlib import sha256
 from secrets import token_hex
+from typing import Any
 
 from bot import jobs
 from bot.actions import Choice
-from bot.command.request import Mention, Request
+from bot.command.request import Mention, Reading, Request
 from bot.directory import Bookmark
 from bot.jobs import Kind
 from core.meeting import Group
@@ -31,6 +33,13 @@ class Draft:
     id: str = field(default_factory=lambda: token_hex(6))
     # Where to go on after a rate limit: in a channel's members, or under "" in the workspace's.
     bookmarks: dict[str, Bookmark] = field(default_factory=dict)
+    readings: tuple[Reading, ...] = ()  # that its refusal offers
+    direct: bool = False  # it was said in the bot's DM, so that is where the card belongs
+    tentative: bool = False  # it may not have been meant as a request, so it is previewed
+    foreign: bool = False  # its host may be from another organisation
+    corrects: str | None = None  # the meeting that it changes, in place of making one
+    replaces: bool = False  # that meeting could not be changed so far, and was taken back
+    groups: list[Group] = field(default_factory=list)  # that it came to, once it is sent
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,9 @@ class Errand:
     at: datetime
     response_url: str | None
     choice: Choice | None = None
+    channel: str | None = None  # these two are as for an Asker
+    thread: str | None = None
+    replace: bool = False  # the answer takes the place of the message that was clicked
 
 
 @dataclass(frozen=True)
@@ -55,6 +67,11 @@ class Invited:
     crowds: list[Mention]  # large channels and user groups with no quorum stated
 
 
+def successor(draft: str) -> str:
+    """The id of an edited draft, so that Send on the old preview cannot send what it hides."""
+    return sha256(draft.encode()).hexdigest()[:12]
+
+
 def save(tx: Transaction, draft: Draft) -> None:
     inbox.save_draft(tx, draft.id, draft.host, codec.dump(draft), draft.at)
 
@@ -65,9 +82,16 @@ def load(tx: Transaction, draft: str, host: str) -> Draft | None:
 
 
 def submit(
-    tx: Transaction, draft: Draft, response_url: str | None, kind: Kind = Kind.REQUEST
+    tx: Transaction,
+    draft: Draft,
+    response_url: str | None,
+    kind: Kind = Kind.REQUEST,
+    *,
+    at: datetime | None = None,
+    **answering: Any,
 ) -> Job:
+    """`answering` has more of the errand's fields."""
     save(tx, draft)
-    errand = Errand(draft.id, draft.host, draft.at, response_url)
-    queue.add(tx, [job := jobs.job(kind, draft.at, errand, draft.id)])
+    errand = Errand(draft.id, draft.host, at or draft.at, response_url, **answering)
+    queue.add(tx, [job := jobs.job(kind, errand.at, errand, draft.id)])
     return job

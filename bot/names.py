@@ -1,10 +1,11 @@
 """Names for mentions that arrive without a label, since plain text would show their ids."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from bot import directory
 from bot.command import Audience, Mention, Request
@@ -41,8 +42,7 @@ def in_request(ctx: Context, request: Request, command: str) -> Request:
     if not (names := _names(ctx, in_words + user_groups)):
         return request
 
-    def named(text: str) -> str:
-        return re.sub(r"[@#]([A-Z0-9]+)", lambda found: names.get(found[1], found[0]), text)
+    named = partial(_named, names)
 
     def labelled(mention: Mention) -> Mention:
         is_known = mention in user_groups and names[mention.id] != _UNNAMED[mention.kind]
@@ -55,6 +55,15 @@ def in_request(ctx: Context, request: Request, command: str) -> Request:
         agenda=named(request.agenda),
         groups=tuple(replace(g, mentions=tuple(map(labelled, g.mentions))) for g in request.groups),
     )
+
+
+def namer(ctx: Context, command: str) -> Callable[[str], str]:
+    """Puts names in place of the ids in any plain text that quotes this command."""
+    return partial(_named, _names(ctx, [m for m in mentions_in(command) if not m.label]))
+
+
+def _named(names: dict[str, str], text: str) -> str:
+    return re.sub(r"[@#]([A-Z0-9]+)", lambda found: names.get(found[1], found[0]), text)
 
 
 def _names(ctx: Context, mentions: Collection[Mention]) -> dict[str, str]:

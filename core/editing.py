@@ -25,11 +25,15 @@ def edit(
     group: int | None = None,
     remove: Sequence[str] = (),
 ) -> None:
-    meeting = turn.meeting
     turn.require_host(host)
     _require_ahead(turn)
     if add or remove:  # first, since it is the part that can be refused
         change_invitees(turn, host, add, group, remove)
+    reword(turn, wording)
+
+
+def reword(turn: Turn, wording: Wording) -> None:
+    meeting = turn.meeting
     if wording != Wording(meeting.title, meeting.place, meeting.agenda):
         meeting.title, meeting.place, meeting.agenda = wording.title, wording.place, wording.agenda
         meeting.edits += [turn.now] if meeting.award else []

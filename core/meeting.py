@@ -206,6 +206,8 @@ class Meeting:
     outcomes: list[Outcome] = field(default_factory=list)
     quorums_lost: int = 0
     private: bool = False  # the host asked for the card and the result to stay in DMs
+    withdrawn: bool = False  # it was cancelled with Undo
+    card: int = 0  # how often a correction has sent the card somewhere else
     answered_at: dict[str, datetime] = field(default_factory=dict)  # each last click this round
     unprompted: bool = False  # the bot opened this round by itself
     deadline_stated: bool = False  # by the host, so those needed are waited for until then
@@ -244,6 +246,11 @@ class Meeting:
     @property
     def open_group(self) -> Group | None:
         return next((group for group in self.groups if group.kind is GroupKind.OPEN), None)
+
+    @property
+    def offered(self) -> list[Slot]:
+        """Every round's slots, less those that a correction took away."""
+        return [slot for slot in self.slots if slot.round]
 
     @property
     def live_slots(self) -> list[Slot]:

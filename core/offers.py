@@ -159,7 +159,7 @@ def _earliest(
 def _tried(turn: Turn) -> list[Span]:
     """When rescheduling, the slots that lost to the award are worth offering again."""
     meeting = turn.meeting
-    slots = meeting.slots
+    slots = meeting.offered
     if award := meeting.award:
         decided = max(o.round for o in meeting.outcomes if o.books)
         slots = [slot for slot in slots if slot.round > decided]

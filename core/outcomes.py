@@ -72,6 +72,11 @@ def note_the_end(turn: Turn) -> datetime | None:
 
 
 def conclude(turn: Turn, status: Status, outcome: Outcome) -> None:
+    close(turn, status)
+    publish(turn, outcome)
+
+
+def close(turn: Turn, status: Status) -> None:
     meeting = turn.meeting
     meeting.status, meeting.settling, meeting.moving = status, None, None
     meeting.repeat = meeting.repeat and meeting.repeat.plain
@@ -79,7 +84,6 @@ def conclude(turn: Turn, status: Status, outcome: Outcome) -> None:
         retire_slots(turn)
     withdraw_questions(turn)
     turn.record(Happened.ROUND_CHANGED, meeting.round)
-    publish(turn, outcome)
 
 
 def publish(turn: Turn, outcome: Outcome) -> None:

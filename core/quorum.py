@@ -68,7 +68,7 @@ def nearest_first(meeting: Meeting, slots: list[Slot]) -> list[Slot]:
 
 def nearest_miss(meeting: Meeting, now: datetime) -> Slot | None:
     """Of the slots that could still be booked, if there are any, the one that came closest."""
-    slots = meeting.live_slots or [s for s in meeting.slots if s.cutoff > now] or meeting.slots
+    slots = meeting.live_slots or [s for s in meeting.slots if s.cutoff > now] or meeting.offered
     return next(iter(nearest_first(meeting, slots)), None)
 
 

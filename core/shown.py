@@ -25,6 +25,10 @@ class Shown(NamedTuple):
         has_moved = any(o.books and not o.is_about_one for o in self._since(meeting))
         return not (was_booked and has_moved)
 
+    def never_moved(self, meeting: Meeting) -> bool:
+        """It may have been booked since, but then only once."""
+        return not any(outcome.kind is OutcomeKind.MOVED for outcome in self._since(meeting))
+
     def same_search(self, meeting: Meeting) -> bool:
         """No search for a time has ended since. Cancelling one date of a series ends none."""
         return all(o.kind is OutcomeKind.CANCELLED and o.is_about_one for o in self._since(meeting))

@@ -34,6 +34,7 @@ class Happened(Enum):
     NEXT_OCCURRENCE_DUE = auto()
     SERIES_STOPPED = auto()
     REWORDED = auto()
+    CORRECTED = auto()  # or taken back
     ADDED = auto()  # invited after the award
     REMOVED = auto()  # from among those attending
     ENDED = auto()

@@ -40,6 +40,10 @@ def is_new(tx: Transaction, key: str, now: datetime) -> bool:
     return tx.run(receipt.on_conflict_do_nothing().returning(ReceiptRow.key)).first() is not None
 
 
+def has_receipt(tx: Transaction, key: str) -> bool:
+    return tx.get(ReceiptRow, key=key) is not None
+
+
 def save_draft(tx: Transaction, draft: str, host: str, payload: str, now: datetime) -> None:
     tx.put(DraftRow(workspace=tx.workspace, id=draft, host=host, at=now, payload=payload))
 

@@ -21,6 +21,8 @@ from storage.migrations import is_current
 
 Values = Mapping[str, str]
 
+MENTIONS = "app_mentions:read"  # an app that was installed from an earlier manifest runs without it
+
 
 def main(_options: Namespace) -> int:
     values, failures = environment(), set()
@@ -55,11 +57,15 @@ def _scopes(values: Values) -> str:
     if header is None:
         return "Slack did not list them"
     wanted = load_manifest()["oauth_config"]["scopes"]["bot"]
-    if missing := sorted(set(wanted) - set(header.replace(",", " ").split())):
-        raise UserError(
-            f"The token lacks {', '.join(missing)}. Paste the output of convener manifest into "
-            "the app's App Manifest page, then reinstall the app."
-        )
+    missing = sorted(set(wanted) - set(header.replace(",", " ").split()))
+    remedy = (
+        "Paste the output of convener manifest into the app's App Manifest page, "
+        "then reinstall the app."
+    )
+    if missing == [MENTIONS]:
+        return f"all but {MENTIONS}, so mentions in channels go unanswered. {remedy}"
+    if missing:
+        raise UserError(f"The token lacks {', '.join(missing)}. {remedy}")
     return f"all {len(wanted)} granted"
 
 

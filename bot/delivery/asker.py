@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from typing import Any
 
-from bot import jobs
+from bot import drafts, jobs
 from bot.context import Context
 from bot.delivery.replies import reply, send_reply
+from bot.drafts import Draft
 from bot.jobs import Kind
 from bot.slack import Refused
 from bot.views import notices
@@ -26,10 +28,21 @@ class Asker:
     at: datetime
     response_url: str | None = None  # without one, the answer goes by DM
     from_home: bool = False
-    thread: str | None = None  # in the response URL's channel
+    thread: str | None = None  # in the response URL's channel, or in this one
+    channel: str | None = None  # of a message, which comes with no response URL
 
-    def tell(self, tx: Transaction, view: View) -> None:
-        queue.add(tx, [reply(self.user, self.response_url, view, self.at, thread=self.thread)])
+    def reply(self, view: View, *, public: bool = False) -> Job:
+        where: dict[str, Any] = {"thread": self.thread, "channel": self.channel, "public": public}
+        return reply(self.user, self.response_url, view, self.at, **where)
+
+    def tell(self, tx: Transaction, view: View, *, public: bool = False) -> None:
+        queue.add(tx, [self.reply(view, public=public)])
+
+    def submit(
+        self, tx: Transaction, draft: Draft, kind: Kind = Kind.REQUEST, *, replace: bool = False
+    ) -> None:
+        where: dict[str, Any] = {"thread": self.thread, "channel": self.channel, "replace": replace}
+        self.wait_for(tx, drafts.submit(tx, draft, self.response_url, kind, at=self.at, **where))
 
     def wait_for(self, tx: Transaction, job: Job) -> None:
         """Queue their job. If it takes a while, they hear that it is in hand."""
@@ -65,7 +78,5 @@ def say_still_working(ctx: Context, job: Job) -> None:
     with ctx.db.read() as tx:
         if not queue.has(tx, wait.job):
             return
-    asker = wait.asker
     view = notices.say("I am still working on that, and will answer here. No need to ask again.")
-    notice = reply(asker.user, asker.response_url, view, asker.at, thread=asker.thread)
-    send_reply(ctx, replace(notice, key=job.key))
+    send_reply(ctx, replace(wait.asker.reply(view), key=job.key))

@@ -1,6 +1,6 @@
 """The inputs of a form. Each has the block id that a UserError's `field` gives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from bot.views.blocks import Block, plain_text
@@ -63,10 +63,17 @@ def menu(name: str, label: str, choices: Mapping[str, str], initial: str | None 
     return _input(name, label, "static_select", element, "", True)
 
 
-def checkbox(name: str, label: str, says: str, checked: bool) -> Block:
+def preselect(blocks: Iterable[Block | None], name: str, value: str) -> None:
+    """In a menu that is already drawn. If it lacks that option, the person has to pick one."""
+    for menu in (block["element"] for block in blocks if block and block.get("block_id") == name):
+        menu.pop("initial_option", None)
+        menu |= {"initial_option": each for each in menu["options"] if each["value"] == value}
+
+
+def checkbox(name: str, label: str, says: str, checked: bool, hint: str = "") -> Block:
     options = [_option("yes", says)]
     element = {"options": options, "initial_options": options if checked else None}
-    return _input(name, label, "checkboxes", element)
+    return _input(name, label, "checkboxes", element, hint)
 
 
 _CHANNELS = {"include": ["public", "private"]}

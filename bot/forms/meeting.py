@@ -35,6 +35,8 @@ def fits_short(draft: Draft, host: Person) -> bool:
         duration=request.duration,
         window=request.window,
         times=request.times[:1],
+        narrowing=request.narrowing,
+        soonest=request.soonest,
     )
     is_plain = invitees.are_just_people(request.groups) and not _other_zone(request, host)
     return is_plain and request == shown
@@ -53,6 +55,7 @@ def draw(
         fields.text("title", "Title", request.title, example="Design review"),
         invitees.first_people(draft, short),
         *timing.pickers(zone, usual, request.window, request.times, zone_name),
+        *timing.limits(request, Clock(zone, draft.at)),
         _length_menu(request.duration),
     ]
     if short:
@@ -105,7 +108,9 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
     deadline = filled.read("deadline", lambda text: read_deadline(text, now, working_time))
     slots = filled.number("slots", limits.SLOTS) if "slots" in filled else before.slots
     is_private = bool(filled["private"].selected_options) if "private" in filled else before.private
-    room = filled.choice("room")
+    room, repeat = filled.choice("room"), before.repeat
+    if filled.text("repeat") != _repeat(repeat) or (window, times) != (before.window, before.times):
+        repeat = filled.read("repeat", lambda text: read_repeat(text, now, zone))
     request = Request(
         zone,
         " ".join(filled.text("title").split()),
@@ -119,10 +124,13 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
         reply_within=deadline if isinstance(deadline, timedelta) else None,
         place=filled.text("place"),
         agenda=filled.text("agenda") if "agenda" in filled else before.agenda,
-        repeat=filled.read("repeat", lambda text: read_repeat(text, now, zone)),
+        repeat=repeat,
         room="" if room in (NO_ROOM, ANY_ROOM) else room,
         any_room=room == ANY_ROOM,
         private=is_private,
+        # A time that is named needs no search.
+        narrowing=before.narrowing if filled["narrowing"].selected_options and not times else None,
+        soonest=bool(filled["soonest"].selected_options) and not times,
     )
     with filled.faults_at(groups="people_0"):
         check(request, now)

@@ -2,11 +2,13 @@
 
 from datetime import date, datetime, timedelta
 
-from bot.command import read_times
+from bot.command import Request, read_times
 from bot.command.checks import check_times
 from bot.forms import fields
 from bot.forms.filled import Filled
-from bot.views.blocks import Block, context
+from bot.views import narrowing
+from bot.views.blocks import Block, context, length
+from bot.views.times import Clock
 from core.errors import UserError
 from core.spans import Span
 from core.zones import local, whole_days
@@ -34,6 +36,19 @@ def pickers(
         fields.day("window_end", "To", last),
         _hours_kept(window, zone),
         fields.hour("hour", "Time", zone_name, hour, required=False),
+    ]
+
+
+def limits(request: Request, clock: Clock) -> list[Block | None]:
+    """Only a typed line can ask for these, so here they can be kept or dropped."""
+    words = narrowing.in_words(request.narrowing, clock)
+    drop = "Untick it to search all the days and hours above."
+    hint = f"In full: {words}. {drop}" if length(words) > 75 else drop
+    return [
+        fields.checkbox("narrowing", "Days and hours", words, True, hint) if words else None,
+        fields.checkbox("soonest", "Soonest", "As soon as possible", True)
+        if request.soonest
+        else None,
     ]
 
 

@@ -10,9 +10,9 @@ from pydantic import ValidationError
 from slack_bolt import Ack, App, BoltContext, BoltResponse
 from slack_bolt.authorization import AuthorizeResult
 
-from bot.actions import ADD_GROUP, LINK, MORE_OPTIONS, RUN, Choice, Export, Form, Move
+from bot.actions import ADD_GROUP, LINK, MORE_OPTIONS, READING, RUN, Choice, Export, Form, Move
 from bot.context import Context
-from bot.listeners import buttons, commands, events, opening, submissions
+from bot.listeners import buttons, commands, events, messages, opening, submissions
 from bot.slack import Json, SlackError
 from storage.database import DATABASE_ERRORS
 
@@ -56,6 +56,7 @@ def bolt_app(ctx: Context) -> App:
     app.action(_one_of(Choice))(bind(buttons.on_choice))
     app.action(_one_of(Export))(bind(buttons.on_export))
     app.action(re.compile(f"^{RUN}_"))(bind(buttons.on_run))
+    app.action(re.compile(rf"^{READING}_\d$"))(bind(buttons.on_reading))
     app.action(re.compile(f"^{LINK}_"))(bind(lambda _ctx, _body: None))
     app.action(_one_of(Form))(bind(opening.on_form_button))
     app.action(ADD_GROUP)(bind(opening.on_add_group))
@@ -63,7 +64,8 @@ def bolt_app(ctx: Context) -> App:
     app.shortcut(_one_of(["schedule", "schedule_from_message"]))(bind(opening.on_shortcut))
     app.view(_one_of(Form))(bind(submissions.on_submission))
     app.event("app_home_opened")(bind(events.on_home_opened))
-    app.event("message")(bind(events.on_message))
+    app.event("message")(bind(messages.on_message))
+    app.event("app_mention")(bind(messages.on_mention))
     app.event("user_change")(bind(events.on_user_change))
     app.event(re.compile(""))(bind(lambda _ctx, _body: None))
     return app

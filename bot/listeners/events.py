@@ -1,13 +1,10 @@
 """Events. Each is taken in once, however many copies of it Slack sends."""
 
 from bot import directory, jobs
-from bot.calendars.dropped_files import Drop
 from bot.context import Context
-from bot.delivery.asker import Asker
-from bot.jobs import Kind
-from bot.listeners.payloads import DirectMessage, Event, HomeOpened, Named
+from bot.listeners.messages import on_message as on_message
+from bot.listeners.payloads import Event, HomeOpened, Named
 from bot.slack import Json
-from bot.views.help import not_a_chat
 from storage import inbox, people, queue
 
 
@@ -16,22 +13,6 @@ def on_home_opened(ctx: Context, body: Json) -> None:
     if opened.tab == "home":
         with ctx.db.write() as tx:
             queue.add(tx, [jobs.home(opened.user, ctx.now())])
-
-
-def on_message(ctx: Context, body: Json) -> None:
-    notice = Event.model_validate(body)
-    message = DirectMessage.model_validate(notice.event)
-    is_from_person = not message.bot_id and message.subtype in (None, "file_share")
-    if not (message.user and is_from_person and message.channel_type == "im"):
-        return
-    asker = Asker(message.user, ctx.now())
-    drops = [Drop(asker, file.id, file.name or "", file.url) for file in message.files]
-    with ctx.db.write() as tx:
-        if inbox.is_new(tx, notice.event_id, asker.at):
-            for drop in drops:
-                asker.wait_for(tx, jobs.job(Kind.DROPPED_FILE, asker.at, drop))
-            if not drops:
-                asker.tell(tx, not_a_chat(ctx.settings.command))
 
 
 def on_user_change(ctx: Context, body: Json) -> None:

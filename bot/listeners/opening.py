@@ -13,7 +13,7 @@ from bot.forms import calendar, fields, hours, meeting
 from bot.forms.moves import FORMS
 from bot.jobs import Kind
 from bot.listeners.payloads import Interaction, MeetingButton, postable
-from bot.meetings import moves
+from bot.meetings import corrections, moves
 from bot.people import home
 from bot.slack import Json, SlackError
 from bot.views import notices
@@ -43,6 +43,7 @@ class Origin:
     # Where the card goes. The short form has no field for it, and may outlive its draft.
     card_channel: str | None = None
     card_thread: str | None = None
+    corrects: str | None = None  # the meeting, if it was opened with Edit on a read-back
 
 
 def on_form_button(ctx: Context, body: Json) -> None:
@@ -53,6 +54,9 @@ def on_form_button(ctx: Context, body: Json) -> None:
     with asker.told_of_errors(ctx):
         if form is Form.MEETING:
             view = meeting_form(ctx, _draft_for(ctx, asker, press.action.value), origin)
+        elif form is Form.CORRECT:
+            subject = MeetingButton.read(press.action.value).meeting
+            view = meeting_form(ctx, _correction_of(ctx, asker, subject), origin)
         elif form is Form.MANAGE or form in FORMS:
             subject = MeetingButton.read(press.action.value).meeting
             view = _about_meeting(ctx, press, form, replace(origin, subject=subject))
@@ -108,9 +112,13 @@ def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
             short=origin.short or meeting.fits_short(draft, host),
             card_channel=draft.channel,
             card_thread=draft.thread,
+            corrects=draft.corrects,
         )
     blocks = meeting.draw(draft, host, rooms, origin.groups, origin.short)
-    return fields.modal("Schedule a meeting", blocks, "Send", Form.MEETING, codec.dump(origin))
+    title, submit = (
+        ("Edit the meeting", "Save") if origin.corrects else ("Schedule a meeting", "Send")
+    )
+    return fields.modal(title, blocks, submit, Form.MEETING, codec.dump(origin))
 
 
 def stored_draft(ctx: Context, user: str, origin: Origin) -> Draft:
@@ -150,6 +158,14 @@ def _draft_for(ctx: Context, asker: Asker, draft_id: str) -> Draft:
     raise UserError("That was already sent, edited or discarded. Start again with /schedule.")
 
 
+def _correction_of(ctx: Context, asker: Asker, meeting_id: str) -> Draft:
+    with ctx.db.read() as tx:
+        draft = corrections.new_draft(ctx, tx, meeting_id, asker.user)
+    with ctx.db.write() as tx:
+        drafts.save(tx, draft)
+    return draft
+
+
 def _about_meeting(ctx: Context, press: Interaction, form: Form, origin: Origin) -> Block | None:
     asker = press.asker(ctx.now())
     with ctx.db.read() as tx:
@@ -174,6 +190,9 @@ def _about_meeting(ctx: Context, press: Interaction, form: Form, origin: Origin)
         moves.check_shown(found, click.move, shown)
         scene.turn.require_status(*move_form.statuses)
         blocks = [scene.title, *move_form.draw(scene)]
+        if form is Form.RESCHEDULE and click.ref:  # it is the button of one date, counted from 1
+            start = moves.date_numbered(scene.turn, click.ref - 1)
+            fields.preselect(blocks, "occurrence", str(int(start.timestamp())))
     except Outdated:
         with ctx.db.write() as tx:
             asker.tell(tx, notices.outdated(scene))

@@ -163,8 +163,13 @@ class File(Payload):
         return self.url_private_download or self.url_private or ""
 
 
-class DirectMessage(Payload):
-    user: Id | None = None
+class DirectMessage(Message):
+    """Or a mention in a channel."""
+
+    channel: Id | None = None
+    team: str = ""
+    user_team: str = ""  # its author's, in a channel that is shared with another organisation
+    edited: dict[str, Any] | None = None
     bot_id: str | None = None
     subtype: str | None = None
     channel_type: str = ""

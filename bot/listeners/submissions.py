@@ -1,7 +1,6 @@
 """Submitted forms. What is wrong goes back with the acknowledgement, and the form stays open."""
 
 from dataclasses import replace
-from hashlib import sha256
 
 from bot import directory, drafts, jobs, rooms
 from bot.actions import Click, Form
@@ -29,8 +28,10 @@ def on_submission(ctx: Context, body: Json) -> Json | None:
     sent = Interaction.model_validate(body)
     modal = sent.surface
     form, origin = Form(modal.callback_id), codec.load(Origin, modal.private_metadata)
-    url = sent.response_urls[0].response_url if sent.response_urls else origin.response_url
-    thread = None if sent.response_urls else origin.thread  # the form may name another channel
+    # The form may name another channel, but a correction is answered in place of its read-back.
+    elsewhere = [] if origin.corrects else sent.response_urls
+    url = elsewhere[0].response_url if elsewhere else origin.response_url
+    thread = None if elsewhere else origin.thread
     asker = Asker(sent.user.id, ctx.now(), url, origin.from_home, thread)
     person = directory.last_known(ctx, asker.user)
     filled = Filled(modal.state.values)
@@ -54,14 +55,15 @@ def on_submission(ctx: Context, body: Json) -> Json | None:
 
 def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: Origin) -> None:
     draft = stored_draft(ctx, asker.user, origin)
+    if origin.corrects and not draft.request:
+        raise UserError("This was already saved. Press Edit again to change more.", "title")
     if (request := meeting.read(filled, draft, host, asker.at, origin.groups)) is None:
         return
     channel = draft.channel if origin.short else filled["channel"].selected_conversation
     if channel is None and any(group.anyone for group in request.groups):
         raise UserError("People join an open meeting from a channel. Pick one.", "channel")
     thread = draft.thread if channel == draft.channel else None
-    # Under a new id, so that Send on the old preview cannot send what it does not show.
-    new_id = sha256(draft.id.encode()).hexdigest()[:12]
+    new_id = drafts.successor(draft.id)
     with ctx.db.write() as tx:
         if meetings.host_of(tx, draft.id) or meetings.host_of(tx, new_id):
             raise UserError("This was already sent. Change it with Manage on its card.", "title")
@@ -73,7 +75,8 @@ def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: O
             )
         inbox.remove_draft(tx, draft.id, host.id)
         edited = Draft(host.id, asker.at, channel, request=request, thread=thread, id=new_id)
-        asker.wait_for(tx, drafts.submit(tx, edited, asker.response_url))
+        edited.direct, edited.foreign, edited.corrects = draft.direct, draft.foreign, draft.corrects
+        asker.submit(tx, edited)
 
 
 def _hours(ctx: Context, filled: Filled, asker: Asker, person: Person) -> None:

@@ -12,16 +12,16 @@ from bot.actions import Choice
 from bot.command import Unreadable, read_command
 from bot.command.request import Request
 from bot.context import Context
-from bot.delivery.replies import reply
+from bot.delivery.replies import answer as answer
 from bot.drafts import Draft, Errand, Invited
-from bot.meetings import audience, judging
+from bot.meetings import audience, corrections, judging, repeats
 from bot.meetings.deciding import Footing, Write, decide, storing
 from bot.slack import Refused, SlackError
 from bot.views import notices, reading
-from bot.views.blocks import View
 from bot.views.scene import Scene
 from core import limits, nights, protocol, rota, rotation, rounds
 from core.bids import let_agents_bid
+from core.correcting import Change
 from core.errors import UserError
 from core.meeting import Meeting
 from core.spans import Span
@@ -49,15 +49,18 @@ def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], 
             _close(tx, errand, draft)
             return
     try:
+        if draft.foreign:
+            directory.require_own(ctx, draft.host)
         work(ctx, errand, draft)
     except (UserError, Refused) as fault:
         error = notices.explained(fault)
         if isinstance(error, Unreadable):
-            draft.request = error.partial
+            draft.request, draft.readings = error.partial, error.readings
         draft.members, draft.bookmarks = {}, {}  # they may change before the host tries again
+        view = reading.refusal(error, draft, ctx.settings.command, names.namer(ctx, draft.text))
         with ctx.db.write() as tx:
             drafts.save(tx, draft)
-            answer(tx, errand, reading.refusal(error, draft, ctx.settings.command))
+            answer(tx, errand, view)
     except SlackError:
         with ctx.db.write() as tx:
             if inbox.load_draft(tx, draft.id, draft.host):
@@ -73,12 +76,6 @@ def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], 
             answer(tx, errand, reading.refusal(refusal, draft, ctx.settings.command))
 
 
-def answer(tx: Transaction, errand: Errand, view: View) -> None:
-    """Reply privately, in place of the preview if a button on it was pressed."""
-    job = reply(errand.user, errand.response_url, view, errand.at, replace=bool(errand.choice))
-    queue.add(tx, [job])
-
-
 def start(
     ctx: Context,
     tx: Transaction,
@@ -91,7 +88,7 @@ def start(
     """The meeting that a request asks for, with its first round. Nothing is stored yet."""
     channel = None if request.private else draft.channel
     meeting = Meeting(
-        draft.id,
+        draft.corrects or draft.id,
         draft.host,
         request.title,
         request.zone,
@@ -102,7 +99,7 @@ def start(
         reply_within=request.reply_within,
         channel=channel,
         thread=draft.thread if channel else None,
-        private=request.private,
+        private=request.private or (draft.direct and not channel),
         place=request.place,
         agenda=request.agenda,
         audience=invited.audience,
@@ -135,34 +132,55 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if choice is Choice.SEND_HALF:
         crowds = audience.resolve(ctx, draft, draft.request).crowds
         draft.request = audience.with_half_of(draft.request, crowds)
-    request = names.in_request(ctx, draft.request, draft.text)
-    invited = audience.resolve(ctx, draft, request)
+    draft.request = names.in_request(ctx, draft.request, draft.text)
+    # Before any time is looked for, since the first copy may have booked the only one.
+    with ctx.db.write() as tx:
+        if _is_repeat(ctx, tx, errand, draft):
+            return
+    invited = audience.resolve(ctx, draft, draft.request)
 
-    with ctx.db.read() as tx:
-        planned = start(ctx, tx, draft, request, invited, take_turns=choice is Choice.TAKE_TURNS)
-    if _needs_preview(planned, invited, choice):
-        preview = reading.preview(_scene(ctx, planned), invited)
+    planned, change = _plan(ctx, errand, draft, invited)
+    if not draft.replaces and _needs_preview(planned, invited, errand, draft, change):
+        preview = reading.preview(_scene(ctx, planned), invited, draft)
         with ctx.db.write() as tx:
             if _may_send(tx, draft):
                 drafts.save(tx, draft)
                 answer(tx, errand, preview)
-    else:
-        decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
+        return
+    if draft.corrects:
+        if decide(ctx, partial(corrections.work_out, ctx, errand, draft, invited, planned.meeting)):
+            return
+        draft.corrects, draft.replaces = None, True
+        planned, _ = _plan(ctx, errand, draft, invited)
+    decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
 
 
-def _needs_preview(planned: Turn, invited: Invited, choice: Choice | None) -> bool:
+def _plan(ctx: Context, errand: Errand, draft: Draft, invited: Invited) -> tuple[Turn, Change]:
+    """With what is new to the host, which in a new meeting is everything."""
+    assert draft.request
+    take_turns = errand.choice is Choice.TAKE_TURNS
+    with ctx.db.read() as tx:
+        planned = start(ctx, tx, draft, draft.request, invited, take_turns=take_turns)
+        if draft.corrects:
+            return planned, corrections.change_in(ctx, tx, draft, planned.meeting)
+    return planned, ~Change.NONE
+
+
+def _needs_preview(
+    planned: Turn, invited: Invited, errand: Errand, draft: Draft, change: Change
+) -> bool:
     """Whether the host has yet to see something that may change their mind."""
-    meeting = planned.meeting
-    if choice in (Choice.SEND, Choice.TAKE_TURNS):
+    meeting, choice = planned.meeting, errand.choice
+    if choice in (Choice.SEND, Choice.TAKE_TURNS) or not change:
         return False
-    if rota.always_hardest_on(planned):
+    if rota.always_hardest_on(planned) or (draft.tentative and not choice):
         return True
     if choice is Choice.SEND_HALF:
         return False
     is_large = len(set(meeting.invitees) - {meeting.host}) > PREVIEW_ABOVE or bool(invited.crowds)
-    return (is_large and choice is not Choice.ONE_TIME) or bool(
-        nights.woken_by_every_offer(planned)
-    )
+    if is_large and Change.PEOPLE in change and choice is not Choice.ONE_TIME:
+        return True
+    return bool(nights.woken_by_every_offer(planned))
 
 
 def _work_out(
@@ -173,25 +191,37 @@ def _work_out(
     footing = Footing.of(tx, meeting.id, None, judging.everyone_in(meeting), ctx.now())
     turn = replace(judging.turn_for(ctx, tx, meeting), events=list(planned.events))
     let_agents_bid(turn)  # so that the read-back knows whether the host has anything to answer
-    confirmation = reading.confirmation(_scene(ctx, turn), invited)
+    confirmation = reading.confirmation(_scene(ctx, turn), invited, replaces=draft.replaces)
     due = protocol.advance(turn)
     store = storing(ctx, tx, turn)
 
     def write(tx: Transaction) -> None:
-        if _may_send(tx, draft):
+        if not _is_repeat(ctx, tx, errand, draft) and _may_send(tx, draft):
+            assert draft.request
             footing.check(tx)
-            answer(tx, errand, confirmation)
+            card = meeting.id if errand.channel and meeting.thread else None
+            answer(tx, errand, confirmation, replace=draft.replaces, card=card)
             inbox.remove_draft(tx, draft.id, draft.host)
+            corrections.keep_as_read(tx, draft, draft.request, planned.meeting)
+            repeats.note(tx, draft)
             store(tx)
             queue.add(tx, [jobs.judge(draft.id, due)] if due else [])
 
     return write
 
 
+def _is_repeat(ctx: Context, tx: Transaction, errand: Errand, draft: Draft) -> bool:
+    """If it is, that is the end of the draft, and its author is told."""
+    if original := repeats.original_of(ctx, tx, draft):
+        inbox.remove_draft(tx, draft.id, draft.host)
+        answer(tx, errand, notices.repeated(original))
+    return original is not None
+
+
 def _may_send(tx: Transaction, draft: Draft) -> bool:
     if meetings.host_of(tx, draft.id) or not inbox.load_draft(tx, draft.id, draft.host):
         return False  # another click got there first
-    if meetings.count_open(tx, draft.host) >= limits.OPEN_MEETINGS:
+    if not draft.corrects and meetings.count_open(tx, draft.host) >= limits.OPEN_MEETINGS:
         raise UserError(
             f"You already host {limits.OPEN_MEETINGS} meetings that have no time yet, which "
             "is the most allowed. Decide or cancel some first."
@@ -209,7 +239,8 @@ def _close(tx: Transaction, errand: Errand, draft: Draft | None) -> None:
             answer(tx, errand, notices.say("It is already sent. Press Cancel meeting on its card."))
     elif draft:
         inbox.remove_draft(tx, draft.id, draft.host)
-        answer(tx, errand, notices.say("Discarded. Nobody was invited."))
+        rest = "The meeting stays as it was." if draft.corrects else "Nobody was invited."
+        answer(tx, errand, notices.say(f"Discarded. {rest}"))
     elif errand.choice:
         answer(tx, errand, notices.say("That draft has since been edited or discarded."))
 

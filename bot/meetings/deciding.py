@@ -100,7 +100,8 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
                     log.info("Outcome: %s", outcome)
                 case Happened.SERIES_STOPPED if meeting.rotation:
                     following = rotation.next_id(meeting.rotation)
-                    jobs.submit(tx, Click(Move.STOP_SERIES, following, meeting.host, now))
+                    move = Move.UNDO if meeting.withdrawn else Move.STOP_SERIES
+                    jobs.submit(tx, Click(move, following, meeting.host, now))
         queue.add(tx, work)
 
     return write

@@ -56,7 +56,7 @@ def export(ctx: Context, job: Job) -> None:
 def answers_csv(turn: Turn) -> bytes:
     """A row for each person in each group, and a column for each slot of every round."""
     meeting, file = turn.meeting, io.StringIO()
-    slots = sorted(meeting.slots, key=lambda slot: slot.start)
+    slots = sorted(meeting.offered, key=lambda slot: slot.start)
     zone = Scene(meeting, turn.people, turn.now, "").meeting_clock.name
     starts = [f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {zone}" for s in slots]
     rows = [["name", "group", "quorum", *starts]]

@@ -26,7 +26,7 @@ _STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED
 def outdated_topics(turn: Turn) -> set[Topic]:
     """Those on which every message already sent has to be looked at again."""
     happened = {event.what for event in turn.events}
-    if Happened.REWORDED in happened:
+    if happened & {Happened.REWORDED, Happened.CORRECTED}:
         return set(VIEWS)
     topics = set(_NOTES) if happened & _STANDING_CHANGED else set()
     if Happened.ENDED in happened:
@@ -41,7 +41,11 @@ def messages_after(turn: Turn, sent: Iterable[str] = ()) -> list[Job]:
     owed = [pair for event in dict.fromkeys(turn.events) for pair in _owed(meeting, event)]
     owed += [(Address.parse(key), Priority.REDRAW) for key in sent]
     is_new = any(e.what is Happened.INVITED and e.ref == 1 for e in turn.events)
-    owed.append((Address(Topic.CARD), Priority.URGENT if is_new else Priority.CARD))
+    # A host who corrects a meeting is watching its card.
+    is_urgent = is_new or any(e.what is Happened.CORRECTED for e in turn.events)
+    owed.append(
+        (Address(Topic.CARD, meeting.card), Priority.URGENT if is_urgent else Priority.CARD)
+    )
     return [jobs.send(meeting.id, address, turn.now, priority) for address, priority in owed]
 
 

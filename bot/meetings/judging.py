@@ -196,6 +196,7 @@ class _Intake:
 
 
 def _answer(click: Click, view: View) -> Job:
-    was_asked = click.move in (Move.DROP_DATE, Move.DROP_SERIES)  # the answer replaces the question
+    # The answer replaces the question, or the read-back.
+    was_asked = click.move in (Move.DROP_DATE, Move.DROP_SERIES, Move.UNDO)
     where: dict[str, Any] = {"modal": click.modal, "thread": click.thread, "replace": was_asked}
     return reply(click.user, click.response_url, view, click.at, **where)

@@ -1,11 +1,12 @@
 """Which rule each move calls. The rules check who may make it."""
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import assert_never
 
 from bot.actions import ENDINGS, Click, Move
 from bot.jobs import Address, Topic
-from core import attendance, bids, editing, proposals, steering
+from core import attendance, bids, editing, proposals, steering, undoing
 from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
@@ -22,6 +23,7 @@ _RESTS_ON: dict[Move, Callable[[Shown, Meeting], bool]] = {
     **dict.fromkeys((Move.SUGGEST, Move.ADD_SUGGESTION, Move.ADD_TIME), Shown.same_search),
     **dict.fromkeys((Move.CHANGE_INVITEES, Move.KEEP_OLD_TIME), Shown.same_search),
     **dict.fromkeys((Move.DECIDE_NOW, Move.NUDGE, Move.EXTEND), Shown.same_round),
+    Move.UNDO: Shown.never_moved,
 }
 
 
@@ -132,13 +134,22 @@ def make(turn: Turn, click: Click) -> str | None:
             steering.reschedule(turn, user, click.window, click.times, click.occurrence)
         case Move.KEEP_OLD_TIME:
             steering.keep_old_time(turn, user)
+        case Move.UNDO:
+            undoing.undo(turn, user)
         case Move.CANCEL:
             steering.cancel(turn, user)
         case Move.CANCEL_OCCURRENCE:
-            assert click.occurrence
-            steering.cancel_occurrence(turn, user, click.occurrence)
+            steering.cancel_occurrence(turn, user, click.occurrence or date_numbered(turn, ref))
         case Move.STOP_SERIES:
             steering.stop_series(turn, user)
         case _:
             assert_never(move)
     return None
+
+
+def date_numbered(turn: Turn, number: int) -> datetime:
+    """A form names a date by its start, and a button by its number."""
+    dates = attendance.standing_award(turn).occurrences
+    if number >= len(dates):
+        raise Outdated
+    return dates[number].original

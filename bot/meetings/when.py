@@ -31,7 +31,7 @@ def _answer(ctx: Context, errand: Errand, draft: Draft) -> None:
         turn = announcing.start(ctx, tx, draft, request, invited)
     meeting = turn.meeting
     ranking = rank_for(turn, Candidates.of([slot.spans for slot in meeting.slots]))
-    slots = [meeting.slots[index] for index in ranking.order()]
+    slots = meeting.slots if meeting.soonest else [meeting.slots[n] for n in ranking.order()]
 
     scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, draft.host)
     everyone = list(dict.fromkeys(meeting.invitees + meeting.audience))

@@ -5,6 +5,8 @@ from bot.sandbox.errors import NotAcknowledged
 from bot.sandbox.model import APP_ID, TEAM_ID, Event, Json
 from bot.sandbox.workspace import Workspace
 
+_SCOPES = {"app_mention": "app_mentions:read", "message.im": "im:history"}
+
 
 class Events:
     def __init__(self, workspace: Workspace, delivery: Delivery) -> None:
@@ -13,10 +15,11 @@ class Events:
         self.sent: list[Event] = []
 
     def emit(self, subscription: str, body: Json) -> None:
-        """Deliver an event, if the manifest subscribes to it."""
+        """Deliver an event, if the manifest subscribes to it and the app has its scope."""
         workspace = self._workspace
         subscribed = workspace.settings.get("event_subscriptions", {}).get("bot_events", [])
-        if subscription not in subscribed:
+        scope = _SCOPES.get(subscription)
+        if subscription not in subscribed or (scope and scope not in workspace.scopes):
             return
         with workspace.lock:
             authorization = {"team_id": TEAM_ID, "user_id": workspace.bot.id, "is_bot": True}

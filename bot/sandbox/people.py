@@ -8,7 +8,7 @@ from bot.sandbox.block_kit import answers, emoji, mrkdwn
 from bot.sandbox.block_kit.layout import Control, buttons, controls, fields, is_labelled
 from bot.sandbox.events import Events
 from bot.sandbox.interactions import Interactions
-from bot.sandbox.model import Answer, Channel, File, Post, Surface, User
+from bot.sandbox.model import TEAM_ID, Answer, Channel, File, Json, Post, Surface, User
 from bot.sandbox.payloads import message_json, view_json
 from bot.sandbox.snapshots import Message, View
 from bot.sandbox.workspace import Workspace
@@ -139,21 +139,37 @@ class People:
             )
         return self._announce(post)
 
-    def drop_file(self, user: User, name: str, content: bytes | str) -> Message:
+    def edit(self, user: User, message: Message, text: str) -> Message:
+        """Change one's own message. Slack then sends a mention in it once more."""
+        if message.author is not user:
+            raise ValueError(f"{user} did not write that.")
+        workspace = self._workspace
+        with workspace.lock:
+            post = workspace.edit(message.source, mrkdwn.as_posted(workspace, user, text), ())
+            edited = {"edited": {"user": user.id, "ts": workspace.new_ts()}}
+        return self._announce(post, edited)
+
+    def drop_file(self, user: User, name: str, content: bytes | str, text: str = "") -> Message:
         """Upload a file to the person's DM with the bot."""
         data = content.encode() if isinstance(content, str) else content
         with self._workspace.lock:
             file = File(self._workspace.new_id("F"), name, name, user, data)
             self._workspace.files[file.id] = file
-            post = self._workspace.post(self.dm(user), user, files=(file,))
+            said = mrkdwn.as_posted(self._workspace, user, text)
+            post = self._workspace.post(self.dm(user), user, text=said, files=(file,))
         return self._announce(post)
 
-    def _announce(self, post: Post) -> Message:
+    def _announce(self, post: Post, edited: Json | None = None) -> Message:
         workspace, channel = self._workspace, post.channel
         if workspace.bot in channel.members:
             kind = {"public": "channel", "private": "group", "im": "im"}[channel.kind]
-            event = message_json(workspace, post) | {"channel": channel.id, "channel_type": kind}
+            message = message_json(workspace, post) | {"team": TEAM_ID} | (edited or {})
+            change = {"type": "message", "subtype": "message_changed", "message": message}
+            event = (change if edited else message) | {"channel": channel.id, "channel_type": kind}
             self._events.emit("message.im" if kind == "im" else f"message.{kind}s", event)
+            if kind != "im" and f"<@{workspace.bot.id}>" in post.text:
+                mention = message | {"type": "app_mention", "channel": channel.id}
+                self._events.emit("app_mention", mention)
         with workspace.lock:
             return Message.of(workspace, post, post.author)
 

@@ -124,7 +124,7 @@ def _part(scene: Scene) -> str:
 def _rescheduling(scene: Scene) -> str:
     meeting = scene.meeting
     if not meeting.award:
-        return ""
+        return "The host has changed the times." * (len(meeting.offered) < len(meeting.slots))
     what = f"The date of {scene.clock.day(meeting.moving)}" if meeting.moving else "It"
     return f"{what} is being moved; the old time stands until a new one is booked."
 

@@ -20,7 +20,7 @@ def best_times(scene: Scene, slots: list[Slot], people: list[str], invited: Invi
     for person in people:
         alike[scene.turn.working_time(person)].append(person)
     size = count(len(people), "person", "people")
-    days = f", {clock.days(meeting.window)}" if meeting.window else ""
+    days = f", {reading.window(scene)}" if meeting.window else ""
     lead = f"Best times for {size}, {times.duration(meeting.duration)}{days}"
     return view(
         lead,

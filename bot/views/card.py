@@ -29,6 +29,12 @@ def card(scene: Scene) -> View:
     )
 
 
+def gone() -> View:
+    """In place of a card that has gone elsewhere. The meeting may be private now, so no title."""
+    text = "The host has taken this meeting elsewhere."
+    return view(text, context(text), stale=True)
+
+
 def controls(scene: Scene) -> list[Block | None]:
     """The host's buttons. Everyone in a channel sees them, so the rules check who pressed."""
     meeting, button = scene.meeting, scene.button
@@ -47,10 +53,10 @@ def controls(scene: Scene) -> list[Block | None]:
         ]
     else:
         steer = []
-    return steer + _cancels(scene, is_live=bool(steer))
+    return steer + cancels(scene, is_live=bool(steer))
 
 
-def _cancels(scene: Scene, is_live: bool) -> list[Block | None]:
+def cancels(scene: Scene, is_live: bool) -> list[Block | None]:
     def cancel(label: str, move: Move, what: str) -> Block:
         dialog = blocks.confirmation(f"Cancel {what}?", "Everyone invited will be told.", label)
         return scene.button(label, move, style="danger", confirm=dialog)

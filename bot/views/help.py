@@ -1,4 +1,6 @@
-"""The answer to `/schedule help`."""
+"""The answers to `/schedule help`, and to a greeting."""
+
+from enum import StrEnum, auto
 
 from bot.views.blocks import View, context, section, view
 
@@ -20,6 +22,16 @@ SUBCOMMANDS = {
 }
 
 
+class Remark(StrEnum):
+    """Something said to the bot that is no request."""
+
+    HELP = auto()
+    THANKS = auto()
+    HELLO = auto()
+    ANSWER = auto()
+    OKAY = auto()
+
+
 def help_view(command: str) -> View:
     lead = "I find a time that works across time zones, ask everyone by DM, and book it."
     return view(
@@ -36,9 +48,17 @@ def help_view(command: str) -> View:
     )
 
 
+def pleasantry(remark: Remark, command: str) -> View:
+    text = {
+        Remark.THANKS: "You're welcome!",
+        Remark.OKAY: "I'm here whenever you need a meeting.",
+        Remark.ANSWER: "If that is for an invite, please use its buttons, so that it counts.",
+    }.get(remark)
+    return view(text, section(text)) if text else not_a_chat(command)
+
+
 def not_a_chat(command: str) -> View:
-    text = (
-        f"I read buttons and calendar files here, but not messages. Type `{command}` to schedule "
-        f"a meeting, or `{command} help` for the rest."
-    )
-    return view("I do not read messages.", section(text))
+    """The answer to a greeting."""
+    lead = "Hello! Tell me who to meet and when"
+    example = f"as in `Lunch with @ana tomorrow`. `{command} help` shows more."
+    return view(f"{lead}.", section(f"{lead}, {example}"))

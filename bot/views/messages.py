@@ -8,7 +8,7 @@ from bot.views.blocks import View
 from bot.views.scene import Scene
 
 VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
-    Topic.CARD: lambda scene, _ref: card.card(scene),
+    Topic.CARD: lambda scene, ref: card.card(scene) if ref == scene.meeting.card else card.gone(),
     Topic.OUTCOME: outcome.announcement,
     Topic.RESULT: outcome.result,
     Topic.BALLOT: ballot.ballot,
@@ -28,4 +28,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
 
 
 def draw(scene: Scene, address: Address) -> View:
+    is_old_card = address.topic is Topic.CARD and address.ref != scene.meeting.card
+    if scene.meeting.withdrawn and not (scene.meeting.award or is_old_card):
+        return notices.withdrawn(scene)
     return VIEWS[address.topic](scene, address.ref)

@@ -50,6 +50,8 @@ def standing(scene: Scene) -> str:
         return "I am still looking for a time."
     if meeting.status is Status.FAILED:
         return "No time was found."
+    if meeting.withdrawn and not award:
+        return "The meeting was withdrawn."
     if meeting.status is Status.CANCELLED or not award:
         return "The meeting was cancelled."
     if upcoming := award.upcoming(scene.now):
@@ -70,8 +72,26 @@ def changed_dates(scene: Scene) -> str:
 
 
 def done(scene: Scene) -> View:
-    is_open = scene.meeting.status is Status.OPEN
-    return about(scene.meeting, "Done." if is_open else standing(scene))
+    meeting = scene.meeting
+    if meeting.withdrawn and meeting.award:
+        told = "I have cancelled it, and am telling everyone invited."
+        return about(meeting, f"Withdrawn. It was already booked, so {told}")
+    if meeting.withdrawn:
+        return about(
+            meeting, "Withdrawn. Any invite that went out says so, and nobody is notified."
+        )
+    return about(meeting, "Done." if meeting.status is Status.OPEN else standing(scene))
+
+
+def withdrawn(scene: Scene) -> View:
+    """What every message of a meeting becomes after Undo. One that has yet to go out never does."""
+    text = "*Withdrawn* by the host. There is nothing to answer."
+    name, summary = scene.meeting.name, f"from {mentions([scene.meeting.host])}"
+    return view(f"{name}: withdrawn", scene.title, context(summary), section(text), stale=True)
+
+
+def repeated(meeting: Meeting) -> View:
+    return about(meeting, "You already sent that a moment ago, so I have not invited anyone again.")
 
 
 def outdated(scene: Scene) -> View:

@@ -1,38 +1,36 @@
 """The private reply to a request: how it was read, or why it could not be."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from bot.actions import Choice, Form
+from bot.actions import READING, Choice, Form, Move
 from bot.command import plain as as_typed
 from bot.command.request import name_of
 from bot.drafts import Draft, Invited
-from bot.views import blocks, notices, rota, times
+from bot.views import blocks, narrowing, notices, rota, times
 from bot.views.blocks import Block, View, actions, button, context, count, mentions, section, view
 from bot.views.scene import Scene, quorum_of
 from core import nights
 from core.errors import UserError
-from core.meeting import Group, GroupKind, Slot
+from core.meeting import Group, GroupKind, Slot, Status
 from core.rota import always_hardest_on
 
 
-def confirmation(scene: Scene, invited: Invited) -> View:
+def confirmation(scene: Scene, invited: Invited, *, replaces: bool = False) -> View:
     sent = f"Inviting {count(len(scene.meeting.invitees), 'person', 'people')}."
-    meeting = scene.meeting
-    is_asked = meeting.host in meeting.with_blanks()
-    return view(
-        f"{scene.meeting.name}: {sent}",
-        scene.title,
-        section(f"*{sent}* I read it as:"),
-        *_reading(scene, invited),
-        context(
-            "Please answer too: your own invite is in your DM with me." if is_asked else "",
-            _who_sees(scene),
-        ),
-    )
+    anew = "The first version was too far along to change, so I have cancelled it. " * replaces
+    return _read_back(scene, invited, sent, f"{anew}I read it as:")
 
 
-def preview(scene: Scene, invited: Invited) -> View:
-    draft, size = scene.meeting.id, count(len(scene.meeting.invitees), "person", "people")
+def correction(scene: Scene, invited: Invited) -> View:
+    is_moving = scene.meeting.award and scene.meeting.status is Status.OPEN
+    stands = "It was already booked, and that time stands until a new one is. " if is_moving else ""
+    return _read_back(scene, invited, "Corrected.", f"{stands}It now reads:")
+
+
+def preview(scene: Scene, invited: Invited, of: Draft | None = None) -> View:
+    draft = of.id if of else scene.meeting.id
+    size = count(len(scene.meeting.invitees), "person", "people")
+    lead = "Not changed yet." if of and of.corrects else "Not sent yet."
     warning = None
     if invited.crowds:
         warning = blocks.plain(
@@ -47,7 +45,7 @@ def preview(scene: Scene, invited: Invited) -> View:
     return view(
         f"{scene.meeting.name}: check this before I invite {size}.",
         scene.title,
-        section(f"*Not sent yet.* This would invite {size}:"),
+        section(f"*{lead}* This would invite {size}:"),
         *_reading(scene, invited),
         warning,
         section(_unkind(scene, burdened, woken)) if burdened or woken else None,
@@ -60,17 +58,34 @@ def preview(scene: Scene, invited: Invited) -> View:
     )
 
 
-def refusal(error: UserError, draft: Draft, command: str) -> View:
-    message = notices.worded(error, command)
-    typed = f"You typed: {command} {as_typed(draft.text)}"
+def refusal(
+    error: UserError, draft: Draft, command: str, named: Callable[[str], str] = str
+) -> View:
+    message = named(notices.worded(error, command))
+    typed = f"You typed: {command} {named(as_typed(draft.text))}"
+    readings = (
+        button(named(each.label), f"{READING}_{number}", draft.id)
+        for number, each in enumerate(draft.readings)
+    )
     pieces = (typed[start : start + 590] for start in range(0, min(len(typed), 20_000), 590))
     return view(
         message,
         blocks.plain(message),
+        actions(*readings),
         *(map(blocks.plain, pieces) if draft.text else ()),
         actions(button("Open the form", Form.MEETING, draft.id)) if draft.request else None,
         context(f"`{command} help` shows examples, and how to reach your meetings and hours."),
     )
+
+
+def window(scene: Scene) -> str:
+    """Where times are looked for, if the host did not name them."""
+    meeting, clock = scene.meeting, scene.meeting_clock
+    if not meeting.window:
+        return ""
+    soonest = "as soon as possible" * meeting.soonest
+    parts = [clock.days(meeting.window), narrowing.in_words(meeting.narrowing, clock), soonest]
+    return ", ".join(filter(None, parts))
 
 
 def notes(zone: str, invited: Invited) -> Iterator[str]:
@@ -79,6 +94,22 @@ def notes(zone: str, invited: Invited) -> Iterator[str]:
         yield f"Left out, as bots or deactivated accounts: {mentions(invited.left_out)}."
     if invited.zoneless:
         yield f"Slack has no time zone for {mentions(invited.zoneless)}, so I used this one."
+
+
+def _read_back(scene: Scene, invited: Invited, lead: str, rest: str) -> View:
+    meeting = scene.meeting
+    is_asked = meeting.host in meeting.with_blanks()
+    return view(
+        f"{meeting.name}: {lead}",
+        scene.title,
+        section(f"*{lead}* {rest}"),
+        *_reading(scene, invited),
+        context(
+            "Please answer too: your own invite is in your DM with me." if is_asked else "",
+            _who_sees(scene),
+        ),
+        actions(scene.button("Undo", Move.UNDO), scene.button("Edit", Form.CORRECT)),
+    )
 
 
 def _who_sees(scene: Scene) -> str:
@@ -117,13 +148,16 @@ def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
     clock = scene.meeting_clock
     assert meeting.deadline
     offered = "; ".join(_offered(scene, slot) for slot in meeting.live_slots)
-    length = blocks.joined([times.duration(meeting.duration), scene.series(meeting.slots[0].spans)])
-    lines = [
-        f"*Length:* {length}",
-        f"*Window:* {clock.days(meeting.window)}" if meeting.window else "",
-        f"*Times:* {offered}",
-        f"*Answers by:* {clock.moment(meeting.deadline)}",
-    ]
+    spans = meeting.live_slots[0].spans if offered else None
+    lines = [f"*Length:* {blocks.joined([times.duration(meeting.duration), scene.series(spans)])}"]
+    if offered:
+        lines += [
+            f"*Window:* {window(scene)}" if meeting.window else "",
+            f"*Times:* {offered}",
+            f"*Answers by:* {clock.moment(meeting.deadline)}",
+        ]
+    else:
+        lines.append(notices.standing(scene))
     rooms = ", ".join(scene.turn.person(room).name for room in meeting.rooms)
     return [
         *(

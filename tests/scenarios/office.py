@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 from urllib.request import Request, urlopen
 
 from slack_sdk.signature import SignatureVerifier
+from sqlmodel import select
 
 from bot.demo.rig import Rig
 from bot.views.blocks import plain_text
@@ -18,6 +19,7 @@ from core.outcomes import award
 from core.rounds import announce
 from core.turn import Turn
 from storage import meetings
+from storage.tables import MeetingRow
 from tests.sandbox.second_opinion import check_with_slackblocks
 
 MONDAY = datetime(2027, 1, 25, 9, tzinfo=UTC)  # 10:00 in Berlin
@@ -49,6 +51,28 @@ class Office(Rig):
         self.slack.command(user, channel, text)
         self.work()
         return self.private(user, channel)
+
+    def writes(self, text, user=None, thread=None):
+        """Send the bot a DM, and return all that it then sends them."""
+        user = user or self.pm
+        said = self.slack.say(user, self.slack.dm(user), text, thread)
+        self.work()
+        return [message for message in self.slack.dms(user) if message.ts > said.ts]
+
+    def mentions(self, text, user=None, thread=None):
+        """Say it in the channel, and return the replies that its author sees."""
+        user = user or self.pm
+        self.slack.invite(self.channel, self.slack.bot)
+        said = self.slack.say(user, self.channel, text, thread)
+        self.work()
+        return [m for m in self.slack.messages(self.channel, user) if m.ts > said.ts]
+
+    def stored(self):
+        """Every meeting, in no order."""
+        with self.bot.ctx.db.read() as tx:
+            return [
+                meetings.load(tx, each) for each in tx.run(select(MeetingRow.id)).scalars().all()
+            ]
 
     def click(self, user, on, label, nth=0):
         self.slack.click(user, on, label, nth)

@@ -1,5 +1,6 @@
 """What a person does on the page, carried out in the sandbox."""
 
+import re
 from base64 import b64decode
 from datetime import datetime, timedelta
 
@@ -52,6 +53,9 @@ class Gestures:
 
     def _send(self, user: User, channel: Channel, text: str, thread: Message | None) -> None:
         if not text.startswith("/"):
+            # Slack offers to add an app that is mentioned, and then tells it of the mention.
+            if channel.kind != "im" and re.search(rf"{self._slack.bot}\b", text, re.IGNORECASE):
+                self._slack.invite(channel, self._slack.bot)
             self._slack.say(user, channel, text, thread)
         elif thread:
             raise ValueError("Slack does not run an app's commands in a thread.")

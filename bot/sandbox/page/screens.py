@@ -112,6 +112,7 @@ class Screens:
         return [
             *((str(u), f"{u.real_name} · {city(u.zone or 'UTC')}") for u in self._people()),
             *((f"@{group.name}", f"user group of {len(group.members)}") for group in groups),
+            (str(self._workspace.bot), "the bot, which answers in a thread"),
             ("@channel", "everyone in this channel"),
             *((str(channel), f"{channel.kind} channel") for channel in self._channels(me)),
         ]

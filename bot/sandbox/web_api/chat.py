@@ -34,6 +34,10 @@ def post_ephemeral(workspace: Workspace, arguments: Json) -> Json:
     if length(text) > _LONGEST_TEXT:
         raise Refusal("msg_too_long")
     thread_ts = thread_of(workspace, channel, arguments)
+    # Slack takes one for a thread that has no reply yet, but never shows it.
+    seen = workspace.posts_seen_by(None, channel)
+    if thread_ts and not any(each.thread_ts == thread_ts for each in seen):
+        return {"message_ts": workspace.new_ts()}
     post = workspace.post(
         channel, workspace.bot, text=text, blocks=blocks, thread_ts=thread_ts, only_for=user
     )

@@ -124,15 +124,20 @@ def test_a_dot_env_in_a_mixed_or_unknown_encoding_is_refused(slack, tmp_path, co
         environment()
 
 
-def test_doctor_names_a_missing_scope(capsys, monkeypatch, tmp_path):
+@pytest.mark.parametrize(
+    ("scope", "status", "said"),
+    [("files:write", 1, "lacks files:write"), ("app_mentions:read", 0, "but app_mentions:read")],
+)
+def test_doctor_names_a_missing_scope(scope, status, said, capsys, monkeypatch, tmp_path):
     manifest = load_manifest()
-    manifest["oauth_config"]["scopes"]["bot"].remove("files:write")
+    manifest["oauth_config"]["scopes"]["bot"].remove(scope)
     monkeypatch.chdir(tmp_path)
     with Sandbox(manifest=manifest) as slack:
         settings = {"SLACK_API_URL": slack.api_url, "SLACK_BOT_TOKEN": slack.bot_token}
         monkeypatch.setattr("os.environ", settings | {"SLACK_SIGNING_SECRET": "sample"})
-        assert main(["doctor"]) == 1
-    assert "lacks files:write" in capsys.readouterr().out
+        assert main(["doctor"]) == status
+    report = capsys.readouterr().out
+    assert said in report and "reinstall the app" in report
 
 
 def test_the_http_manifest_has_its_three_urls_and_the_commands_name(capsys, monkeypatch):

@@ -1,0 +1,113 @@
+"""Edit on the read-back: from a corrected request to the meeting that it corrects."""
+
+from dataclasses import replace
+
+from bot import drafts, jobs
+from bot.command import Request
+from bot.context import Context
+from bot.delivery.replies import answer
+from bot.drafts import Draft, Errand, Invited
+from bot.meetings import judging
+from bot.meetings.deciding import Footing, Write, storing
+from bot.views import notices, reading
+from bot.views.scene import Scene
+from core import correcting, protocol, undoing
+from core.bids import let_agents_bid
+from core.correcting import Change
+from core.errors import UserError
+from core.meeting import Group, Meeting, Status
+from core.turn import Turn
+from storage import inbox, meetings, queue
+from storage.database import Transaction
+
+
+def keep_as_read(tx: Transaction, draft: Draft, request: Request, planned: Meeting) -> None:
+    """A meeting knows its people and times, but not the channels and days that they came from."""
+    kept = Draft(draft.host, draft.at, draft.channel, request=request, thread=draft.thread)
+    kept.id, kept.corrects, kept.direct = _as_read(planned.id), planned.id, draft.direct
+    kept.groups = planned.groups
+    drafts.save(tx, kept)
+
+
+def new_draft(ctx: Context, tx: Transaction, meeting_id: str, user: str) -> Draft:
+    """What the form is filled from. Wording that Manage has changed since is not put back."""
+    meeting, read = _load(ctx, tx, meeting_id, user)
+    assert read.request
+    request = replace(read.request, title=meeting.title, place=meeting.place, agenda=meeting.agenda)
+    draft = Draft(user, ctx.now(), read.channel, request=request, thread=read.thread)
+    draft.corrects, draft.direct = meeting_id, read.direct
+    return draft
+
+
+def change_in(ctx: Context, tx: Transaction, draft: Draft, planned: Meeting) -> Change:
+    def members(groups: list[Group]) -> list[Group]:
+        return [replace(group, members=sorted(group.members), name="") for group in groups]
+
+    _, read = _load(ctx, tx, planned.id, draft.host)
+    change = Change.NONE if members(read.groups) == members(planned.groups) else Change.PEOPLE
+    for name, kind in _TERMS.items():
+        if getattr(read.request, name) != getattr(draft.request, name):
+            change |= kind
+    return change
+
+
+def work_out(
+    ctx: Context, errand: Errand, draft: Draft, invited: Invited, wanted: Meeting, tx: Transaction
+) -> Write[bool]:
+    """What it returns says whether that is all. If not, the draft is now one for a new meeting."""
+    version, change = meetings.version_of(tx, wanted.id), change_in(ctx, tx, draft, wanted)
+    meeting, request = meetings.load(tx, wanted.id), draft.request
+    assert meeting and request
+    everyone = judging.everyone_in(meeting, judging.everyone_in(wanted))
+    footing = Footing.of(tx, meeting.id, version, everyone, ctx.now())
+    turn, view = judging.turn_for(ctx, tx, meeting, everyone), None
+    if correcting.can_correct(meeting, wanted, change):
+        correcting.correct(turn, wanted, change)
+        if meeting.status is Status.OPEN:
+            let_agents_bid(turn)
+        scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, draft.host)
+        view = reading.correction(scene, invited)
+    else:
+        undoing.undo(turn, draft.host)
+    due = protocol.advance(turn)
+    store = storing(ctx, tx, turn)
+
+    def write(tx: Transaction) -> bool:
+        if not inbox.load_draft(tx, draft.id, draft.host):
+            return True  # another click got there first
+        footing.check(tx)
+        store(tx)
+        queue.add(tx, [jobs.judge(meeting.id, due)] if due else [])
+        if view is None:
+            drafts.save(tx, replace(draft, corrects=None, replaces=True))
+            return False
+        answer(tx, errand, view, replace=True)
+        inbox.remove_draft(tx, draft.id, draft.host)
+        keep_as_read(tx, draft, request, wanted)
+        return True
+
+    return write
+
+
+def _load(ctx: Context, tx: Transaction, meeting_id: str, user: str) -> tuple[Meeting, Draft]:
+    if (meeting := ctx.snapshots.load(tx, meeting_id)) is None:
+        raise UserError(notices.GONE)
+    if user != meeting.host:
+        raise UserError("Only the host can do that. Please ask the host.")
+    if meeting.status is Status.CANCELLED:
+        fate = "withdrawn" if meeting.withdrawn else "cancelled"
+        raise UserError(f"That meeting was {fate}, so nothing was changed. Start a new one.")
+    undoing.require_fresh(Turn(meeting, {}, ctx.now()))
+    if (read := drafts.load(tx, _as_read(meeting_id), user)) is None:
+        raise UserError("I no longer have that request. Change it with Manage on its card.")
+    return meeting, read
+
+
+def _as_read(meeting: str) -> str:
+    return f"{meeting}-as-read"
+
+
+_TERMS = dict.fromkeys(("duration", "repeat"), Change.SHAPE) | dict.fromkeys(
+    ("zone", "window", "times", "narrowing", "soonest", "slots", "reply_by", "reply_within"),
+    Change.WHEN,
+)

@@ -1,0 +1,144 @@
+"""Correcting a meeting to what its host meant, in the messages that are already out.
+
+`wanted` is the meeting as it would be if the corrected request were new, with its first round.
+"""
+
+from copy import deepcopy
+from dataclasses import replace
+from enum import Flag, auto
+
+from core import editing, rounds
+from core.meeting import Group, GroupKind, Meeting, Slot, Status
+from core.turn import Happened, Turn
+
+NO_ROUND = 0  # of a slot that a correction took away. It keeps its id, for buttons that name it.
+
+
+class Change(Flag):
+    """How a corrected request differs, besides its wording. The rest is left as it now stands."""
+
+    NONE = 0
+    PEOPLE = auto()
+    WHEN = auto()
+    SHAPE = auto()  # its length, or how it repeats
+
+
+def can_correct(meeting: Meeting, wanted: Meeting, change: Change) -> bool:
+    """If not, it has to be taken back and sent anew."""
+    if meeting.rotation and meeting.rotation.continued:  # the next date is a meeting of its own
+        return not change and _is_same_place(meeting, wanted)
+    if not meeting.award:
+        return True
+    if not _is_same_place(meeting, wanted):
+        return False
+    if change is Change.PEOPLE:
+        return _differ_only_in_members(meeting, wanted)
+    return not change or (change is Change.WHEN and not (meeting.repeat or meeting.rotation))
+
+
+def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
+    meeting, before = turn.meeting, turn.meeting.invitees
+    if meeting.award and change is Change.PEOPLE:
+        _change_attendees(turn, wanted)
+    elif change:
+        if Change.PEOPLE in change:
+            _regroup(turn, wanted)
+        _search_again(turn, wanted, before)
+    if not _is_same_place(meeting, wanted):
+        meeting.channel, meeting.thread = wanted.channel, wanted.thread
+        meeting.card += 1
+    meeting.private = wanted.private
+    editing.reword(turn, editing.Wording(wanted.title, wanted.place, wanted.agenda))
+    turn.record(Happened.CORRECTED)
+
+
+def _is_same_place(meeting: Meeting, wanted: Meeting) -> bool:
+    return (meeting.channel, meeting.thread) == (wanted.channel, wanted.thread)
+
+
+def _differ_only_in_members(meeting: Meeting, wanted: Meeting) -> bool:
+    def rules(groups: list[Group]) -> list[object]:
+        return [(group.kind, group.count, group.percent) for group in groups]
+
+    if rules(meeting.groups) != rules(wanted.groups) or meeting.rooms != wanted.rooms:
+        return False
+    pairs = zip(meeting.groups, wanted.groups, strict=True)
+    leaving = {person for old, new in pairs for person in old.members if person not in new.members}
+    return leaving.isdisjoint(wanted.invitees)
+
+
+def _change_attendees(turn: Turn, wanted: Meeting) -> None:
+    """The time stands. Newcomers first, so that no group falls below its quorum on the way."""
+    meeting, leaving = turn.meeting, set()
+    for index, group in enumerate(wanted.groups):
+        if group.kind is GroupKind.CLOSED:
+            present = set(meeting.groups[index].members)
+            leaving |= present.difference(group.members)
+            if add := [person for person in group.members if person not in present]:
+                editing.change_invitees(turn, meeting.host, add, index, ())
+    if leaving:
+        editing.change_invitees(turn, meeting.host, (), None, sorted(leaving))
+
+
+def _regroup(turn: Turn, wanted: Meeting) -> None:
+    meeting, before, rooms = turn.meeting, set(turn.meeting.invitees), set(turn.meeting.rooms)
+    joined = meeting.open_group.members if meeting.open_group else []
+    meeting.groups, meeting.audience = deepcopy(wanted.groups), wanted.audience
+    if meeting.open_group:
+        meeting.open_group.members = joined
+    for person in sorted(before.difference(meeting.invitees)):
+        editing.uninvite(turn, person)
+    for slot in meeting.slots:
+        for room in rooms.difference(meeting.rooms):
+            slot.bids.pop(room, None)
+    # These name groups by their number.
+    for question in meeting.questions:
+        theirs = (n for n, group in enumerate(meeting.groups) if question.person in group.members)
+        question.group = next(theirs, 0)
+    for delegation in meeting.delegations:
+        delegation.groups = []
+
+
+def _search_again(turn: Turn, wanted: Meeting, invited: list[str]) -> None:
+    """In the same round, so on the same ballots, unless people were told that it had ended."""
+    meeting = turn.meeting
+    if meeting.status is not Status.OPEN:
+        meeting.status, meeting.round, meeting.over = Status.OPEN, meeting.round + 1, False
+        invited = []
+    for name in _TERMS:
+        setattr(meeting, name, deepcopy(getattr(wanted, name)))
+    if meeting.rotation:
+        meeting.rotation = replace(meeting.rotation, series=meeting.id)
+    meeting.last_round = meeting.round + wanted.last_round - wanted.round
+    rounds.withdraw_questions(turn)
+    for question in meeting.questions:
+        question.round = NO_ROUND  # so that one who let it lapse can be asked again
+    meeting.negotiating = meeting.stalled = meeting.unprompted = False
+    meeting.only_optional_since = meeting.settling = None
+    if _offer(turn, wanted.slots):
+        meeting.announced_at, meeting.reminded = turn.now, []
+        meeting.asked_late, meeting.answered_at = {}, {}
+    known = set(invited)
+    newcomers = [person for person in meeting.invitees if person not in known]
+    turn.ask_late(newcomers)
+    turn.record(Happened.INVITED, meeting.round, newcomers)
+    turn.record(Happened.ROUND_CHANGED, meeting.round)
+
+
+def _offer(turn: Turn, offers: list[Slot]) -> bool:
+    """Answers stay with a slot that is the same in every date. Returns whether any is new."""
+    meeting, count = turn.meeting, len(turn.meeting.slots)
+    left = {tuple(slot.spans): slot for slot in meeting.slots if turn.now < slot.cutoff}
+    for offer in offers:
+        slot = left.pop(tuple(offer.spans), None) or rounds.add_slot(turn, offer.spans)
+        slot.round = meeting.round
+        slot.bids = deepcopy(offer.bids) | slot.bids
+    for slot in left.values():
+        slot.round, slot.cutoff, slot.released, slot.bids = NO_ROUND, turn.now, True, {}
+    return len(meeting.slots) > count
+
+
+_TERMS = (
+    *("zone", "duration", "repeat", "rotation", "window", "narrowing", "soonest"),
+    *("slots_per_round", "reply_by", "reply_within", "deadline", "deadline_stated"),
+)
