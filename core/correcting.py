@@ -48,7 +48,7 @@ def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
         meeting.channel, meeting.thread = wanted.channel, wanted.thread
         meeting.card += 1
     meeting.private = wanted.private
-    editing.reword(turn, editing.Wording(wanted.title, wanted.place, wanted.agenda))
+    editing.reword(turn, editing.wording_of(wanted))
     turn.record(Happened.CORRECTED)
 
 

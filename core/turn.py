@@ -36,7 +36,7 @@ class Happened(Enum):
     REWORDED = auto()
     CORRECTED = auto()  # or taken back
     ADDED = auto()  # invited after the award
-    REMOVED = auto()  # from among those attending
+    REMOVED = auto()  # from among those attending; its place among the removals
     ENDED = auto()
 
 

@@ -3,17 +3,19 @@
 from dataclasses import replace
 
 from bot import drafts, jobs
+from bot.actions import Click, Move
 from bot.command import Request
 from bot.context import Context
 from bot.delivery.replies import answer
 from bot.drafts import Draft, Errand, Invited
-from bot.meetings import judging
+from bot.meetings import judging, moves
 from bot.meetings.deciding import Footing, Write, storing
 from bot.views import notices, reading
 from bot.views.scene import Scene
 from core import correcting, protocol, undoing
 from core.bids import let_agents_bid
 from core.correcting import Change
+from core.editing import wording_of
 from core.errors import UserError
 from core.meeting import Group, Meeting, Status
 from core.turn import Turn
@@ -61,6 +63,7 @@ def work_out(
     everyone = judging.everyone_in(meeting, judging.everyone_in(wanted))
     footing = Footing.of(tx, meeting.id, version, everyone, ctx.now())
     turn, view = judging.turn_for(ctx, tx, meeting, everyone), None
+    was = wording_of(meeting)
     if correcting.can_correct(meeting, wanted, change):
         correcting.correct(turn, wanted, change)
         if meeting.status is Status.OPEN:
@@ -69,6 +72,8 @@ def work_out(
         view = reading.correction(scene, invited)
     else:
         undoing.undo(turn, draft.host)
+    edit = Click(Move.EDIT, meeting.id, draft.host, turn.now, wording=wording_of(meeting))
+    later = moves.passed_on(meeting, edit, was) if edit.wording != was else []
     due = protocol.advance(turn)
     store = storing(ctx, tx, turn)
 
@@ -77,6 +82,8 @@ def work_out(
             return True  # another click got there first
         footing.check(tx)
         store(tx)
+        for click in later:
+            jobs.submit(tx, click)
         queue.add(tx, [jobs.judge(meeting.id, due)] if due else [])
         if view is None:
             drafts.save(tx, replace(draft, corrects=None, replaces=True))
