@@ -26,10 +26,10 @@ class Change(Flag):
 def can_correct(meeting: Meeting, wanted: Meeting, change: Change) -> bool:
     """If not, it has to be taken back and sent anew."""
     if meeting.rotation and meeting.rotation.continued:  # the next date is a meeting of its own
-        return not change and _is_same_place(meeting, wanted)
+        return not change and is_same_place(meeting, wanted)
     if not meeting.award:
         return True
-    if not _is_same_place(meeting, wanted):
+    if not is_same_place(meeting, wanted):
         return False
     if change is Change.PEOPLE:
         return _differ_only_in_members(meeting, wanted)
@@ -44,7 +44,7 @@ def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
         if Change.PEOPLE in change:
             _regroup(turn, wanted)
         _search_again(turn, wanted, before)
-    if not _is_same_place(meeting, wanted):
+    if not is_same_place(meeting, wanted):
         meeting.channel, meeting.thread = wanted.channel, wanted.thread
         meeting.card += 1
     meeting.private = wanted.private
@@ -52,7 +52,7 @@ def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
     turn.record(Happened.CORRECTED)
 
 
-def _is_same_place(meeting: Meeting, wanted: Meeting) -> bool:
+def is_same_place(meeting: Meeting, wanted: Meeting) -> bool:
     return (meeting.channel, meeting.thread) == (wanted.channel, wanted.thread)
 
 

@@ -67,7 +67,8 @@ def preselect(blocks: Iterable[Block | None], name: str, value: str) -> None:
     """In a menu that is already drawn. If it lacks that option, the person has to pick one."""
     for menu in (block["element"] for block in blocks if block and block.get("block_id") == name):
         menu.pop("initial_option", None)
-        menu |= {"initial_option": each for each in menu["options"] if each["value"] == value}
+        for option in (each for each in menu["options"] if each["value"] == value):
+            menu["initial_option"] = option
 
 
 def checkbox(name: str, label: str, says: str, checked: bool, hint: str = "") -> Block:

@@ -10,9 +10,10 @@ from bot.drafts import Draft
 from bot.jobs import Kind
 from bot.listeners.opening import start_form
 from bot.listeners.payloads import Command
+from bot.listeners.small_talk import remark_in
 from bot.people import subcommands
 from bot.slack import Json
-from bot.views.help import help_view
+from bot.views.help import Remark, help_view, pleasantry
 from storage import inbox
 from storage.database import Transaction
 
@@ -26,6 +27,8 @@ def on_command(ctx: Context, body: Json) -> Json | None:
     if not text:
         start_form(ctx, asker, draft, command.trigger_id)
         return None
+    if (remark := remark_in(text)) and remark in (Remark.HELLO, Remark.THANKS):
+        return pleasantry(remark, ctx.settings.command).as_message()
 
     receipt = hashlib.sha256(command.model_dump_json().encode()).hexdigest()
     with asker.told_of_errors(ctx), ctx.db.write() as tx:

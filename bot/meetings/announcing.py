@@ -86,8 +86,23 @@ def start(
     take_turns: bool = False,
 ) -> Turn:
     """The meeting that a request asks for, with its first round. Nothing is stored yet."""
+    meeting = _outline(tx, draft, request, invited)
+    turn = judging.turn_for(ctx, tx, meeting)
+    if not request.times:
+        meeting.window = request.window or rounds.default_window(turn, draft.host)
+    if request.repeat and request.repeat.rotating:
+        days = [local(time, request.zone).date() for time in request.times]
+        first: Span = meeting.window or whole_days(min(days), max(days), request.zone)
+        rotation.begin(meeting, request.repeat, first, take_turns=take_turns)
+    else:
+        meeting.repeat = request.repeat
+    rounds.announce(turn, request.times)
+    return turn
+
+
+def _outline(tx: Transaction, draft: Draft, request: Request, invited: Invited) -> Meeting:
     channel = None if request.private else draft.channel
-    meeting = Meeting(
+    return Meeting(
         draft.corrects or draft.id,
         draft.host,
         request.title,
@@ -106,17 +121,6 @@ def start(
         narrowing=request.narrowing,
         soonest=request.soonest,
     )
-    turn = judging.turn_for(ctx, tx, meeting)
-    if not request.times:
-        meeting.window = request.window or rounds.default_window(turn, draft.host)
-    if request.repeat and request.repeat.rotating:
-        days = [local(time, request.zone).date() for time in request.times]
-        first: Span = meeting.window or whole_days(min(days), max(days), request.zone)
-        rotation.begin(meeting, request.repeat, first, take_turns=take_turns)
-    else:
-        meeting.repeat = request.repeat
-    rounds.announce(turn, request.times)
-    return turn
 
 
 def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
@@ -158,12 +162,15 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
 def _plan(ctx: Context, errand: Errand, draft: Draft, invited: Invited) -> tuple[Turn, Change]:
     """With what is new to the host, which in a new meeting is everything."""
     assert draft.request
-    take_turns = errand.choice is Choice.TAKE_TURNS
+    take_turns, change = errand.choice is Choice.TAKE_TURNS, ~Change.NONE
     with ctx.db.read() as tx:
-        planned = start(ctx, tx, draft, draft.request, invited, take_turns=take_turns)
         if draft.corrects:
-            return planned, corrections.change_in(ctx, tx, draft, planned.meeting)
-    return planned, ~Change.NONE
+            outline = _outline(tx, draft, draft.request, invited)
+            change = corrections.change_in(ctx, tx, draft, outline)
+            # A new title needs no times, and by now its window may have none left.
+            if not change and corrections.stays_put(ctx, tx, outline):
+                return Turn(outline, {}, ctx.now()), change
+        return start(ctx, tx, draft, draft.request, invited, take_turns=take_turns), change
 
 
 def _needs_preview(

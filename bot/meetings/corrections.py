@@ -53,6 +53,12 @@ def change_in(ctx: Context, tx: Transaction, draft: Draft, planned: Meeting) -> 
     return change
 
 
+def stays_put(ctx: Context, tx: Transaction, wanted: Meeting) -> bool:
+    """Whether its card stays where it is."""
+    meeting, _ = _load(ctx, tx, wanted.id, wanted.host)
+    return correcting.is_same_place(meeting, wanted)
+
+
 def work_out(
     ctx: Context, errand: Errand, draft: Draft, invited: Invited, wanted: Meeting, tx: Transaction
 ) -> Write[bool]:

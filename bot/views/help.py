@@ -5,16 +5,21 @@ from enum import StrEnum, auto
 from bot.views.blocks import View, context, section, view
 
 EXAMPLES = (
-    "Design review with @pm, 2 of @dev1 @dev2 @dev3, optional @intern for 45m next week",
-    "Budget with @cfo at Tue 10:00 or Wed 3:30pm",
-    '"Lunch with legal" with half of #team next month reply by Friday',
-    "Ask me anything with @ceo, 10 of anyone next month where https://example.org/call",
+    "Lunch tomorrow with @ana",
+    "1h review with @ana @ben next week, mornings only, not Friday",
+    "Budget with @cfo Tue 10:00 or Wed 3:30pm",
+    "Quick call with @ana asap on Zoom",
+    "Design review with @pm, 2 of @dev1 @dev2 @dev3, optional @intern",
+    "Standup with #team every weekday at 9:30 for 15m",
     "Sync with @platform every week 8 times rotating",
+    "Ask me anything with @ceo, 10 of anyone next month",
 )
 SUBCOMMANDS = {
     "": "fill in a form instead",
     " when @pm #tokyo next week": "the best times and a chart; invites nobody",
     " list": "what needs your answer, and what is booked",
+    " cancel my meeting with @ana": "finds it, with a button to cancel it",
+    " move Friday's review": "the same, to find it a new time",
     " hours": "your time zone, working hours and days off",
     " calendar": "connect a calendar, and let me answer for you",
     " rooms": "rooms that a meeting can ask for",
@@ -42,9 +47,10 @@ def help_view(command: str) -> View:
             "Everyone named is needed, unless you say `2 of`, `half of`, `60% of`, `any of` or",
             "`optional`. `without me` leaves you out, and `private` keeps the card and the result",
             "in DMs. Unless you say otherwise, I offer five 30-minute times in your next ten",
-            "working days.",
+            "working days. If I misread you, press Undo or Edit.",
         ),
         section("\n".join(f"`{command}{rest}` {does}" for rest, does in SUBCOMMANDS.items())),
+        context(f"In a DM to me, leave out `{command}`."),
     )
 
 

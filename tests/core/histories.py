@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from contextlib import suppress
+from copy import deepcopy
 from datetime import timedelta
 from itertools import combinations
 
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from core import attendance, bids, proposals, rotation, steering
+from core import attendance, bids, proposals, rotation, rounds, steering, undoing
+from core.correcting import Change, can_correct, correct
 from core.errors import UserError
 from core.holds import holds_of
 from core.meeting import Answer, Group, GroupKind, Meeting, Status
@@ -114,6 +116,23 @@ class Histories(RuleBasedStateMachine):
         self._try(meeting, move, self._one([meeting.host]), *arguments)
 
     @rule()
+    def correct(self):
+        meeting = self._meeting(Status.OPEN, Status.AWARDED, Status.FAILED)
+        wanted, times = self._request(meeting.host)
+        wanted.id, change = meeting.id, self.random.choice([Change.PEOPLE, ~Change.NONE])
+        if change is Change.PEOPLE:  # and so the same terms
+            wanted.repeat, wanted.rotation = meeting.repeat, deepcopy(meeting.rotation)
+        turn = self.office.turn(deepcopy(meeting))
+        with suppress(UserError):  # the bot then stores nothing
+            undoing.require_fresh(turn)
+            rounds.announce(self.office.turn(wanted), times)
+            if can_correct(meeting, wanted, change):
+                correct(turn, wanted, change)
+            else:
+                undoing.undo(turn, meeting.host)
+            self.office.conclude(turn)
+
+    @rule()
     def come_or_go(self):
         meeting = self._meeting(Status.AWARDED)
         leave = self.random.choice([(attendance.drop_out,), (attendance.drop_out_of_date, 1)])
@@ -139,7 +158,7 @@ class Histories(RuleBasedStateMachine):
     def upset(self):
         meeting, name, roll = self._meeting(*Status), self._one(PEOPLE), self.random.random()
         if roll < 0.4:
-            move = self.random.choice([steering.cancel, steering.stop_series])
+            move = self.random.choice([steering.cancel, steering.stop_series, undoing.undo])
             self._try(meeting, move, self._one([meeting.host]))
         elif roll < 0.6:
             self.office.describe(name, active=not self.office.person(name).active)
@@ -206,8 +225,12 @@ class Histories(RuleBasedStateMachine):
                 assert not any(question.open for question in meeting.questions)
 
     def _announce(self):
+        with suppress(UserError):
+            self.office.announce(*self._request(self.random.choice(PEOPLE)))
+
+    def _request(self, host):
         random, office = self.random, self.office
-        host, *others = random.sample(PEOPLE, random.randint(2, 4))
+        others = random.sample([each for each in PEOPLE if each != host], random.randint(1, 3))
         groups = [Group([host]), Group(others, random.choice([None, 1, 1, len(others) - 1]))]
         extras = [
             Group(random.sample(PEOPLE, 2), 1),
@@ -222,8 +245,7 @@ class Histories(RuleBasedStateMachine):
             rotation.begin(meeting, repeat, meeting.window or Span(min(times), max(times) + HOUR))
         else:
             meeting.repeat = repeat
-        with suppress(UserError):
-            office.announce(meeting, times)
+        return meeting, times
 
     def _fill_in(self, meeting, person):
         slots = [slot for slot in meeting.slots if slot.round == meeting.round]

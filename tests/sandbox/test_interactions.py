@@ -154,3 +154,30 @@ def test_blocks_in_a_response_are_validated(slack, bot, ana, team):
     slack.command(ana, team)
     assert respond(bot, blocks=[section("")]).status_code == 400
     assert [call.error for call in slack.violations] == ["invalid_blocks"]
+
+
+def test_a_mention_reaches_a_bot_that_is_there_and_has_the_scope(slack, ana):
+    def mentions():
+        events = (event.payload["event"] for event in slack.events)
+        return [event for event in events if event["type"] == "app_mention"]
+
+    channel, name = slack.add_channel("plans", [ana]), str(slack.bot)
+    slack.say(ana, channel, name)
+    slack.say(ana, slack.dm(ana), name)
+    assert not mentions()
+    slack.invite(channel, slack.bot)
+    slack.edit(ana, slack.say(ana, channel, f"{name} hi"), f"{name} hello")
+    first, again = mentions()
+    assert first["text"] == f"<@{slack.bot.id}> hi" and "edited" not in first
+    assert again["ts"] == first["ts"] and again["edited"]
+    slack.workspace.scopes = [each for each in slack.workspace.scopes if "mention" not in each]
+    slack.say(ana, channel, name)
+    assert len(mentions()) == 2
+
+
+def test_a_private_reply_shows_only_in_a_thread_that_has_begun(slack, client, ana, team):
+    place = {"channel": team.id, "thread_ts": slack.say(ana, team, "Well?").ts}
+    client.chat_postEphemeral(user=ana.id, text="Lost", **place)
+    client.chat_postMessage(text="Open", **place)
+    client.chat_postEphemeral(user=ana.id, text="Seen", **place)
+    assert [each.text for each in slack.messages(team, ana)] == ["Well?", "Open", "Seen"]

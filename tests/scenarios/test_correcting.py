@@ -1,7 +1,10 @@
 """Edit on the read-back."""
 
+import json
 from datetime import time
+from urllib.parse import urlencode
 
+from bot.sandbox.payloads import view_json
 from core.meeting import Status
 from tests.databases import sqlite_only
 
@@ -184,3 +187,22 @@ def test_a_booking_of_the_wrong_length_is_cancelled_and_sent_anew(office):
     assert "I have cancelled it" in edits(office, {"Length": "1 h"}).text
     assert {m.status for m in office.stored()} == {Status.CANCELLED, Status.AWARDED}
     assert office.dms(office.ana, "Booked for Wed 3 Feb, 10:00-11:00")
+
+
+@sqlite_only
+def test_a_form_that_is_sent_twice_corrects_once(office):
+    office.click(office.pm, office.types(ONE), "Edit")
+    view = view_json(office.slack.modal(office.pm).source)
+    office.submits(office.pm, {"Title": "Retro"})
+    again = {"type": "view_submission", "user": {"id": office.pm.id}, "view": view}
+    assert office.post(urlencode({"payload": json.dumps(again)})) == 200
+    office.work()
+    assert [meeting.title for meeting in office.stored()] == ["Retro"]
+
+
+@sqlite_only
+def test_a_new_title_reaches_a_later_date_that_is_already_out(office):
+    read_back = office.types("Sync with @ana this week every week 3 times rotating")
+    office.all_accept(office.pm, office.ana)
+    edits(office, {"Title": "Retro"}, read_back)
+    assert [meeting.title for meeting in office.stored()] == ["Retro", "Retro"]

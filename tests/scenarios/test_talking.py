@@ -165,6 +165,7 @@ def test_without_the_scope_all_else_works(office):
 @sqlite_only
 def test_small_talk_gets_one_friendly_line(office):
     assert [each.text for each in office.writes("thanks! 🎉")] == ["You're welcome!"]
+    assert office.types("hello").text.startswith("Hello")
     for text in ("@convener", "hi @convener 👋"):
         [reply] = office.mentions(text)
         assert reply.text.startswith("Hello") and reply.thread_ts

@@ -80,3 +80,9 @@ def test_only_what_a_person_could_do_reaches_the_bot(perform, client, bot, team,
     assert "cannot see" in as_ben["problem"]
     assert not as_ben["screen"]["messages"]
     assert bot.heard.empty()
+
+
+def test_a_mention_adds_the_bot_to_the_channel_and_reaches_it(perform, slack, team):
+    slack.remove(team, slack.bot)
+    perform({"do": "send", "text": f"{slack.bot} hi"})
+    assert [event.payload["event"]["type"] for event in slack.events] == ["app_mention"]
