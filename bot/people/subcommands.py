@@ -1,4 +1,4 @@
-"""`list`, `hours`, `calendar`, `rooms` and `erase`, whether typed or pressed as a button."""
+"""All that asks for no new meeting, whether typed or pressed as a button."""
 
 import re
 from collections.abc import Callable
@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from bot import directory, jobs, rooms
 from bot.calendars import connecting
 from bot.calendars.interface import Account
-from bot.command import names_zone, plain, read_hours
+from bot.command import names_zone, plain, read_hours, read_search
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.jobs import Kind
-from bot.people import home
-from bot.views import agenda, notices, personal
+from bot.people import finding, home
+from bot.views import agenda, matches, notices, personal
 from core.errors import UserError
 from core.people import Person
 from core.working_time import WorkingTime
@@ -73,8 +73,8 @@ def run(ctx: Context, job: Job) -> None:
     with asked.asker.told_of_errors(ctx):
         # Looked up afresh: being an admin, or in a new zone, may be why they are asking.
         directory.refresh(ctx, [asked.asker.user], since=asked.asker.at)
-        if asked.name == "list":
-            _list(ctx, asked.asker, job.key)
+        if asked.name in ("list", "cancel", "reschedule"):
+            _list(ctx, asked, job.key)
             return
         with ctx.db.decide() as tx:
             if inbox.is_new(tx, job.key, ctx.now()):  # a second `disconnect 1` would take another
@@ -91,10 +91,17 @@ def save_hours(
     asker.show(tx, personal.hours(home.load_details(ctx, tx, asker.user), saved=True))
 
 
-def _list(ctx: Context, asker: Asker, receipt: str) -> None:
+def _list(ctx: Context, asked: Subcommand, receipt: str) -> None:
     """Drawn outside the lock, since it loads every meeting of theirs."""
+    asker = asked.asker
     with ctx.db.read() as tx:
-        listing = agenda.listing(home.load_agenda(ctx, tx, asker.user))
+        theirs = home.load_agenda(ctx, tx, asker.user)
+    if asked.name == "list":
+        listing = agenda.listing(theirs)
+    else:
+        search = read_search(asked.words, asker.at, theirs.details.person.working_time)
+        found, is_exact = finding.find(theirs.scenes(), search)
+        listing = matches.listing(found, is_exact, to_cancel=asked.name == "cancel")
     with ctx.db.write() as tx:
         if inbox.is_new(tx, receipt, ctx.now()):
             asker.tell(tx, listing)
