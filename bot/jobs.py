@@ -84,6 +84,7 @@ class Topic(StrEnum):
     TROUBLE = "trouble"
     REMOVED = "removed"
     INVITED_BACK = "invited_back"
+    RUNNING_OUT = "running_out"
     FILE = "file"
     EDITED_FILE = "edited_file"
     EVENT = "event"  # in a CalDAV calendar

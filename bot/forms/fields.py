@@ -7,6 +7,7 @@ from bot.views.blocks import Block, plain_text
 from bot.views.blocks import modal as modal
 
 ACTION = "value"
+MOST_OPTIONS = 100
 
 
 def text(
@@ -63,11 +64,30 @@ def menu(name: str, label: str, choices: Mapping[str, str], initial: str | None 
     return _input(name, label, "static_select", element, "", True)
 
 
+def long_menu(
+    name: str, label: str, choices: Mapping[str, str], default: str | None = None
+) -> Block:
+    """For more than the 100 options that a menu holds. Left empty, it stands for the default."""
+    if len(choices) <= MOST_OPTIONS:
+        return menu(name, label, choices, default)
+    options = [_option(value, text) for value, text in choices.items()]
+    parts = (options[n : n + MOST_OPTIONS] for n in range(0, len(options), MOST_OPTIONS))
+    element = {
+        "placeholder": default and plain_text(choices[default], 150),
+        "option_groups": [
+            {"label": plain_text(f"Up to {part[-1]['text']['text']}", 75), "options": part}
+            for part in parts
+        ],
+    }
+    return _input(name, label, "static_select", element, "", not default)
+
+
 def preselect(blocks: Iterable[Block | None], name: str, value: str) -> None:
-    """In a menu that is already drawn. If it lacks that option, the person has to pick one."""
+    """In a menu that is already drawn."""
     for menu in (block["element"] for block in blocks if block and block.get("block_id") == name):
         menu.pop("initial_option", None)
-        for option in (each for each in menu["options"] if each["value"] == value):
+        options = (each for part in menu.get("option_groups", [menu]) for each in part["options"])
+        for option in (each for each in options if each["value"] == value):
             menu["initial_option"] = option
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from bot.actions import MORE_OPTIONS
-from bot.command import Request, check, read_deadline, read_duration, read_repeat, read_zone
+from bot.command import Request, check, read_deadline, read_duration, read_zone
 from bot.drafts import Draft
-from bot.forms import fields, timing
+from bot.forms import fields, repeating, timing
 from bot.forms import groups as invitees
 from bot.forms.filled import Filled
 from bot.forms.groups import closed_groups as closed_groups
@@ -15,7 +15,6 @@ from bot.views.blocks import Block, actions, button, context, divider
 from bot.views.times import Clock, duration
 from core import limits
 from core.people import Person
-from core.series import Repeat
 from core.shared_zones import label_of
 
 NO_ROOM, ANY_ROOM = "-", "*"
@@ -108,9 +107,7 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
     deadline = filled.read("deadline", lambda text: read_deadline(text, now, working_time))
     slots = filled.number("slots", limits.SLOTS) if "slots" in filled else before.slots
     is_private = bool(filled["private"].selected_options) if "private" in filled else before.private
-    room, repeat = filled.choice("room"), before.repeat
-    if filled.text("repeat") != _repeat(repeat) or (window, times) != (before.window, before.times):
-        repeat = filled.read("repeat", lambda text: read_repeat(text, now, zone))
+    room = filled.choice("room")
     request = Request(
         zone,
         " ".join(filled.text("title").split()),
@@ -124,7 +121,6 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
         reply_within=deadline if isinstance(deadline, timedelta) else None,
         place=filled.text("place"),
         agenda=filled.text("agenda") if "agenda" in filled else before.agenda,
-        repeat=repeat,
         room="" if room in (NO_ROOM, ANY_ROOM) else room,
         any_room=room == ANY_ROOM,
         private=is_private,
@@ -132,6 +128,7 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
         narrowing=before.narrowing if filled["narrowing"].selected_options and not times else None,
         soonest=bool(filled["soonest"].selected_options) and not times,
     )
+    request = replace(request, repeat=repeating.read(filled, before, request, now))
     with filled.faults_at(groups="people_0"):
         check(request, now)
     return None if filled.errors else request
@@ -164,13 +161,7 @@ def _more_timing(request: Request, host: Person, zone: str) -> list[Block | None
             example="Friday 15:00, or within 2h",
             hint="If empty: when everyone needed has had four working hours.",
         ),
-        fields.text(
-            "repeat",
-            "Repeat",
-            _repeat(request.repeat),
-            example="every week 8 times",
-            hint='Add "rotating" to make awkward hours go round.',
-        ),
+        repeating.draw(request),
     ]
 
 
@@ -233,16 +224,3 @@ def _deadline(request: Request, zone: str) -> str:
     if request.reply_within:
         return f"within {_length(request.reply_within)}"
     return timing.in_words(request.reply_by, zone) if request.reply_by else ""
-
-
-def _repeat(repeat: Repeat | None) -> str:
-    if repeat is None:
-        return ""
-    every = f"{repeat.interval} {repeat.unit}s" if repeat.interval > 1 else repeat.unit
-    parts = [
-        f"every {every}",
-        f"{repeat.count} times" if repeat.count else "",
-        f"until {repeat.until}" if repeat.until else "",
-        "rotating" if repeat.rotating else "",
-    ]
-    return " ".join(filter(None, parts))

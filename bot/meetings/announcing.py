@@ -14,19 +14,17 @@ from bot.command.request import Request
 from bot.context import Context
 from bot.delivery.replies import answer as answer
 from bot.drafts import Draft, Errand, Invited
-from bot.meetings import audience, corrections, judging, repeats
+from bot.meetings import audience, corrections, judging, repeats, starting
 from bot.meetings.deciding import Footing, Write, decide, storing
 from bot.slack import Refused, SlackError
 from bot.views import notices, reading
 from bot.views.scene import Scene
-from core import limits, nights, protocol, rota, rotation, rounds
+from core import limits, nights, protocol, rota
 from core.bids import let_agents_bid
 from core.correcting import Change
 from core.errors import UserError
 from core.meeting import Meeting
-from core.spans import Span
 from core.turn import Turn
-from core.zones import local, whole_days
 from storage import codec, inbox, meetings, queue
 from storage.database import DATABASE_ERRORS, Transaction
 from storage.queue import Job
@@ -86,41 +84,20 @@ def start(
     take_turns: bool = False,
 ) -> Turn:
     """The meeting that a request asks for, with its first round. Nothing is stored yet."""
-    meeting = _outline(tx, draft, request, invited)
-    turn = judging.turn_for(ctx, tx, meeting)
-    if not request.times:
-        meeting.window = request.window or rounds.default_window(turn, draft.host)
-    if request.repeat and request.repeat.rotating:
-        days = [local(time, request.zone).date() for time in request.times]
-        first: Span = meeting.window or whole_days(min(days), max(days), request.zone)
-        rotation.begin(meeting, request.repeat, first, take_turns=take_turns)
-    else:
-        meeting.repeat = request.repeat
-    rounds.announce(turn, request.times)
+    turn = judging.turn_for(ctx, tx, _outline(tx, draft, request, invited))
+    starting.first_round(turn, request, take_turns=take_turns)
     return turn
 
 
 def _outline(tx: Transaction, draft: Draft, request: Request, invited: Invited) -> Meeting:
-    channel = None if request.private else draft.channel
-    return Meeting(
-        draft.corrects or draft.id,
-        draft.host,
-        request.title,
-        request.zone,
-        request.duration,
-        invited.groups + rooms.group_for(tx, request),
-        slots_per_round=request.slots,
-        reply_by=request.reply_by,
-        reply_within=request.reply_within,
-        channel=channel,
-        thread=draft.thread if channel else None,
-        private=request.private or (draft.direct and not channel),
-        place=request.place,
-        agenda=request.agenda,
-        audience=invited.audience,
-        narrowing=request.narrowing,
-        soonest=request.soonest,
-    )
+    groups = invited.groups + rooms.group_for(tx, request)
+    meeting = starting.meeting_for(request, draft.corrects or draft.id, draft.host, groups)
+    meeting.audience = invited.audience
+    if draft.channel and not request.private:
+        meeting.channel, meeting.thread = draft.channel, draft.thread
+    elif draft.direct:
+        meeting.private = True
+    return meeting
 
 
 def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:

@@ -7,7 +7,7 @@ from typing import assert_never
 
 from bot.actions import ENDINGS, Click, Move
 from bot.jobs import Address, Topic
-from core import attendance, bids, editing, proposals, rotation, steering, undoing
+from core import attendance, bids, editing, extending, proposals, rotation, steering, undoing
 from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
@@ -155,6 +155,8 @@ def make(turn: Turn, click: Click) -> str | None:
             steering.cancel_occurrence(turn, user, click.occurrence or date_numbered(turn, ref))
         case Move.STOP_SERIES:
             steering.stop_series(turn, user)
+        case Move.EXTEND_SERIES:
+            extending.extend(turn, user, ref)
         case _:
             assert_never(move)
     return None

@@ -4,6 +4,8 @@ import json
 from datetime import time
 from urllib.parse import urlencode
 
+import pytest
+
 from bot.sandbox.payloads import view_json
 from core.meeting import Status
 from tests.databases import sqlite_only
@@ -206,3 +208,27 @@ def test_a_new_title_reaches_a_later_date_that_is_already_out(office):
     office.all_accept(office.pm, office.ana)
     edits(office, {"Title": "Retro"}, read_back)
     assert [meeting.title for meeting in office.stored()] == ["Retro", "Retro"]
+
+
+@sqlite_only
+@pytest.mark.parametrize(
+    "series",
+    [
+        "every weekday at 9:30",
+        "every other Tuesday and Thursday at 10",
+        "every month on the 22nd at 10",
+        "on the last day of every month at 10",
+        "the last Friday of every month at 10",
+        "every Tuesday afternoon",
+    ],
+)
+def test_a_series_keeps_its_pattern_through_the_form(office, series):
+    office.types(f"Sync with @ana {series}")
+    [before] = office.stored()
+    edits(office, {})
+    assert office.stored() == [before]
+    office.click(office.pm, office.private(office.pm), "Edit")
+    shown = office.slack.modal(office.pm).values["Repeat"]
+    assert office.submits(office.pm, {"Repeat": f"{shown} 4 times"}) == {}
+    [after] = office.stored()
+    assert after.live_slots[0].spans == before.live_slots[0].spans[:4]

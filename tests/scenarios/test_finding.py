@@ -47,6 +47,12 @@ def test_a_day_picks_one_date_of_a_series(office):
     assert "out of date" in office.private(office.pm).text
 
 
+def test_so_it_does_of_a_series_too_long_for_one_menu(office):
+    office.books("Stand-up with @ana every weekday at 15:00")
+    office.click(office.pm, office.types("move standup on July 1"), "Reschedule")
+    assert "1 Jul" in office.slack.modal(office.pm).values["Move"]
+
+
 def test_an_invitee_is_offered_what_they_can_do(office):
     office.books(SERIES)
     office.types("Retro with @ana next week")

@@ -4,7 +4,7 @@ import pytest
 
 from bot.listeners.small_talk import remark_in
 from bot.sandbox.web_api import users
-from bot.views.help import Remark
+from bot.views.help import EXAMPLES, SUBCOMMANDS, Remark
 from tests.calendar_servers import HOST, feed_server
 from tests.databases import everything_in, sqlite_only
 
@@ -160,6 +160,19 @@ def test_without_the_scope_all_else_works(office):
     office.restart()
     assert office.mentions(f"@convener {LINE}") == [] == office.slack.events
     assert office.writes(LINE) and office.ballot(office.ana)
+
+
+@sqlite_only
+def test_each_example_in_the_help_is_understood(office):
+    names = ["cfo", "ceo", "dev1", "dev2", "dev3", "intern"]
+    people = [office.slack.add_user(name, "Europe/London") for name in names]
+    office.slack.add_user_group("platform", people[:2])
+    office.slack.add_channel("team", people)
+    for example in EXAMPLES:
+        assert "Inviting" in office.types(example, office.admin).text, example
+    for example in (" cancel my meeting with @ana", " move Friday's review"):
+        assert example in SUBCOMMANDS
+        assert "Cancel meeting" in office.types(example, office.admin).buttons
 
 
 @sqlite_only
