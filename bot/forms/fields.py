@@ -83,12 +83,12 @@ def long_menu(
 
 
 def preselect(blocks: Iterable[Block | None], name: str, value: str) -> None:
-    """In a menu that is already drawn."""
+    """In a menu that is already drawn. A long one keeps only the part that has the option."""
     for menu in (block["element"] for block in blocks if block and block.get("block_id") == name):
-        menu.pop("initial_option", None)
-        options = (each for part in menu.get("option_groups", [menu]) for each in part["options"])
-        for option in (each for each in options if each["value"] == value):
-            menu["initial_option"] = option
+        for part in menu.get("option_groups", [menu]):
+            for option in (each for each in part["options"] if each["value"] == value):
+                menu.pop("option_groups", None)
+                menu |= {"options": part["options"], "initial_option": option}
 
 
 def checkbox(name: str, label: str, says: str, checked: bool, hint: str = "") -> Block:

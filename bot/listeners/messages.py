@@ -102,6 +102,8 @@ def _without_name(found: re.Match[str]) -> str:
 def _take(ctx: Context, tx: Transaction, asker: Asker, draft: Draft) -> None:
     command, name = ctx.settings.command, commands.name_in(draft.text)
     remark = small_talk.remark_in(draft.text)
+    if words := re.sub(r"<[@#!][^<>]*>", "", draft.text).strip():  # as in "thanks @ana"
+        draft.tentative |= small_talk.remark_in(words) is not None
     try:
         if name == "help" or remark is Remark.HELP:
             asker.tell(tx, help_view(command))

@@ -27,6 +27,15 @@ def in_words(narrowing: Narrowing | None, clock: Clock) -> str:
     return ", ".join(parts)
 
 
+def window_in_words(window: Span, clock: Clock) -> str:
+    """With its hours if it is part of one day, as "tomorrow afternoon" is."""
+    day = local(window.start, clock.zone).date()
+    whole = whole_days(day, day, clock.zone)
+    starts_late = window.start > max(whole.start, clock.now)
+    is_part = window.end < whole.end or (window.end == whole.end and starts_late)
+    return _span(window, clock) if is_part else clock.days(window)
+
+
 def _hours(hours: Hours) -> list[str]:
     days: dict[tuple[Shift, ...], list[int]] = {}
     for weekday, shifts in enumerate(hours):

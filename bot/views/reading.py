@@ -84,7 +84,8 @@ def window(scene: Scene) -> str:
     if not meeting.window:
         return ""
     soonest = "as soon as possible" * meeting.soonest
-    parts = [clock.days(meeting.window), narrowing.in_words(meeting.narrowing, clock), soonest]
+    days = narrowing.window_in_words(meeting.window, clock)
+    parts = [days, narrowing.in_words(meeting.narrowing, clock), soonest]
     return ", ".join(filter(None, parts))
 
 

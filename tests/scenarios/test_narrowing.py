@@ -52,6 +52,7 @@ def test_it_is_said_in_the_read_back_the_preview_and_the_answer_to_when(office):
     for line in (LINE, LINE.replace("@ana", "#crowd"), LINE.replace("Sync", "when")):
         text = office.types(line).text
         assert "12:00, not Fri" in text, text
+    assert "Tue 26 Jan, 12:00-18:00" in office.types("Call with @ben tomorrow afternoon").text
     assert "as soon as possible" in office.types("Call with @ben asap").text
 
 

@@ -111,6 +111,7 @@ def test_the_answer_goes_by_dm_where_the_bot_may_not_post(office):
 @sqlite_only
 def test_what_may_be_no_request_is_previewed(office):
     assert "Not sent yet" in office.mentions("@ben have you tried @convener")[-1].text
+    assert "Not sent yet" in office.writes("thanks @ben")[-1].text
     office.types(LINE)
     [reply] = office.writes("Could we do it with @ben", office.ana, office.ballot(office.ana))
     assert "Not sent yet" in reply.text and reply.thread_ts
