@@ -58,9 +58,7 @@ def test_a_time_needs_one_day_that_is_ahead(office):
 
 def test_the_form_opens_short_only_if_that_shows_the_whole_draft(office):
     def opened(clauses):
-        office.click(
-            office.pm, office.types(f"Retro soon with @ana {clauses} xyz"), "Open the form"
-        )
+        office.click(office.pm, office.types(f"Retro with @ana {clauses} @nobody"), "Open the form")
         return shown(office)
 
     values = opened("at Feb 3 10:15 for 70m")
@@ -155,7 +153,7 @@ def test_errors_show_at_their_fields_and_keep_what_was_typed(office):
         "How many times to offer": "11",
         "Or these times": "3/4 10:00",
         "Reply deadline": "2020-01-01",
-        "Repeat": "every week",
+        "Repeat": "every Tuesday",
     }
     errors = office.submits(office.pm, wrong | {"Group 1: people": [office.ana]})
     assert set(errors) == set(wrong)
@@ -260,7 +258,7 @@ def test_home_and_the_list_stay_within_slacks_limits_with_200_meetings(office):
     assert "And 72 more" in office.types("list", ana).text
 
 
-def test_a_message_to_the_bot_gets_a_hint_and_no_loop(office):
+def test_a_greeting_gets_a_hint_and_no_loop(office):
     office.slack.say(office.ana, office.slack.dm(office.ana), "hello?")
     office.work()
     assert "/schedule help" in office.last_dm(office.ana).text
