@@ -30,7 +30,7 @@ def edit(
     _require_ahead(turn)
     if add or remove:  # first, since it is the part that can be refused
         change_invitees(turn, host, add, group, remove)
-    _reword(turn, wording)
+    reword(turn, wording)
 
 
 def wording_of(meeting: Meeting) -> Wording:
@@ -61,7 +61,7 @@ def follow(
         elif add or remove:
             change_invitees(turn, meeting.host, add, group, remove)
     parts = zip(*map(astuple, (wording_of(meeting), was, wording)), strict=True)
-    _reword(turn, Wording(*(own if old == new else new for own, old, new in parts)))
+    reword(turn, Wording(*(own if old == new else new for own, old, new in parts)))
 
 
 def change_invitees(
@@ -117,7 +117,7 @@ def require_invitable(turn: Turn, person: str, field: str) -> None:
         raise UserError("Bots and deactivated accounts cannot be invited. Pick a person.", field)
 
 
-def _reword(turn: Turn, wording: Wording) -> None:
+def reword(turn: Turn, wording: Wording) -> None:
     meeting = turn.meeting
     if wording != wording_of(meeting):
         meeting.title, meeting.place, meeting.agenda = wording.title, wording.place, wording.agenda

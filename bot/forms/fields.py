@@ -1,6 +1,6 @@
 """The inputs of a form. Each has the block id that a UserError's `field` gives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from bot.views.blocks import Block, plain_text
@@ -82,10 +82,19 @@ def long_menu(
     return _input(name, label, "static_select", element, "", not default)
 
 
-def checkbox(name: str, label: str, says: str, checked: bool) -> Block:
+def preselect(blocks: Iterable[Block | None], name: str, value: str) -> None:
+    """In a menu that is already drawn. A long one keeps only the part that has the option."""
+    for menu in (block["element"] for block in blocks if block and block.get("block_id") == name):
+        for part in menu.get("option_groups", [menu]):
+            for option in (each for each in part["options"] if each["value"] == value):
+                menu.pop("option_groups", None)
+                menu |= {"options": part["options"], "initial_option": option}
+
+
+def checkbox(name: str, label: str, says: str, checked: bool, hint: str = "") -> Block:
     options = [_option("yes", says)]
     element = {"options": options, "initial_options": options if checked else None}
-    return _input(name, label, "checkboxes", element)
+    return _input(name, label, "checkboxes", element, hint)
 
 
 _CHANNELS = {"include": ["public", "private"]}

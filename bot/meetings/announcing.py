@@ -12,21 +12,19 @@ from bot.actions import Choice
 from bot.command import Unreadable, read_command
 from bot.command.request import Request
 from bot.context import Context
-from bot.delivery.replies import reply
+from bot.delivery.replies import answer as answer
 from bot.drafts import Draft, Errand, Invited
-from bot.meetings import audience, judging
+from bot.meetings import audience, corrections, judging, repeats, starting
 from bot.meetings.deciding import Footing, Write, decide, storing
 from bot.slack import Refused, SlackError
 from bot.views import notices, reading
-from bot.views.blocks import View
 from bot.views.scene import Scene
-from core import limits, nights, protocol, rota, rotation, rounds
+from core import limits, nights, protocol, rota
 from core.bids import let_agents_bid
+from core.correcting import Change
 from core.errors import UserError
 from core.meeting import Meeting
-from core.spans import Span
 from core.turn import Turn
-from core.zones import local, whole_days
 from storage import codec, inbox, meetings, queue
 from storage.database import DATABASE_ERRORS, Transaction
 from storage.queue import Job
@@ -49,15 +47,18 @@ def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], 
             _close(tx, errand, draft)
             return
     try:
+        if draft.foreign:
+            directory.require_own(ctx, draft.host)
         work(ctx, errand, draft)
     except (UserError, Refused) as fault:
         error = notices.explained(fault)
         if isinstance(error, Unreadable):
-            draft.request = error.partial
+            draft.request, draft.readings = error.partial, error.readings
         draft.members, draft.bookmarks = {}, {}  # they may change before the host tries again
+        view = reading.refusal(error, draft, ctx.settings.command, names.namer(ctx, draft.text))
         with ctx.db.write() as tx:
             drafts.save(tx, draft)
-            answer(tx, errand, reading.refusal(error, draft, ctx.settings.command))
+            answer(tx, errand, view)
     except SlackError:
         with ctx.db.write() as tx:
             if inbox.load_draft(tx, draft.id, draft.host):
@@ -73,12 +74,6 @@ def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], 
             answer(tx, errand, reading.refusal(refusal, draft, ctx.settings.command))
 
 
-def answer(tx: Transaction, errand: Errand, view: View) -> None:
-    """Reply privately, in place of the preview if a button on it was pressed."""
-    job = reply(errand.user, errand.response_url, view, errand.at, replace=bool(errand.choice))
-    queue.add(tx, [job])
-
-
 def start(
     ctx: Context,
     tx: Transaction,
@@ -89,37 +84,20 @@ def start(
     take_turns: bool = False,
 ) -> Turn:
     """The meeting that a request asks for, with its first round. Nothing is stored yet."""
-    channel = None if request.private else draft.channel
-    meeting = Meeting(
-        draft.id,
-        draft.host,
-        request.title,
-        request.zone,
-        request.duration,
-        invited.groups + rooms.group_for(tx, request),
-        slots_per_round=request.slots,
-        reply_by=request.reply_by,
-        reply_within=request.reply_within,
-        channel=channel,
-        thread=draft.thread if channel else None,
-        private=request.private,
-        place=request.place,
-        agenda=request.agenda,
-        audience=invited.audience,
-        narrowing=request.narrowing,
-        soonest=request.soonest,
-    )
-    turn = judging.turn_for(ctx, tx, meeting)
-    if not request.times:
-        meeting.window = request.window or rounds.default_window(turn, draft.host)
-    if request.repeat and request.repeat.rotating:
-        days = [local(time, request.zone).date() for time in request.times]
-        first: Span = meeting.window or whole_days(min(days), max(days), request.zone)
-        rotation.begin(meeting, request.repeat, first, take_turns=take_turns)
-    else:
-        meeting.repeat = request.repeat
-    rounds.announce(turn, request.times)
+    turn = judging.turn_for(ctx, tx, _outline(tx, draft, request, invited))
+    starting.first_round(turn, request, take_turns=take_turns)
     return turn
+
+
+def _outline(tx: Transaction, draft: Draft, request: Request, invited: Invited) -> Meeting:
+    groups = invited.groups + rooms.group_for(tx, request)
+    meeting = starting.meeting_for(request, draft.corrects or draft.id, draft.host, groups)
+    meeting.audience = invited.audience
+    if draft.channel and not request.private:
+        meeting.channel, meeting.thread = draft.channel, draft.thread
+    elif draft.direct:
+        meeting.private = True
+    return meeting
 
 
 def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
@@ -135,34 +113,58 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if choice is Choice.SEND_HALF:
         crowds = audience.resolve(ctx, draft, draft.request).crowds
         draft.request = audience.with_half_of(draft.request, crowds)
-    request = names.in_request(ctx, draft.request, draft.text)
-    invited = audience.resolve(ctx, draft, request)
+    draft.request = names.in_request(ctx, draft.request, draft.text)
+    # Before any time is looked for, since the first copy may have booked the only one.
+    with ctx.db.write() as tx:
+        if _is_repeat(ctx, tx, errand, draft):
+            return
+    invited = audience.resolve(ctx, draft, draft.request)
 
-    with ctx.db.read() as tx:
-        planned = start(ctx, tx, draft, request, invited, take_turns=choice is Choice.TAKE_TURNS)
-    if _needs_preview(planned, invited, choice):
-        preview = reading.preview(_scene(ctx, planned), invited)
+    planned, change = _plan(ctx, errand, draft, invited)
+    if not draft.replaces and _needs_preview(planned, invited, errand, draft, change):
+        preview = reading.preview(_scene(ctx, planned), invited, draft)
         with ctx.db.write() as tx:
             if _may_send(tx, draft):
                 drafts.save(tx, draft)
                 answer(tx, errand, preview)
-    else:
-        decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
+        return
+    if draft.corrects:
+        if decide(ctx, partial(corrections.work_out, ctx, errand, draft, invited, planned.meeting)):
+            return
+        draft.corrects, draft.replaces = None, True
+        planned, _ = _plan(ctx, errand, draft, invited)
+    decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
 
 
-def _needs_preview(planned: Turn, invited: Invited, choice: Choice | None) -> bool:
+def _plan(ctx: Context, errand: Errand, draft: Draft, invited: Invited) -> tuple[Turn, Change]:
+    """With what is new to the host, which in a new meeting is everything."""
+    assert draft.request
+    take_turns, change = errand.choice is Choice.TAKE_TURNS, ~Change.NONE
+    with ctx.db.read() as tx:
+        if draft.corrects:
+            outline = _outline(tx, draft, draft.request, invited)
+            change = corrections.change_in(ctx, tx, draft, outline)
+            # A new title needs no times, and by now its window may have none left.
+            if not change and corrections.stays_put(ctx, tx, outline):
+                return Turn(outline, {}, ctx.now()), change
+        return start(ctx, tx, draft, draft.request, invited, take_turns=take_turns), change
+
+
+def _needs_preview(
+    planned: Turn, invited: Invited, errand: Errand, draft: Draft, change: Change
+) -> bool:
     """Whether the host has yet to see something that may change their mind."""
-    meeting = planned.meeting
-    if choice in (Choice.SEND, Choice.TAKE_TURNS):
+    meeting, choice = planned.meeting, errand.choice
+    if choice in (Choice.SEND, Choice.TAKE_TURNS) or not change:
         return False
-    if rota.always_hardest_on(planned):
+    if rota.always_hardest_on(planned) or (draft.tentative and not choice):
         return True
     if choice is Choice.SEND_HALF:
         return False
     is_large = len(set(meeting.invitees) - {meeting.host}) > PREVIEW_ABOVE or bool(invited.crowds)
-    return (is_large and choice is not Choice.ONE_TIME) or bool(
-        nights.woken_by_every_offer(planned)
-    )
+    if is_large and Change.PEOPLE in change and choice is not Choice.ONE_TIME:
+        return True
+    return bool(nights.woken_by_every_offer(planned))
 
 
 def _work_out(
@@ -173,25 +175,37 @@ def _work_out(
     footing = Footing.of(tx, meeting.id, None, judging.everyone_in(meeting), ctx.now())
     turn = replace(judging.turn_for(ctx, tx, meeting), events=list(planned.events))
     let_agents_bid(turn)  # so that the read-back knows whether the host has anything to answer
-    confirmation = reading.confirmation(_scene(ctx, turn), invited)
+    confirmation = reading.confirmation(_scene(ctx, turn), invited, replaces=draft.replaces)
     due = protocol.advance(turn)
     store = storing(ctx, tx, turn)
 
     def write(tx: Transaction) -> None:
-        if _may_send(tx, draft):
+        if not _is_repeat(ctx, tx, errand, draft) and _may_send(tx, draft):
+            assert draft.request
             footing.check(tx)
-            answer(tx, errand, confirmation)
+            card = meeting.id if errand.channel and meeting.thread else None
+            answer(tx, errand, confirmation, replace=draft.replaces, card=card)
             inbox.remove_draft(tx, draft.id, draft.host)
+            corrections.keep_as_read(tx, draft, draft.request, planned.meeting)
+            repeats.note(tx, draft)
             store(tx)
             queue.add(tx, [jobs.judge(draft.id, due)] if due else [])
 
     return write
 
 
+def _is_repeat(ctx: Context, tx: Transaction, errand: Errand, draft: Draft) -> bool:
+    """If it is, that is the end of the draft, and its author is told."""
+    if original := repeats.original_of(ctx, tx, draft):
+        inbox.remove_draft(tx, draft.id, draft.host)
+        answer(tx, errand, notices.repeated(original))
+    return original is not None
+
+
 def _may_send(tx: Transaction, draft: Draft) -> bool:
     if meetings.host_of(tx, draft.id) or not inbox.load_draft(tx, draft.id, draft.host):
         return False  # another click got there first
-    if meetings.count_open(tx, draft.host) >= limits.OPEN_MEETINGS:
+    if not draft.corrects and meetings.count_open(tx, draft.host) >= limits.OPEN_MEETINGS:
         raise UserError(
             f"You already host {limits.OPEN_MEETINGS} meetings that have no time yet, which "
             "is the most allowed. Decide or cancel some first."
@@ -209,7 +223,8 @@ def _close(tx: Transaction, errand: Errand, draft: Draft | None) -> None:
             answer(tx, errand, notices.say("It is already sent. Press Cancel meeting on its card."))
     elif draft:
         inbox.remove_draft(tx, draft.id, draft.host)
-        answer(tx, errand, notices.say("Discarded. Nobody was invited."))
+        rest = "The meeting stays as it was." if draft.corrects else "Nobody was invited."
+        answer(tx, errand, notices.say(f"Discarded. {rest}"))
     elif errand.choice:
         answer(tx, errand, notices.say("That draft has since been edited or discarded."))
 
