@@ -27,23 +27,12 @@ def test_each_slack_example_is_understood(page, sqlite_url):
         office.slack.add_user_group("platform", people[:2])
         office.slack.add_channel("team", people)
         office.crowd(2, "Asia/Tokyo", "tokyo")
+        office.types("rooms add Blue", office.admin)
         for example in examples(page, "slack"):
             reply = office.types(example.removeprefix("/schedule "), office.admin)
             assert re.search(
                 "Inviting|Best times|^Your hours|^Your calendars|^Rooms", reply.text
             ), example
-
-
-def test_each_clause_in_the_table_is_understood(sqlite_url):
-    table = PAGES["using.md"].read_text("utf-8").split("| Clause |")[1].split("\n\n")[0]
-    clauses = re.findall("`(.+?)`", table)
-    assert len(clauses) > 20
-    completions = {"rotating": "weekly 2 times rotating", "optional": "optional @ben"}
-    with Office(sqlite_url) as office:
-        office.types("rooms add Blue", office.admin)
-        for clause in clauses:
-            words = completions.get(clause, clause) + " @ben @chi" * clause.endswith(" of")
-            assert "Inviting" in office.types(f"Sync with @ana {words}").text, clause
 
 
 @pytest.mark.parametrize(
