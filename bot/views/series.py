@@ -1,5 +1,6 @@
 """A series in words."""
 
+from calendar import day_name
 from datetime import date
 
 from core.series import LAST, WORKING_WEEK, Repeat, Unit, days_in_words
@@ -25,8 +26,8 @@ def as_typed(repeat: Repeat | None, first: date | None = None) -> str:
     days = ""
     if repeat.has_fixed_days:
         days = days_in_words(repeat, date.min).replace(" and", ",")
-    elif repeat.last_of_month and first:
-        days = days_in_words(repeat, first).removesuffix(" of the month")
+    elif repeat.last_of_month and (named := repeat.weekdays or (first and [first.weekday()])):
+        days = f"the last {day_name[named[0]]}"
     parts = [
         _every(repeat),
         days and f"on {days}",

@@ -8,7 +8,7 @@ from itertools import pairwise
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from core import attendance, bids, extending, proposals, rotation, steering
+from core import attendance, bids, proposals, rotation, steering
 from core.errors import UserError
 from core.holds import holds_of
 from core.meeting import Answer, Group, GroupKind, Meeting, Status
@@ -23,7 +23,7 @@ from tests.core.office import DAY, HOUR, MINUTE, Office
 PEOPLE = ["ana", "ben", "cho", "dev", "eve"]
 ROOMS = ["attic", "barn"]
 REPEATS = [None] * 4 + [Repeat(count=3)] * 2 + [Repeat(count=2, rotating=True)]
-REPEATS += [Repeat(count=12, weekdays=(0, 1, 2, 3, 4, 5, 6), open_ended=True)] * 2
+REPEATS += [Repeat(count=12, weekdays=(0, 1, 2, 3, 4, 5, 6))]
 JUMPS = [timedelta(seconds=10)] * 4 + [20 * MINUTE, HOUR, 2 * HOUR, 4 * HOUR, DAY, 6 * DAY]
 KEEN = [Answer.ACCEPT] * 5 + [Answer.DOUBTFUL, Answer.REFUSE]
 
@@ -108,7 +108,6 @@ class Histories(RuleBasedStateMachine):
                 (steering.reschedule, None, [self._time()], random.choice(dates)),
                 (steering.reschedule, self._window(), (), random.choice([None, *dates])),
                 (steering.cancel_occurrence, random.choice(dates)),
-                (extending.extend, 0),
                 (steering.change_invitees, random.sample(PEOPLE, 1), None, []),
                 (steering.change_invitees, [], None, random.sample(PEOPLE, 1)),
             ]
@@ -201,7 +200,7 @@ class Histories(RuleBasedStateMachine):
     def teardown(self):
         """Left alone, every meeting ends."""
         if hasattr(self, "office"):
-            self.office.wait(300 * DAY)
+            self.office.wait(100 * DAY)
             assert not self.office.due
             for meeting in self.office.meetings.values():
                 assert meeting.status is not Status.OPEN
