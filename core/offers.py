@@ -60,12 +60,11 @@ def _choose(turn: Turn, window: Span) -> list[list[Span]]:
     if not meeting.rotation and (left & (ranking.harsh == 0)).any():
         left &= ranking.harsh == 0  # fewer offers are better than padding with nights
 
-    # Days off that no offer can avoid raise every cost alike, and a ratio would then allow for
-    # hours outside the working day.
-    has_fixed_days = meeting.repeat and meeting.repeat.has_fixed_days and not meeting.moving
-    tolerance = 1 if has_fixed_days else TOLERANCE
+    # A holiday among a series' dates raises the cost of every hour alike, and a ratio of that
+    # would allow for hours outside the working day.
+    tolerance = 1 if meeting.repeat and not meeting.moving else TOLERANCE
     if meeting.soonest:
-        return _earliest(slots, ranking, left, meeting.slots_per_round)
+        return _earliest(slots, ranking, left, meeting.slots_per_round, tolerance)
 
     starts = [local(spans[0].start, meeting.zone) for spans in slots]
     days = np.array([start.toordinal() for start in starts])
@@ -167,11 +166,11 @@ def _starts(meeting: Meeting, window: Span) -> Iterator[datetime]:
 
 
 def _earliest(
-    slots: list[list[Span]], ranking: Ranking, left: Flags, most: int
+    slots: list[list[Span]], ranking: Ranking, left: Flags, most: int, tolerance: float
 ) -> list[list[Span]]:
     """Haste outweighs comfort and the odd clash, but not anyone's working hours."""
     offers: list[list[Span]] = []
-    pool = _nearly_best(ranking, left, TOLERANCE, np.zeros(len(slots))) if left.any() else left
+    pool = _nearly_best(ranking, left, tolerance, np.zeros(len(slots))) if left.any() else left
     for index in np.flatnonzero(pool):
         last = offers[-1][0] if offers else None
         if not last or slots[index][0].start >= max(last.end, last.start + SOONEST_APART):

@@ -149,7 +149,10 @@ def test_offers_start_on_the_pattern(office, repeat, days):
     assert {slot.start.day for slot in offered(meeting)} <= days
 
 
-@pytest.mark.parametrize("repeat", [Repeat(count=130, weekdays=WEEKDAYS), monthly(15, 12)])
+@pytest.mark.parametrize(
+    "repeat",
+    [Repeat(count=130, weekdays=WEEKDAYS), monthly(15, 12), Repeat(count=12, weekdays=(4,))],
+)
 def test_days_off_that_no_offer_can_avoid_put_none_outside_working_hours(office, repeat):
     office.describe("ana", working_time=WorkingTime("UTC", "GB"))
     meeting = invite(office, all_of("ana"), repeat=repeat)
