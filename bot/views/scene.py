@@ -128,13 +128,13 @@ class Scene:
             return f"date {rotation.index + 1} of {len(rotation.days)} in a rotating series{term}"
         if not repeat or meeting.moving:
             return ""
-        is_settled = meeting.status is not Status.OPEN
-        if award and is_settled and (repeat.open_ended or not spans):
+        is_booking = award and (spans or meeting.status is not Status.OPEN)
+        if award and is_booking and (repeat.open_ended or not spans):
             starts = [each.original for each in award.occurrences if not each.cancelled]
         else:
             starts = [span.start for span in spans or meeting.slots[-1].spans]
-        is_one_day = (award and is_settled) or self._offers_share_a_day
-        first = local(starts[0], meeting.zone).date() if spans or is_one_day else None
+        is_one_day = is_booking or self._offers_share_a_day
+        first = local(starts[0], meeting.zone).date() if is_one_day else None
         words = pattern(repeat, first)
         if repeat.has_fixed_days and self.clock.day(starts[0]) != self.meeting_clock.day(starts[0]):
             words += f" ({self.meeting_clock.place} days)"
