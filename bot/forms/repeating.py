@@ -9,7 +9,8 @@ from bot.command import Request, read_repeat
 from bot.forms import fields
 from bot.forms.filled import Filled
 from bot.views.blocks import Block
-from core.series import Repeat, with_end
+from bot.views.series import as_typed
+from core.series import Repeat, require_start_on, with_end
 from core.zones import local
 
 _WEEKDAY = re.compile(r"(?i)\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(days?)?\b")
@@ -38,6 +39,9 @@ def read(filled: Filled, before: Request, request: Request, now: datetime) -> Re
         named = _WEEKDAY.search(typed) if repeat and not repeat.weekdays else None
         if named and not (first and _is_only_on(request, first, named[0])):
             filled.errors["repeat"] = 'Pick the first such day under "From", and clear "To".'
+    with filled.faults_at("repeat"):
+        for start in request.times:
+            require_start_on(repeat or Repeat(), local(start, request.zone).date())
     if repeat and repeat.open_ended and first:
         return with_end(replace(repeat, until=None), first)
     return repeat
@@ -54,21 +58,4 @@ def _is_only_on(request: Request, first: date, weekday: str) -> bool:
 
 
 def _in_words(request: Request) -> str:
-    """As it can be typed back in."""
-    if (repeat := request.repeat) is None:
-        return ""
-    every = f"{repeat.interval} {repeat.unit}s" if repeat.interval > 1 else repeat.unit
-    days, first = ", ".join(day_name[day][:3] for day in repeat.weekdays), _first_day(request)
-    if number := repeat.day_of_month:
-        suffix = {1: "st", 2: "nd", 3: "rd"}.get(number % 10 * (number // 10 != 1), "th")
-        days = "the last day" if number < 0 else f"the {number}{suffix}"
-    elif repeat.last_of_month and first:
-        days = f"the last {first:%A}"
-    parts = [
-        f"every {every}",
-        f"on {days}" if days else "",
-        f"{repeat.count} times" if repeat.count else "",
-        f"until {repeat.until}" if repeat.until and not repeat.open_ended else "",
-        "rotating" if repeat.rotating else "",
-    ]
-    return " ".join(filter(None, parts))
+    return as_typed(request.repeat, _first_day(request))
