@@ -97,6 +97,8 @@ def _ask(ctx: Context, kind: Audience, id_: str) -> dict[str, str]:
         user = ctx.slack.call("users.info", user=id_)["user"]
         name = directory.profile_of(user, ctx.db.workspace).name
         return {id_: f"@{name}"} if name else {}
+    if id_.startswith("D"):  # a DM has no name, and asking takes a scope that the bot lacks
+        return {}
     channel = ctx.slack.call("conversations.info", channel=id_)["channel"]
     is_public = channel.get("is_private") is False and channel.get("name")
     return {id_: f"#{channel['name']}"} if is_public else {}

@@ -47,7 +47,7 @@ OPENING = Table[bool](
     "polite opening",
     {
         "(hi|hey|hello|ok|okay) [there|convener] (,|!)": True,
-        "hey|hi": lambda said: None if said.cursor.is_attached(1) else True,
+        "(hey|hi) <-request>": True,
         "<-please>|<-can you>|<-let us>": True,
         "<-request> (<-arrange>|have|do) [me|us] [a|an|some]": True,
         "<-arrange> [me|us] (a|an|some)|(i|we) (need|want|would like) (a|an)|i'd like (a|an)": True,
