@@ -1,5 +1,6 @@
 """A fresh database of each kind, and no skipping where everything is provided."""
 
+import gc
 import os
 
 import pytest
@@ -31,6 +32,12 @@ def own_postgresql_database():
         pytest.skip("TEST_POSTGRES_URL names no PostgreSQL server on which to create databases")
     with scratch_database() as url:
         yield url
+
+
+def pytest_collection_finish():
+    """Or every full collection walks all the imported modules and test items again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)

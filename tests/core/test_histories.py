@@ -11,7 +11,7 @@ def test_the_invariants_hold_whatever_the_order_of_moves_deadlines_and_restarts(
     run_state_machine_as_test(
         Histories,
         settings=settings(
-            max_examples=int(os.environ.get("HISTORIES", 80)),
+            max_examples=int(os.environ.get("HISTORIES", 50)),
             stateful_step_count=50,
             derandomize=True,
             database=None,

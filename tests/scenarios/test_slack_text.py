@@ -71,7 +71,7 @@ def test_a_private_channel_is_never_named(office, with_bot):
 
 def test_the_form_opens_though_slack_is_slow_to_give_names(office):
     for method in ("users.info", "conversations.info"):
-        office.slack.faults.hang(method, times=None)
+        office.slack.faults.hang(method, 1.5, times=None)
     assert agenda_about(office, "@ben @chi in #design") == "@someone @someone in #a-channel"
 
 

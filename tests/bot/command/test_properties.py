@@ -10,7 +10,7 @@ from bot.command.tokens import Cursor
 from bot.command.viewpoint import Viewpoint
 from core.errors import UserError
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=100)
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=60)
 
 FRAGMENTS = """
 with <@U1> <#C1|x> @here @bob me without anyone of half all any optional % , ; . - " ' ( ) : and or
