@@ -1,13 +1,23 @@
 """Which rule each move calls. The rules check who may make it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import assert_never
 
 from bot.actions import ENDINGS, Click, Move
 from bot.jobs import Address, Topic
-from core import attendance, bids, editing, extending, proposals, rotation, steering, undoing
+from core import (
+    attendance,
+    bids,
+    editing,
+    extending,
+    nights,
+    proposals,
+    rotation,
+    steering,
+    undoing,
+)
 from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
@@ -129,6 +139,7 @@ def make(turn: Turn, click: Click) -> str | None:
             return "The deadline is extended, on the card and on everyone's invite."
         case Move.ADD_TIME:
             steering.add_time(turn, user, click.times[0])
+            return _night_warning(turn, click.times)
         case Move.CHANGE_INVITEES:
             steering.change_invitees(turn, user, click.add, click.group, click.remove)
             return "The invitees are changed. Anyone new is being invited."
@@ -145,6 +156,7 @@ def make(turn: Turn, click: Click) -> str | None:
             proposals.answer_suggestion(turn, user, ref, move is Move.ADD_SUGGESTION)
         case Move.RESCHEDULE:
             steering.reschedule(turn, user, click.window, click.times, click.occurrence)
+            return _night_warning(turn, click.times)
         case Move.KEEP_OLD_TIME:
             steering.keep_old_time(turn, user)
         case Move.UNDO:
@@ -168,3 +180,14 @@ def date_numbered(turn: Turn, number: int) -> datetime:
     if number >= len(dates):
         raise Outdated
     return dates[number].original
+
+
+def _night_warning(turn: Turn, named: Sequence[datetime]) -> str | None:
+    """These moves have no read-back to flag it in."""
+    slots = (slot for slot in turn.meeting.live_slots if slot.start in named)
+    asleep = dict.fromkeys(p for slot in slots for p in nights.in_their_night(turn, slot.spans))
+    names = [turn.person(person).name or "someone" for person in asleep]
+    more = f" and {len(names) - 3} more" * (len(names) > 3)
+    return (
+        f"It is on offer, though it is night for {', '.join(names[:3])}{more}." if names else None
+    )

@@ -158,7 +158,12 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
             lead, rest = f"This has since been {since}.", f"It was to be on {when}."
     is_old = outcome.books or (outcome.sequence is None and ref + 1 < len(meeting.outcomes))
     text = f"{meeting.name}: {lead} {rest}"
-    return view(text, scene.title, section(f"*{lead}* {rest}"), stale=is_old)
+    # Someone who was added during the search has no earlier result to join from.
+    may_join = outcome.kind is OutcomeKind.KEPT and scene.reader and not is_old
+    join = _join(scene) if may_join else None
+    return view(
+        text, scene.title, section(f"*{lead}* {rest}"), join and actions(join), stale=is_old
+    )
 
 
 def _new_dates(scene: Scene, outcome: Outcome) -> str:

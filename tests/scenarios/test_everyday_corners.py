@@ -2,10 +2,9 @@
 
 import pytest
 
+from tests.databases import sqlite_only
 
-@pytest.fixture
-def database_url(sqlite_url):
-    return sqlite_url
+pytestmark = sqlite_only
 
 
 def test_a_time_added_to_a_ballot_that_is_waiting_follows_it(office):
@@ -110,3 +109,23 @@ def test_an_edit_reaches_the_later_dates_of_a_rotating_series(office, is_off):
     assert office.card().text.startswith("Weekly\n30 min · date 3 of 3")
     assert "Where: Attic" in office.dms(chi, "date 3 of 3")[0].text
     assert not office.dms(ben, "date 3 of 3")
+
+
+def test_a_night_time_that_is_named_later_is_flagged(office):
+    sam = office.slack.add_user("sam", "America/Los_Angeles")
+    office.books("Sync with @sam at Feb 3 18:00", sam)
+    office.click(office.pm, office.card(), "Reschedule")
+    assert not office.submits(office.pm, {"From": "2027-02-04", "Time": "11:00"})
+    assert "night for Sam" in office.private(office.pm).text
+
+
+def test_someone_added_during_a_move_can_join_when_the_old_time_is_kept(office):
+    office.books()
+    office.click(office.pm, office.card(), "Reschedule")
+    assert not office.submits(office.pm, {"From": "2027-02-04"})
+    office.manage("Change invitees")
+    assert not office.submits(office.pm, {"Add": [office.ben]})
+    office.click(office.pm, office.card(), "Keep the old time")
+    assert "Join" not in office.last_dm(office.ana).buttons
+    office.click(office.ben, office.last_dm(office.ben), "Join")
+    assert office.dms(office.ben, "You are attending")
