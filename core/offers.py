@@ -17,10 +17,11 @@ from core.people import HoldKind, Person
 from core.ranking import Candidates, Cohort, Ranking, rank
 from core.series import occurrences
 from core.spans import Span, intersect
-from core.stress import WORST, Flags, Floats
+from core.stress import WORST, Flags, Floats, Gauge
 from core.timeline import Timeline
 from core.turn import Turn
 from core.windows import ranges_of
+from core.working_time import Shift
 from core.zones import local
 
 T = TypeVar("T", float, Floats)
@@ -34,6 +35,7 @@ SERIES_STARTS_WITHIN = timedelta(days=35)
 RANKED_FOR = timedelta(days=366)  # later years add little, and no calendar is read that far
 SOONEST_APART = timedelta(hours=1)  # or one busy morning would refuse every offer
 SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
+_NOT_DAYTIME = Shift(21 * 60, (24 + 9) * 60)
 
 
 def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
@@ -57,6 +59,8 @@ def _choose(turn: Turn, window: Span) -> list[list[Span]]:
     if meeting.rotation and not meeting.slots and left.any():
         # Any offer may win, so none may undo the sharing out, until the fair ones are refused.
         left &= ranking.burden <= ranking.burden[left].min() * ROTATING_TOLERANCE
+    if not meeting.rotation and (by_day := left & _daytime_of_days_off(turn, candidates)).any():
+        left = by_day
     if not meeting.rotation and (left & (ranking.harsh == 0)).any():
         left &= ranking.harsh == 0  # fewer offers are better than padding with nights
 
@@ -163,6 +167,20 @@ def _starts(meeting: Meeting, window: Span) -> Iterator[datetime]:
             yield from (
                 [part.start] if not starts and part.start == whole.start <= latest else starts
             )
+
+
+def _daytime_of_days_off(turn: Turn, candidates: Candidates) -> Flags:
+    """None, unless nobody works on any of the days. Stress would then choose Saturday's first
+    hour or Sunday's last, as the nearest to work."""
+    starts = candidates.starts[candidates.firsts]
+    people = set(map(turn.working_time, turn.meeting.invitees))
+    instants = (datetime.fromtimestamp(int(start), UTC) for start in starts)
+    if any(each.works_on(local(at, each.zone).date()) for at in instants for each in people):
+        return np.zeros(len(starts), dtype=bool)
+    gauge, is_day = Gauge(starts, candidates.duration), np.ones(len(starts), dtype=bool)
+    for zone in {each.zone for each in people}:
+        is_day &= ~gauge.touches_daily(zone, _NOT_DAYTIME)
+    return is_day
 
 
 def _earliest(

@@ -89,3 +89,10 @@ def test_a_refusal_goes_to_standard_error(run, text, options, said):
     status, out, error = run(text, "--json", **options)
     assert (status, out) == (1, "")
     assert said in error
+
+
+@pytest.mark.parametrize("day", ["Saturday", "Sunday", "this weekend"])
+def test_a_day_that_nobody_works_is_offered_by_daylight(run, day):
+    _, out, _ = run(f"Brunch with @ana {day}", "--json")
+    hours = [local(datetime.fromisoformat(each), ZONE).hour for each in json.loads(out)["offers"]]
+    assert len(hours) == 5 and all(9 <= hour < 21 for hour in hours)
