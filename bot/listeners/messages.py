@@ -21,6 +21,8 @@ from storage.database import Transaction
 
 _FROM_A_PERSON = (None, "file_share", "thread_broadcast")
 _PEOPLE = re.compile(r"<[@#!]|\bof anyone\b")
+# "@Convener is great, @ana" and "thanks, see you tomorrow @ana" name people and ask for nothing.
+_CHAT = re.compile(r"(?i)(is|was|has|thanks|thank you|thx|sorry|see you)\b")
 _ADDRESS = re.compile(r"://|\w\.\w+(:\d+)?/")
 _LOGIN = re.compile(r"\w\.[a-z]{2,}(:\d+)?\s+\S+\s+\S")  # after a server's bare name
 _EXPOSED = (
@@ -104,6 +106,7 @@ def _take(ctx: Context, tx: Transaction, asker: Asker, draft: Draft) -> None:
     remark = small_talk.remark_in(draft.text)
     if words := re.sub(r"<[@#!][^<>]*>", "", draft.text).strip():  # as in "thanks @ana"
         draft.tentative |= small_talk.remark_in(words) is not None
+    draft.tentative |= bool(_CHAT.match(draft.text))
     try:
         if name == "help" or remark is Remark.HELP:
             asker.tell(tx, help_view(command))

@@ -199,3 +199,10 @@ def test_small_talk_is_told_from_requests(remark, lines):
     assert {line: remark_in(line) for line in lines.split("|")} == dict.fromkeys(
         lines.split("|"), remark
     )
+
+
+@sqlite_only
+@pytest.mark.parametrize("text", ["thanks, see you tomorrow @ana", "is great, @ana try it"])
+def test_chat_that_names_someone_is_only_previewed(office, text):
+    assert "Send" in office.mentions(f"@convener {text}")[-1].buttons
+    assert not office.stored()
