@@ -7,6 +7,8 @@ from datetime import datetime, timedelta
 from typing import Any, Generic, TypeVar
 
 from bot.command import strays, titles, when
+from bot.command.clocks import Clock
+from bot.command.day_parts import Stretch
 from bot.command.leftovers import SEPARATORS, Leftovers, keys_of, trimmed
 from bot.command.options import said_twice
 from bot.command.parts import Phrase, Word
@@ -84,6 +86,10 @@ class Draft:
         titles.keep_words(items, cursor)
         has_when = any(item.kind is Kind.WHEN for item in items)
         leftovers = Leftovers(cursor, with_title, has_when, self.title, self.places)
+        leftovers.has_length = any(item.kind is Kind.DURATION for item in items)
+        leftovers.has_only_hour = has_when and all(
+            isinstance(part, Clock | Stretch) for item in items for part in item.parts
+        )
         words: list[Item] = []
         last: Item | None = None  # the clause before those words
         for index, item in enumerate(items):

@@ -8,6 +8,13 @@ synonyms("let us", "let's|lets|let us|(can|could|shall|should) (we|i)|we (need t
 synonyms("request", "<-please>|<-can you> [<-please>]|<-let us>|help me")
 synonyms("arrange", "schedule|set up|setup|book|arrange|organise|organize|find|put in|grab|get")
 
+
+def _beside_name(said: Said) -> bool | None:
+    """`@ben too`, but not `Monday too soon`."""
+    at = said.end if said.has("also") else max(0, said.start - 1)
+    return True if any(each.mention for each in said.cursor.tokens[at : at + 1]) else None
+
+
 COURTESY = Table[bool](
     "courtesy",
     {
@@ -18,6 +25,8 @@ COURTESY = Table[bool](
         "if (that|it|this) (works|suits) [for you|for everyone|you]": True,
         "if (that's|thats|it's|that is) (ok|okay|alright|fine|possible)": True,
         "ideally|preferably|hopefully|maybe|perhaps|possibly|probably|say|just|either|but": True,
+        "also|too|as well": _beside_name,
+        "make it": lambda said: None if said.follows_word and not said.follows("and") else True,
         "(how|what) about|[that] (would be|is) (great|good|ideal|best|fine|perfect|nice|ok)": True,
         "until further notice|indefinitely|ongoing|from now on|going forward|forever": True,
         "(pick|find|choose|at) (a|some|any) [good|convenient|suitable] (time|slot)": True,

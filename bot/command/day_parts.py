@@ -84,6 +84,14 @@ def _range(sense: Sense, *, bare: bool = True) -> Callable[[Said, Clock, Clock],
     return meaning
 
 
+def _or_later(said: Said, clock: Clock) -> Stretch | None:
+    """`3pm+`, but neither `3pm + @ben` nor `15:00+01:00`."""
+    cursor, after = said.cursor, said.end - said.cursor.at
+    goes_on = cursor.token(after).mention or cursor.peek(after)[:1].isdigit()
+    is_plus = clock.certain and cursor.is_attached(after - 1) and not goes_on
+    return Stretch(clock, None) if is_plus else None
+
+
 def _ish(_: Said, word: str) -> Stretch | None:
     rest = Cursor(word.removesuffix("ish"))
     clock = CLOCK.read(rest) if word.endswith("ish") else None
@@ -171,6 +179,7 @@ STRETCH = Table[Stretch](
         "(after|later than|<-since>) <clock>|[from|<-at>] <clock> <-onwards>": (
             lambda _, clock: Stretch(clock, None)
         ),
+        "[<-at>] <clock> +": _or_later,
         "<-until> <clock>": lambda _, clock: Stretch(None, clock, Sense.MEETING),
         "<-by> <clock>|[<-at>] <clock> <-at latest>": lambda _, clock: Stretch(None, clock),
         "<-about> <clock> [[-] ish]|[<-at>] <clock> ([-] ish|or so)": lambda _, clock: Stretch(

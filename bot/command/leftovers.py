@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from bot.command import strays
 from bot.command.courtesy import ASKING
+from bot.command.phrases import Unclear
 from bot.command.scanning import Item, Kind
 from bot.command.tokens import Cursor, word_set
 
@@ -19,6 +20,8 @@ class Leftovers:
     has_when: bool
     title: list[str] = field(default_factory=list)
     places: list[str] = field(default_factory=list)  # that no `where` brought
+    has_length: bool = False
+    has_only_hour: bool = False  # and no day
 
     def add(self, run: list[Item], clause: Item | None) -> None:
         """`clause` is the one that they follow."""
@@ -33,6 +36,9 @@ class Leftovers:
             return
         if not (words[0].in_lead or words[0].kind is Kind.QUOTED):
             self._check(words, keys_of(run[: run.index(words[0])]), clause)
+            self._check_next_name(words)
+        elif words[0].in_lead and (fault := self._fault_in_lead(words)):
+            raise fault
         self.title.append(self.typed(words))
 
     def typed(self, words: list[Item]) -> str:
@@ -48,6 +54,25 @@ class Leftovers:
         following = self.cursor.tokens[run[-1].end : run[-1].end + 1]
         is_leading = len(words) > 1 and words[-1].keys in (["for"], ["between"], ["to"])
         return words[:-1] if is_leading and following and following[0].mention else words
+
+    def _fault_in_lead(self, words: list[Item]) -> Unclear | None:
+        if any(each.kind is Kind.QUOTED for each in words):
+            return None
+        return strays.fault_in_lead(
+            keys_of(words),
+            self.typed(words),
+            has_when=self.has_when,
+            has_length=self.has_length,
+            has_only_hour=self.has_only_hour,
+        )
+
+    def _check_next_name(self, words: list[Item]) -> None:
+        end = words[-1].end
+        if not any(each.mention for each in self.cursor.tokens[end : end + 1]):
+            return
+        typed, name = self.typed(words), self.cursor.between(end, end + 1)
+        if fault := strays.fault_before_name(keys_of(words), typed, name, is_title=not self.title):
+            raise fault
 
     def _check(self, words: list[Item], marks: list[str], clause: Item | None) -> None:
         """After the people, words may be a name or a time that could not be read."""

@@ -60,6 +60,12 @@ def _week(said: Said, day: date) -> Period:
     return Period(first, first + 6 * _DAY)
 
 
+def _this_week(said: Said) -> Period:
+    """Said on the last day of the weekend, it is the one about to start."""
+    is_off = said.today.weekday() not in said.view.working_weekdays
+    return _week(said, said.today + _DAY * is_off)
+
+
 def _months(first: date, count: int = 1) -> Period:
     return Period(first, first + relativedelta(months=count, days=-1))
 
@@ -153,7 +159,9 @@ _WHICH = Table[int](
 WEEK = Table[Period](
     "week",
     {
-        "<which> [working|work|-] (week|wk)": lambda s, ahead: _week(s, weeks_ahead(s, ahead)),
+        "<which> [working|work|-] (week|wk)": lambda said, ahead: (
+            _week(said, weeks_ahead(said, ahead)) if ahead else _this_week(said)
+        ),
         "[the] week after next": lambda said: _week(said, weeks_ahead(said, 2)),
         "[the] week after <week>": lambda said, week: _week(said, week.last + _DAY),
         "in <count> (week|weeks|week's|weeks '|wk|wks) [time]": lambda said, count: _week(
@@ -203,7 +211,7 @@ _PRESENT = Table[Period](
     "present",
     {
         "<whole>": lambda _, whole: whole,
-        "[the] week": lambda said: _week(said, said.today),
+        "[the] week": _this_week,
         "[the] month": lambda said: _months(said.today.replace(day=1)),
         "[the] quarter": lambda said: _months(
             _months_ahead(said, -((said.today.month - 1) % 3)), 3
@@ -215,7 +223,7 @@ _ENDED = Table[Period](
     "ended",
     {
         "<-end of> <present>": lambda _, whole: whole,
-        "eow|week's end": lambda said: _week(said, said.today),
+        "eow|week's end": _this_week,
         "eom|month [-] end": lambda said: _months(said.today.replace(day=1)),
         "eoy|year [-] end": lambda said: _months(date(said.today.year, 1, 1), 12),
     },

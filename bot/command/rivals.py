@@ -8,6 +8,7 @@ from bot.command.days import Floating
 from bot.command.edges import Since, Until
 from bot.command.parts import Word
 from bot.command.periods import Period
+from bot.command.phrases import Unclear
 from bot.command.repeats import Lasting
 from bot.command.scanning import Item, Kind
 from bot.command.tokens import word_set
@@ -56,6 +57,10 @@ def _is_said_elsewhere(item: Item, explicit: list[Item]) -> bool:
     return any(_SUBJECTS.get(type(each)) in subjects for each in item.parts)
 
 
+def _is_a_week(part: object) -> bool:
+    return isinstance(part, Period) and (part.last - part.first).days >= 4
+
+
 def _bounds_series(part: object) -> bool:
     return isinstance(part, Until) and part.ending
 
@@ -70,9 +75,12 @@ def _is_only_a_name(item: Item, explicit: list[Item]) -> bool:
     has_run = has_end or any(isinstance(each, int | Lasting | Since) for each in parts)
     if has_run or any(each.plural or each.nth for each in days):
         return False
-    match item.parts:
+    has_hour = any(isinstance(each, Clock) for each in parts)
+    match (Repeat(),) if isinstance(item.value, Unclear) else item.parts:  # `biweekly`
         case [Repeat(unit, weekdays=daily), *_] if days:
             return unit is Unit.MONTH or (bool(daily) and len(days) == days[0].length == 1)
+        case [Repeat(weekdays=[_, *_]), *_] if has_hour and any(map(_is_a_week, parts)):
+            return False  # `Daily standup next week at 9:30`
         case [Repeat(), *_]:
             return Word.SOONEST in parts or any(_SUBJECTS.get(type(p)) == "days" for p in parts)
     return True

@@ -89,6 +89,11 @@ def _two_lengths(said: Said, least: int, most: timedelta) -> UserError | None:
     return said.fault(f"is more than one length. Write {' or '.join(meant)}.", "duration", *meant)
 
 
+def _whole_day(said: Said) -> UserError:
+    fault = "could be its length or when to look. Write for 8h, or any time."
+    return said.fault(fault, "duration", "for 8h", "any time")
+
+
 def _place(said: Said) -> Found:
     return Kind.PLACE, said.cursor.between(
         said.start + said.has("on", "via", "over", "by", "in"), said.end
@@ -107,17 +112,11 @@ CLAUSE = Table[Found](
         "[<-for>] [<-roughly>] <length> [[-] long|max|tops|or so|in total|each|of]": _length,
         "[for] [an] hour [-] long": (Kind.DURATION, timedelta(hours=1)),
         "[for] hour and a half": (Kind.DURATION, timedelta(minutes=90)),
-        "[for] (half a day|a half [-] day)": (Kind.DURATION, timedelta(hours=4)),
+        "[for] (half a day|[a] half [-] day)": (Kind.DURATION, timedelta(hours=4)),
         "[<-for>] <number> (-|to|or) <length>": _two_lengths,
         "<-for> [-] <any word>": _no_length,
-        "[for] (all day|the (whole|full|entire) day|a full day)|for (a|one) day": lambda said: (
-            said.fault(
-                "could be its length or when to look. Write for 8h, or any time.",
-                "duration",
-                "for 8h",
-                "any time",
-            )
-        ),
+        "[for] (all [-] day|the (whole|full|entire) day|[a] full [-] day)": _whole_day,
+        "for (a|one) day": _whole_day,
         f"[with|offer] <number> ({'|'.join(SLOT_WORDS)})": lambda _, count: (Kind.SLOTS, count),
         "<deadline>": lambda _, due: (Kind.DEADLINE, due),
         "private|privately|in private|keep (it|this) private": (Kind.PRIVATE, True),

@@ -1,16 +1,18 @@
-"""Words that are left over after the people, and that must not become a title in silence."""
+"""Words that are left over, and that must not become a title in silence."""
 
 import re
 from difflib import get_close_matches
 from itertools import pairwise
 
 from bot.command.phrases import Rewording, Unclear
+from bot.command.rivals import MEETINGS
 from bot.command.tokens import quote, word_set
 
 EXAMPLE = "/schedule Design review with @ana @ben for 45m next week"
 
-_OFTEN_MISSPELT = word_set("""monday tuesday wednesday thursday friday saturday sunday tomorrow
-    today tonight january february september october november december morning afternoon evening""")
+_DAYS = word_set("monday tuesday wednesday thursday friday saturday sunday tomorrow today tonight")
+_OFTEN_MISSPELT = _DAYS | word_set("""january february september october november december morning
+    afternoon evening""")
 _CALENDAR = _OFTEN_MISSPELT | word_set("""march april june july august jan feb mar apr jun jul aug
     sep sept oct nov dec mon tue tues wed thu thur thurs fri day days week weeks month months year
     years quarter fortnight weekend weekday hour hours minute minutes min mins time times night noon
@@ -24,6 +26,16 @@ _QUALIFYING = _DEPENDING | word_set("""by since between within around following 
 _RELATIVE = word_set("next this last post pre early late mid end first")
 _REFUSING = word_set("""not no never except can't cannot don't doesn't won't isn't out off away busy
     ooo unavailable avoid skip""")
+_VERBS = word_set("is are was were has")
+_OF_A_SENTENCE = _VERBS | word_set("""i i'm i've i'll he he's she she's they they're we we're it's
+    because""")
+_BEFORE_A_NAME = word_set("for of from to about by than replace replacing")
+_USUAL_MINUTES = word_set("10 15 20 25 30 40 45 50 60 90")
+# Whole titles, or their first words, that ask for something other than a meeting.
+_NO_REQUEST = re.compile(
+    r"(remind|tell|add|remove|uninvite)$|(don't|dont|do not) (schedule|book|invite|set)\b"
+    r"|(what )?(do|did) i have\b|what's on( my \w+)?$|am i\b"
+)
 _LEADING = word_set("at on in for to the a an of")
 _WHOSE = word_set("their his her your s")
 _FIGURES = re.compile(r"(?!1:1$)\d+([:./-]\d+)*([ap]m?|h|st|nd|rd|th)?")
@@ -42,6 +54,13 @@ def fault_in(keys: list[str], typed: str, *, is_title: bool, has_when: bool) -> 
     is_relative = telling[0] in _RELATIVE and telling[1:2] not in (["mortem"], ["steps"])
     if not has_when and (is_relative or _DEPENDING & set(words)):
         return no_time(typed)
+    # In `I'm travelling Monday`, the day is not the meeting's.
+    if words[0] in _VERBS or (has_when and not is_title and _OF_A_SENTENCE & set(words)):
+        return Unclear(
+            f"I cannot tell what {quote(typed)} means for the meeting. Say only when it can be, "
+            "as in: next week, not Monday. If it is part of the title, put that in quotes.",
+            None,
+        )
     # Beside a title, these more likely change what a clause means: `Ben is off Friday`.
     if (
         has_when
@@ -54,6 +73,47 @@ def fault_in(keys: list[str], typed: str, *, is_title: bool, has_when: bool) -> 
     # `sprint 42 planning` and `demo day prep` are titles.
     is_timely = all(are_timely) if is_title and words[0] not in _LEADING else any(are_timely)
     return no_time(typed) if is_timely else None
+
+
+def fault_in_lead(
+    keys: list[str], typed: str, *, has_when: bool, has_length: bool, has_only_hour: bool
+) -> Unclear | None:
+    """Before the people, nearly anything is a title. Not so `Sync tomorow` or `quick 15`."""
+    if _NO_REQUEST.match(" ".join(keys)):
+        return Unclear(
+            f"{quote(typed)} does not sound like a new meeting, so I have invited nobody. "
+            "/schedule list shows your meetings, and Manage on a card changes who is invited. "
+            "If it is a title, put it in quotes.",
+            None,
+        )
+    before, last = ["for", *keys][-2:]
+    if not has_length and last in _USUAL_MINUTES and before in ("for", "quick", "spare", "got"):
+        return Unclear(
+            f"{quote(last)} may be a length. Write it like {last}m, or put the title in quotes.",
+            None,
+            Rewording(f"{last} minutes", last, f"{last}m"),
+        )
+    if not has_when and keys[0] in MEETINGS and keys[1:2] in (["after"], ["before"]) and keys[2:]:
+        return no_time(typed.split(maxsplit=1)[-1])
+    day = keys[0].removesuffix("'s")
+    if has_only_hour and day != keys[0] and day in _DAYS - {"today", "tonight"}:
+        return Unclear(  # or `Tomorrow's standup at 10` would be today
+            f"I cannot tell which day {quote(typed)} is on. Give it with the time, as in: "
+            f"{day.capitalize()} at 10.",
+            None,
+        )
+    return _misspelt(keys, typed, _DAYS)
+
+
+def fault_before_name(keys: list[str], typed: str, name: str, *, is_title: bool) -> Unclear | None:
+    """After the people, `a surprise for @ben` and `instead of @ben` must not invite him."""
+    if is_title and keys[-1] not in _BEFORE_A_NAME:
+        return None
+    return Unclear(
+        f"I cannot tell whether {quote(f'{typed} {name}')} invites them. Name all who are invited "
+        "together, and put a title or a topic that names someone else in quotes.",
+        None,
+    )
 
 
 def fault_in_place(keys: list[str], typed: str) -> Unclear | None:
@@ -121,12 +181,14 @@ def _about_people(words: list[str], typed: str) -> Unclear | None:
     return None
 
 
-def _misspelt(words: list[str], typed: str) -> Unclear | None:
+def _misspelt(
+    words: list[str], typed: str, known: frozenset[str] = _OFTEN_MISSPELT
+) -> Unclear | None:
     for word in words[:20]:
         is_known = word.removesuffix("'s").removesuffix("s") in _CALENDAR
         if is_known or not 5 <= len(word) <= 12 or (at := typed.casefold().find(word)) < 0:
             continue
-        for meant in get_close_matches(word, sorted(_OFTEN_MISSPELT), 1, 0.82):
+        for meant in get_close_matches(word, sorted(known), 1, 0.82):
             if abs(len(meant) - len(word)) > 1 or meant[0] != word[0]:
                 continue
             own = typed[at : at + len(word)]

@@ -41,7 +41,7 @@ synonyms("meeting", "meeting|call|sync|1:1|retro|standup|review|series|catch [-]
 synonyms("ours", "[the (time|date) of] (my|our|today's|tomorrow's|the [<any word>] <-meeting>)")
 _VERB = re.compile(
     r"(?i)cancel|cancle|rebook|re-?schedule|schedule|resched|off|move|postpone|rearrange|delete|drop|scrap|skip|stop|end"
-    r"|push|shift|bump|delay|change|bring"
+    r"|push|shift|bump|delay|change|bring|remove|make|extend|shorten"
 )
 _CHANGE = Table[str](
     "change",
@@ -51,6 +51,8 @@ _CHANGE = Table[str](
         # Without one of these after them, they start titles: `Push notifications review`.
         "[<-politely>] (delete|remove|drop|scrap|skip|stop|end) <-ours>": CANCEL,
         "[<-politely>] (push|shift|bump|delay|change|bring) [back|forward] <-ours>": RESCHEDULE,
+        "[<-politely>] (delete|scrap|skip) <-meeting>": CANCEL,
+        "[<-politely>] (make|extend|shorten) (my|our) <-meeting>": RESCHEDULE,
         "[<-politely>] (rebook|rearrange) <-ours>": RESCHEDULE,
     },
 )

@@ -26,6 +26,7 @@ _MARKERS = word_set("""at @ on in by before after between from until till within
     each starting not except""")
 _POINTERS = word_set("for next this")
 _PRESSING = word_set("today tomorrow tmrw tmr tmw tonight asap")
+_SHORTHAND = word_set("now eod eob cob eow eom")
 # What follows one of these is what the meeting is about.
 _INTRODUCING = word_set("about re regarding discuss the our")
 _PLANS = word_set("plan plans prep prepare preparation goals agenda roadmap budget forecast ready")
@@ -152,10 +153,14 @@ class _Site:
     def is_words(self) -> bool:
         item, first = self.item, self.item.keys[0]
         match item.kind:
+            case Kind.WHEN | Kind.DURATION if self._is_of_another_event():
+                return True
             case Kind.WHEN:
                 return self._is_no_time()
             case Kind.DURATION if isinstance(item.value, timedelta):
                 return item.value > _LONGEST_IN_TITLE and self.may_be_title and first != "for"
+            case Kind.DURATION if item.keys[-1] == "day" and not self.field:  # `all day workshop`
+                return self.may_be_title and self.follows_word and first != "for"
             case Kind.DURATION:
                 return self.may_be_title or self.in_text
             case Kind.SLOTS:
@@ -190,6 +195,23 @@ class _Site:
             case Kind.PLACE:
                 return self._is_no_place()
         return False
+
+    def _is_of_another_event(self) -> bool:
+        """`Prep for the 3pm call`, `Postmortem of 2h outage`, `about moving standup to 10am`."""
+        item = self.item
+        is_figure = item.kind is Kind.DURATION or any(isinstance(p, Clock) for p in item.parts)
+        if not (is_figure and self.follows_word and (item.in_lead or self.field == "topic")):
+            return False
+        lead = [each.key for each in self.cursor.tokens[max(0, item.start - 3) : item.start]]
+        has_article = lead[-1] in ("the", "our", "my")
+        if self.field:
+            is_goal = lead[-1] == "to" and not {"close", "closer", "near", "next"} & set(lead)
+            return (has_article or is_goal) and item.keys[0][0].isdigit()
+        lead = lead[: len(lead) - has_article] + ["for"] * (item.keys[0] == "for")
+        noun, link = ["", "", *lead][-2:]
+        if link == "for":
+            return noun in _PLANS and (has_article or self.describes_noun)
+        return link in ("of", "about", "re") and self.describes_noun
 
     def _opens_nothing(self) -> bool:
         """`Conference room B` is a place, and `Chat about hiring with @ana` a title."""
@@ -279,6 +301,8 @@ class _Site:
         """Though no word such as `on` says so: `Friday` is; `Christmas` and `week 7` are not."""
         keys, value = self.item.keys, self.item.value
         is_longer = len(keys) > 1
+        if keys[0] in _SHORTHAND and self.before.keys[-1] in rivals.MEETINGS:  # `Call now`
+            return not self.describes_noun
         match self.item.parts[:1] or [value]:
             case [Unclear(field="repeat")]:
                 return True
@@ -291,7 +315,7 @@ class _Site:
             case [Period(first, last)]:
                 is_date = first == last and any(key[0].isdigit() for key in keys)
                 is_date |= sum(key[0].isdigit() for key in keys) > 1
-                is_relative = bool({"next", "this", "w/c"} & set(keys))
+                is_relative = bool({"next", "nxt", "this", "coming", "w/c"} & set(keys))
                 return is_relative or (is_date and (is_longer or not self.describes_noun))
             case [Repeat(unit, interval)]:  # `Quarterly planning`
                 return not (self.describes_noun and unit is Unit.MONTH and interval > 1)

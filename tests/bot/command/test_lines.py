@@ -341,3 +341,61 @@ def test_cancel_and_move_describe_a_meeting_that_exists(host, line, name, words,
         Search(words, (Mention(Audience.USER, "Ua", "a"),)),
     )
     assert [f"{wall(start)}-{wall(end)}" for start, end in search.ranges] == ranges
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("Sync with @a to plan a surprise for @b", "invites them"),
+        ("Sync with @a instead of @b tomorrow", "invites them"),
+        ("Sync with @a next week, I'm travelling Monday", "means for the meeting"),
+        ("Sync with @a, report is due Friday", "means for the meeting"),
+        ("@a is sick today", "means for the meeting"),
+        ("Sync with @a next week, Monday too soon", '"'),
+        ("Sync tomorow at 3 with @a", "If you meant Tomorrow"),
+        ("quick 15 with @a tomorrow", "may be a length"),
+        ("Sync for 45 with @a", "may be a length"),
+        ("all day workshop with @a Friday", "its length or when"),
+        ("Sync after the all-hands with @a", "cannot tell when"),
+        ("Tomorrow's standup with @a at 10", "which day"),
+        ("biweekly 1:1 with @a on Tuesday at 10", "two meanings"),
+        ("don't schedule anything with @a Friday", "invited nobody"),
+        ("add @b to the sync tomorrow", "invited nobody"),
+        ("what do I have with @a tomorrow", "invited nobody"),
+    ],
+)
+def test_words_that_would_make_the_wrong_meeting_are_no_title(refusal, line, named):
+    assert named in str(refusal(line))
+
+
+@pytest.mark.parametrize(
+    ("line", "plainly"),
+    [
+        ("Sync nxt week with @a", "Sync with @a next week"),
+        ("Sync now with @a", "Sync with @a now"),
+        ("Sync EOD with @a", "Sync with @a EOD"),
+        ("Sync with @a tomorrow 3pm+", "Sync with @a tomorrow after 3pm"),
+        ("Sync with @a tomorrow 3pm + @b", "Sync with @a @b tomorrow 3pm"),
+        ("Sync with @a tomorrow, @b too", "Sync with @a @b tomorrow"),
+        ("Sync with @a tomorrow, make it an hour", "Sync with @a tomorrow for 1h"),
+        ("half-day workshop with @a", "workshop with @a for 4h"),
+        ("All day workshop with @a for 6h", '"All day workshop" with @a for 6h'),
+        ("Prep for the 3pm call with @a", '"Prep for the 3pm call" with @a'),
+        ("Postmortem of 2h outage with @a", '"Postmortem of 2h outage" with @a'),
+        ("Sync with @a about moving it to 10am", 'Sync with @a about "moving it to 10am"'),
+        ("Daily sync with @a next week at 10", '"Daily sync" with @a every day next week at 10'),
+    ],
+)
+def test_a_loose_line_reads_as_the_plain_one(read, line, plainly):
+    assert read(line) == read(plainly)
+
+
+@pytest.mark.parametrize("phrase", ["this week", "by end of week"])
+def test_on_sunday_this_week_is_the_one_about_to_start(read, phrase):
+    request = read(f"Sync with @a {phrase}", now=NOW + timedelta(days=6))
+    assert wall(request.window.end) == "15"
+
+
+def test_skipping_or_lengthening_a_meeting_makes_no_new_one():
+    assert subcommand("skip standup with <@Ua> tomorrow")[0] == "cancel"
+    assert subcommand("make my 1:1 with <@Ua> 45 min")[0] == "reschedule"
