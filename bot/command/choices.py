@@ -38,6 +38,10 @@ class Chooser:
         self.since = when.since.moment.instant(zone, base) if when.since else None
         base = when.since.moment.on(base) if when.since else base
         self.until = when.until.moment.instant(zone, base) if when.until else None
+        if when.until and self.until and self.until <= self.view.now and not firsts:
+            self.until = when.until.moment.instant(
+                zone, base + _DAY
+            )  # `before Friday`, on a Friday
 
     def wanted(self) -> list[Choice]:
         options = self.when.options
@@ -136,7 +140,7 @@ class Chooser:
             following = view.working_days_later(1)
             periods = [Period(following, following)] if choice.hours.starts else None
             return replace(choice, periods=periods)
-        if today not in choice.periods or not self._is_over(choice.hours):
+        if today not in choice.periods or not self._is_over(choice.hours, len(choice.periods) > 1):
             return choice
         rest = [each for each in choice.periods if each != today]
         for day in [] if option.periods or self.until else filter(is_loose, option.days):
@@ -157,10 +161,10 @@ class Chooser:
             or (self.view.in_series and not choice.hours.starts)
         )
 
-    def _is_over(self, hours: Hours) -> bool:
+    def _is_over(self, hours: Hours, has_others: bool = False) -> bool:
         view = self.view
         if hours.starts:
-            slip = timedelta() if view.in_series else _SLIP
+            slip = timedelta() if view.in_series or has_others else _SLIP
             return wall_clock(view.zone, view.today, max(hours.starts)) + slip <= view.now
         end = max(each.end for each in hours.shifts or [view.working_day()])
         return (

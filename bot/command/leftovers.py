@@ -80,7 +80,7 @@ class Leftovers:
         keys = keys_of([each for each in words if each.kind is Kind.WORD])
         if clause and clause.kind is Kind.PEOPLE:
             are_names = all(word[0].isupper() or word in ("and", "&") for word in typed.split())
-            is_listed = marks == [","] and are_names and (len(keys) == 1 or "and" in typed.split())
+            is_listed = marks == [","] and are_names and (len(keys) <= 2 or "and" in typed.split())
             if (is_listed and self.title) or {"and", "&", "+", "or", "plus"} & set(marks):
                 raise strays.no_person(typed)
         if keys[:1] == ["with"]:

@@ -38,6 +38,7 @@ _NO_REQUEST = re.compile(
 )
 _LEADING = word_set("at on in for to the a an of")
 _WHOSE = word_set("their his her your s")
+_EXISTING = re.compile(r"the|my|our|\w+day's|tomorrow's")
 _FIGURES = re.compile(r"(?!1:1$)\d+([:./-]\d+)*([ap]m?|h|st|nd|rd|th)?")
 
 
@@ -49,6 +50,8 @@ def fault_in(keys: list[str], typed: str, *, is_title: bool, has_when: bool) -> 
         return None
     if fault := _misspelt(words, typed) or _about_people(words, typed):
         return fault
+    if words[0] == "to" and words[1:2] and _EXISTING.fullmatch(words[1]):
+        return _no_request(typed)  # `invite @ben to tomorrow's retro`
     if not telling or telling[0] in _QUALIFYING:
         return no_time(typed)
     is_relative = telling[0] in _RELATIVE and telling[1:2] not in (["mortem"], ["steps"])
@@ -80,12 +83,7 @@ def fault_in_lead(
 ) -> Unclear | None:
     """Before the people, nearly anything is a title. Not so `Sync tomorow` or `quick 15`."""
     if _NO_REQUEST.match(" ".join(keys)):
-        return Unclear(
-            f"{quote(typed)} does not sound like a new meeting, so I have invited nobody. "
-            "/schedule list shows your meetings, and Manage on a card changes who is invited. "
-            "If it is a title, put it in quotes.",
-            None,
-        )
+        return _no_request(typed)
     before, last = ["for", *keys][-2:]
     if not has_length and last in _USUAL_MINUTES and before in ("for", "quick", "spare", "got"):
         return Unclear(
@@ -159,6 +157,15 @@ def unknown(typed: str) -> Unclear:
         Rewording("It is the topic", typed, f'about "{typed}"'),
         Rewording("It is the place", typed, f'where "{typed}"'),
         Rewording("Leave it out", typed, ""),
+    )
+
+
+def _no_request(typed: str) -> Unclear:
+    return Unclear(
+        f"{quote(typed)} does not sound like a new meeting, so I have invited nobody. "
+        "/schedule list shows your meetings, and Manage on a card changes who is invited. "
+        "If it is a title, put it in quotes.",
+        None,
     )
 
 

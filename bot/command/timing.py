@@ -18,7 +18,7 @@ from core.spans import Span
 _OCCASIONS = {
     word: hours
     for hours, words in {
-        EVENING: "dinner supper drinks beers pub evening",
+        EVENING: "dinner supper drinks beers pub party evening",
         NIGHT: "night",
         LUNCH: "lunch brunch",
         BREAKFAST: "breakfast",

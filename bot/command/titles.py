@@ -60,7 +60,7 @@ def lead_end(cursor: Cursor) -> int:
     if last_with is None:
         return first
     # In `with Bob and @ana`, Bob was meant as one of them. `Dealing with bugs @ana` is a title.
-    has_words = any(each.key.isalpha() for each in cursor.tokens[last_with + 1 : first])
+    has_words = any(word[0].islower() for word in cursor.between(last_with + 1, first).split())
     return first if has_words and cursor.tokens[first].key not in ("and", ",", "&") else last_with
 
 

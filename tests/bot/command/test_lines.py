@@ -71,6 +71,8 @@ WHEN = {
     "26-27": "last Friday of February | the last working day of this month",
     "Mar 26-Mar 27": "Good Friday | 26.3.",
     "10-11": "Ash Wednesday",
+    "1 09:10-8": "before Monday",
+    "at 3 09:00, 8 09:00": "Mon or Wed at 9",
     "at 2 09:10": "this time tomorrow",
     "at 16 15:00": "Tue, 16 Feb 2027 15:00:00 +0100 | Tue Feb 16 15:00 2027",
     "3 14:30-3 17:00": "late Wednesday afternoon | Wednesday late afternoon",
@@ -130,6 +132,7 @@ def test_a_short_range_or_a_start_with_an_end_is_the_meeting(read, phrase, start
         ("Sync with @a Friday at 6", (5, 13), "06:00"),
         ("Sync with @a Friday at 9", (14, 22), "21:00"),
         ("Team dinner with @a Friday at 7:30", (9, 17), "19:30"),
+        ("Party with @a Friday at 9", (9, 17), "21:00"),
         ("Breakfast with @a Friday at 6", (9, 17), "06:00"),
         ("Dinner planning with @a Friday at 9", (9, 17), "09:00"),
         ("Team dinner with @a Friday at 10:00", (9, 17), "10:00"),
@@ -236,6 +239,10 @@ def test_a_series_keeps_its_hours_for_when_it_is_moved(read):
     assert (when(request), [*map(wall, later[0])]) == ("2 12:00-2 18:00", ["9 12:00", "9 18:00"])
 
 
+def test_a_name_without_its_sign_is_no_title(refusal):
+    assert 'who "Ben" is' in str(refusal("Sync with Ben @a"))
+
+
 def test_weekly_in_a_title_makes_a_series_and_stays(read):
     request = read("Weekly 1:1 with @a Tuesday at 10")
     assert (request.title, request.repeat.open_ended) == ("Weekly 1:1", True)
@@ -304,6 +311,8 @@ def test_a_meeting_that_is_called_private_is(read, line):
         ("where Zoom after the offsite", 'when "after the offsite" is', []),
         ("3pm their time", "which time zone", []),
         ("and bob", 'who "bob" is', []),
+        (", Ben Smith", 'who "Ben Smith" is', []),
+        ("to tomorrow's retro", "does not sound like a new meeting", []),
         ("twice a week", "needs its days", []),
         ("every Tue at 10 and Thu at 2", "one time of day", []),
         ("on the 1st and 15th of every month", "cannot repeat", []),
