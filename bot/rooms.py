@@ -11,7 +11,7 @@ from core.errors import UserError
 from core.meeting import Group, GroupKind
 from core.people import Person
 from storage import calendars, people, queue
-from storage.database import Transaction
+from storage.database import Database, Transaction
 
 MOST = 40  # their list is one message
 NAME_LENGTH = 60
@@ -25,6 +25,11 @@ def group_for(tx: Transaction, request: Request) -> list[Group]:
     if not rooms:
         raise _no_such_room("There are no rooms yet.")
     return [Group([room.id for room in rooms], 1, kind=GroupKind.ROOMS)]
+
+
+def exist(db: Database) -> bool:
+    with db.read() as tx:
+        return bool(people.rooms(tx))
 
 
 def named(tx: Transaction, name: str) -> Person:

@@ -38,6 +38,7 @@ def can_correct(meeting: Meeting, wanted: Meeting, change: Change) -> bool:
 
 def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
     meeting, before = turn.meeting, turn.meeting.invitees
+    wanted = _with_delegates(meeting, wanted)
     if meeting.award and change is Change.PEOPLE:
         _change_attendees(turn, wanted)
     elif change:
@@ -54,6 +55,16 @@ def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
 
 def is_same_place(meeting: Meeting, wanted: Meeting) -> bool:
     return (meeting.channel, meeting.thread) == (wanted.channel, wanted.thread)
+
+
+def _with_delegates(meeting: Meeting, wanted: Meeting) -> Meeting:
+    """The request still names someone who has since handed their place on."""
+    groups = deepcopy(wanted.groups)
+    for delegation in (each for each in meeting.delegations if each.agreed):
+        for members in (group.members for group in groups):
+            if delegation.person in members and delegation.delegate not in members:
+                members[members.index(delegation.person)] = delegation.delegate
+    return replace(wanted, groups=groups)
 
 
 def _differ_only_in_members(meeting: Meeting, wanted: Meeting) -> bool:
@@ -96,7 +107,8 @@ def _regroup(turn: Turn, wanted: Meeting) -> None:
         theirs = (n for n, group in enumerate(meeting.groups) if question.person in group.members)
         question.group = next(theirs, 0)
     for delegation in meeting.delegations:
-        delegation.groups = []
+        held = (n for n, group in enumerate(meeting.groups) if delegation.delegate in group.members)
+        delegation.groups = list(held) if delegation.agreed else []
 
 
 def _search_again(turn: Turn, wanted: Meeting, invited: list[str]) -> None:

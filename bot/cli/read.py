@@ -28,7 +28,7 @@ _NAME = re.compile(r"<[^<>\s]+(?:\|[^<>]*)?>|\w+://\S+|(?<![\w.&])([@#])([^\W\d]
 def main(options: Namespace) -> None:
     zone = read_zone(options.zone)
     now, host = _now(options.now, zone), WorkingTime.usual_in(zone)
-    request = _read(options.text, now, host)
+    request = starting.without_rooms(_read(options.text, now, host))
     groups = [_group(each) for each in request.groups]
     meeting = starting.meeting_for(
         request, "", _HOST, [Group([_HOST])] * (not request.without_host) + groups

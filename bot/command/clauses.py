@@ -72,6 +72,7 @@ class Draft:
         self.agenda = Once[str]("the agenda", "agenda")
         self.topic = Once[str]("the topic", "agenda")
         self.room = Once[str]("the room", "room")  # empty for any room
+        self.room_as_place = ""
 
     @contextmanager
     def noting_faults(self) -> Iterator[None]:
@@ -189,6 +190,8 @@ class Draft:
         if words[0].keys[0] == '"' and not is_quoted:
             typed = quote(leftovers.typed(words[:1]))
             raise UserError(f"The quote in {typed} is never closed. {example}", field)
+        if opener.keys[0] == "in":
+            self.room_as_place = leftovers.cursor.between(opener.start + 1, words[-1].end)
         once: Once[str] = getattr(self, field)
         once.set(text, leftovers.cursor.between(opener.start, words[-1].end))
         may_say_when = field in ("place", "topic") and not (is_quoted or leftovers.has_when)

@@ -131,6 +131,7 @@ def _assemble(draft: Draft) -> Request:
         private=bool(draft.private.value),
         narrowing=timing.narrowing,
         soonest=timing.soonest,
+        room_as_place=draft.room_as_place,
     )
 
 

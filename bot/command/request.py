@@ -1,6 +1,6 @@
 """What a host asked for, before anyone is looked up. The command and the form both make one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
@@ -55,6 +55,8 @@ class Request:
     private: bool = False  # the card and the result stay in DMs
     narrowing: Narrowing | None = None  # of the window, or of the usual one if there is none
     soonest: bool = False
+    # `in Room 12` names a place, where the workspace has no rooms to book.
+    room_as_place: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

@@ -104,6 +104,8 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if draft.request is None:
         host = directory.person(ctx, draft.host)
         draft.request = read_command(draft.text, draft.at, host.working_time)
+        if draft.request.room_as_place and not rooms.exist(ctx.db):
+            draft.request = starting.without_rooms(draft.request)
     choice, repeat = errand.choice, draft.request.repeat
     if choice is Choice.ONE_TIME and repeat:
         draft.request = replace(draft.request, repeat=replace(repeat, rotating=False))

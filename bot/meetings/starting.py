@@ -1,11 +1,21 @@
 """The meeting that a request asks for, and its first round. Nothing here is looked up or stored."""
 
+from dataclasses import replace
+
 from bot.command.request import Request
-from core import rotation, rounds
+from core import limits, rotation, rounds
 from core.meeting import Group, Meeting
 from core.spans import Span
 from core.turn import Turn
 from core.zones import local, whole_days
+
+
+def without_rooms(request: Request) -> Request:
+    """As it is meant in a workspace that has none."""
+    if not request.room_as_place:
+        return request
+    place = ", ".join(filter(None, [request.room_as_place, request.place]))
+    return replace(request, room="", room_as_place="", place=place[: limits.PLACE])
 
 
 def meeting_for(request: Request, id_: str, host: str, groups: list[Group]) -> Meeting:

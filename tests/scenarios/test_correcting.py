@@ -232,3 +232,14 @@ def test_a_series_keeps_its_pattern_through_the_form(office, series):
     assert office.submits(office.pm, {"Repeat": f"{shown} 4 times"}) == {}
     [after] = office.stored()
     assert after.live_slots[0].spans == before.live_slots[0].spans[:4]
+
+
+def test_a_change_of_people_leaves_a_delegate_in_place(office):
+    read_back = office.types(TWO)
+    office.click(office.ana, office.ballot(office.ana), "Delegate")
+    assert not office.submits(office.ana, {"Who goes instead": office.chi})
+    request = office.last_dm(office.chi)
+    office.click(office.chi, request, request.buttons[0])
+    edits(office, {"Group 1: people": [office.ana, office.ben, office.outsider]}, read_back)
+    office.all_accept(office.chi, office.ben, office.outsider)
+    assert "Attending: @pm @chi @ben @outsider" in office.notice().text

@@ -129,3 +129,10 @@ def test_someone_added_during_a_move_can_join_when_the_old_time_is_kept(office):
     assert "Join" not in office.last_dm(office.ana).buttons
     office.click(office.ben, office.last_dm(office.ben), "Join")
     assert office.dms(office.ben, "You are attending")
+
+
+def test_a_room_is_only_a_place_until_the_workspace_has_rooms(office):
+    office.books("Retro with @ana in Room 12 at Feb 3 10:00")
+    assert "LOCATION:Room 12" in office.ics()
+    office.types("rooms add Blue", office.admin)
+    assert "There is no room" in office.types("Retro with @ana in Room 12").text
