@@ -44,6 +44,10 @@ class Rows:
     changed: list[dict[str, object]] = field(default_factory=list)
     gone: list[str] = field(default_factory=list)
 
+    @property
+    def differ(self) -> bool:
+        return bool(self.changed or self.gone)
+
     def write(self, tx: Transaction) -> None:
         this = {"workspace": tx.workspace, "meeting": self.changes.meeting}
         if self.changed:
@@ -149,7 +153,7 @@ _OPEN = select(
     col(InviteeRow.holds).contains(_kind(HoldKind.WAITING)).label("waits"),
 ).where(*_THEIRS, _OTHER, col(InviteeRow.is_open))
 # As one row, because this runs under the lock and every row fetched waits for the interpreter.
-_VERSION = col(MeetingRow.id) + ":" + cast(MeetingRow.version, String)
+_VERSION = col(MeetingRow.id) + ":" + cast(MeetingRow.holds_version, String)
 _VERSIONS = select(func.aggregate_strings(_VERSION, ",")).where(
     MeetingRow.workspace == bindparam("space"),
     col(MeetingRow.id).in_(select(InviteeRow.meeting).where(*_THEIRS)),

@@ -61,8 +61,11 @@ class Save:
     def write(self, tx: Transaction) -> None:
         if self.columns:
             key = {"workspace": tx.workspace, "id": self.meeting}
-            row = tx.insert(MeetingRow).values(version=1, **key, **self.columns)
-            changed = self.columns | {"version": MeetingRow.version + 1}
+            row = tx.insert(MeetingRow).values(version=1, holds_version=1, **key, **self.columns)
+            changed = self.columns | {
+                "version": MeetingRow.version + 1,
+                "holds_version": MeetingRow.holds_version + int(self.rows.differ),
+            }
             tx.run(row.on_conflict_do_update(index_elements=list(key), set_=changed))
         self.rows.write(tx)
 
@@ -72,7 +75,8 @@ def prepare(tx: Transaction, meeting: Meeting) -> Save:
     stored = tx.get(MeetingRow, id=meeting.id)
     columns = {"host": meeting.host, "is_open": is_open, "ends_at": ends_at, "state": state}
     rows = invitees.differences(tx, meeting, is_open, ends_at)
-    return Save(meeting.id, None if stored and stored.state == state else columns, rows)
+    is_stored = stored and stored.state == state and not rows.differ
+    return Save(meeting.id, None if is_stored else columns, rows)
 
 
 def save(tx: Transaction, meeting: Meeting) -> Changes:

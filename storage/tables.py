@@ -24,6 +24,8 @@ class MeetingRow(SQLModel, table=True):
     ends_at: datetime  # when nothing more can come of it
     version: int
     state: str
+    # Rises only when its invitees' rows change, which is all that other meetings rest on.
+    holds_version: int = Field(default=0, sa_column_kwargs={"server_default": "0"})
 
 
 class InviteeRow(SQLModel, table=True):

@@ -34,7 +34,7 @@ class Overtaken(Exception):
 
 @dataclass(frozen=True)
 class Footing:
-    """The versions of a meeting and of all that share people with it.
+    """The version of a meeting, and of the holds of all that share people with it.
 
     Calendars and hours are not part of it: a change to those has the meeting judged again.
     """

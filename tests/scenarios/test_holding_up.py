@@ -8,6 +8,7 @@ import pytest
 from bot.jobs import Lane
 from bot.meetings import judging
 from core import ics, protocol, rounds
+from storage import invitees
 from storage.database import Database
 from tests.scenarios.office import Office
 
@@ -169,6 +170,19 @@ def test_a_decision_that_is_overtaken_does_not_book_someone_twice(office, monkey
     office.work()
     assert "Attending: @ben @ana" in office.notice("Two").text
     assert office.notice("One") is None
+
+
+def test_a_click_that_changes_no_hold_overtakes_no_other_meeting(office):
+    def versions():
+        with office.bot.ctx.db.read() as tx:
+            return invitees.versions(tx, [office.ana.id], office.now)
+
+    office.types("Sync with @ana @ben next week")
+    before = versions()
+    office.answers(office.ana, "Doubtful")
+    assert versions() == before
+    office.answers(office.ana, "Accept")
+    assert versions() != before
 
 
 def test_a_file_for_many_is_written_once(office, monkeypatch):

@@ -1,4 +1,4 @@
-"""People's last actions are kept, and a meeting notes who has clicked.
+"""People's last actions are kept, and a meeting notes who has clicked and counts changes of holds.
 
 Every meeting that is not over is judged once, which sets the timers that it now needs.
 """
@@ -24,6 +24,8 @@ ON CONFLICT (workspace, key) DO UPDATE SET due_at = excluded.due_at
 
 def upgrade() -> None:
     op.add_column("person", sa.Column("acted_at", _TIME))
+    count = sa.Column("holds_version", sa.Integer, nullable=False, server_default="0")
+    op.add_column("meeting", count)
     connection = op.get_bind()
     rows = connection.execute(sa.text("SELECT workspace, id, state FROM meeting WHERE is_open"))
     for workspace, meeting, state in rows.all():
