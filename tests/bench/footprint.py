@@ -32,9 +32,13 @@ def memory():
                 host, *others = whim.sample(people, 5)
                 slack.command(host, channel, f"M{number} with {' '.join(map(str, others))}")
                 hosts[f"M{number}\n"] = host
+            db = Database(connect(url), slack.team_id)
+            eventually(partial(is_idle, db), 600)
+            for host in dict.fromkeys(hosts.values()):  # where every offer is someone's night
+                for preview in [m for m in slack.messages(channel, host) if "Send" in m.buttons]:
+                    slack.click(host, preview, "Send")
             for title, host in hosts.items():
                 slack.click(host, eventually(partial(ballot, slack, host, title), 600), "Accept")
-            db = Database(connect(url), slack.team_id)
             eventually(partial(is_idle, db), 600)
             at_rest = megabytes(bot, "VmRSS")
             slack.command(people[0], channel, "when #all next month")
