@@ -9,7 +9,7 @@ still, so nothing lapses and nobody stays silent.
 
 People refuse busy time and accept the rest. In the two baselines they also refuse time that they
 have accepted for another meeting; otherwise they accept it, the protocol wait-lists it, and they
-say yes if asked, unless they have been booked since.
+say yes if asked, unless they are busy or have been booked since.
 Every variant's offers know the bot's own holds. Only the last knows calendars.
 
 The optimum knows everything, moves all meetings at once, and seats just five in each. The protocol
@@ -98,7 +98,9 @@ def booked(problem, variant, seed):
             if meeting.status is not Status.OPEN:
                 continue
             if question:
-                office.act(meeting, _reply, name, question)
+                office.act(
+                    meeting, _reply, name, question, problem.free[name], variant.pending_refuses
+                )
             else:
                 answered.add((meeting.id, meeting.round, name))
                 office.act(meeting, _fill_in, name, problem.free[name], variant.pending_refuses)
@@ -200,9 +202,11 @@ def _fill_in(turn, name, free, pending_refuses):
     bids.bid_many(turn, name, answers)
 
 
-def _reply(turn, name, question):
-    is_taken = turn.person(name).hold_on(turn.slot(question.slot).spans, HoldKind.BOOKED)
-    attendance.answer_question(turn, name, question.id, not is_taken)
+def _reply(turn, name, question, free, pending_refuses):
+    """A host may be asked before they have filled anything in."""
+    slot, kinds = turn.slot(question.slot), [HoldKind.BOOKED] + [HoldKind.PENDING] * pending_refuses
+    is_taken = any(turn.person(name).hold_on(slot.spans, kind) for kind in kinds)
+    attendance.answer_question(turn, name, question.id, slot.start in free and not is_taken)
 
 
 def _count_awards(office, problem):
