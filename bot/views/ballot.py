@@ -40,12 +40,12 @@ def ballot(scene: Scene, round_: int) -> View:
         return _closed(scene, f"Answers are closed.{why}", slots)
     if round_ != meeting.round:
         # A withdrawn refusal can bring back a slot of an earlier round.
-        revived = [block for slot in slots if not slot.released for block in _slot(scene, slot)]
+        revived = [slot for slot in slots if not slot.released]
         if not revived:
             return _closed(scene, "These times are closed.", slots)
         back = section("Back in the running, beside the newer times:")
         lead = f"{meeting.name}: a time is back on offer"
-        return view(lead, scene.title, back, *revived, *_country_choice(scene))
+        return view(lead, scene.title, back, *_slots(scene, revived), *_country_choice(scene))
 
     assert meeting.deadline
     deadline = f"please answer by {scene.clock.moment(meeting.deadline)}"
@@ -55,7 +55,7 @@ def ballot(scene: Scene, round_: int) -> View:
         section(joined([scene.summary(), deadline if scene.now < meeting.deadline else ""])),
         *scene.details(),
         context(_rescheduling(scene), _part(scene), f"Times are in {scene.clock.name}."),
-        *(block for slot in slots for block in _slot(scene, slot)),
+        *_slots(scene, slots),
         divider(),
         actions(
             *all_at_once(scene),
@@ -79,13 +79,24 @@ def all_at_once(scene: Scene) -> list[Block | None]:
     ]
 
 
-def _slot(scene: Scene, slot: Slot) -> list[Block | None]:
+def _slots(scene: Scene, slots: list[Slot]) -> list[Block | None]:
+    """The holidays that a series meets are told once, if they are the same at every hour."""
+    each = [hours.series_warnings(scene.working_time, slot.spans, scene.clock) for slot in slots]
+    shared = [line for line in each[0] if all(line in other for other in each)] if each[1:] else []
+    drawn = (
+        _slot(scene, slot, [line for line in own if line not in shared])
+        for slot, own in zip(slots, each, strict=True)
+    )
+    return [note(" ".join(shared)), *(block for blocks in drawn for block in blocks)]
+
+
+def _slot(scene: Scene, slot: Slot, warnings: list[str]) -> list[Block | None]:
     person, when = scene.working_time, scene.clock.span(slot.spans[0])
     if scene.now >= slot.cutoff:
         return [section(f"{when} · no longer on offer")]
     bid = slot.bids.get(scene.reader)
     answer = bid and (Answer.REFUSE if bid.taken else bid.answer)
-    notes = [*_commitments(scene, slot), *hours.series_warnings(person, slot.spans, scene.clock)]
+    notes = [*_commitments(scene, slot), *warnings]
     if slot.released:
         notes.insert(0, "Ruled out, unless someone who refused changes their answer.")
     return [

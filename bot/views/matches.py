@@ -24,6 +24,8 @@ def listing(found: list[Match], is_exact: bool, *, to_cancel: bool) -> View:
         lead = f"You have no meeting ahead, so there is nothing to {verb}."
         return view(lead, section(lead))
     lead = f"Press a button to {verb} it. Nothing is changed yet."
+    if not any(match.scene.reader == match.scene.meeting.host for match in found):
+        lead = f"Only a meeting's host can {verb} it. This is what you can do:"
     if not is_exact:
         lead = "None of your meetings matches that, so nothing is changed. These are what you have:"
     more = f"And {len(found) - MOST} more. Name a title, a person or a day to find one."

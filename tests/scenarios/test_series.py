@@ -107,3 +107,10 @@ def test_several_days_a_week_cannot_rotate(office):
     reply = office.types("Standup with @ana every weekday, 20 times, rotating")
     assert "rotat" in reply.text
     assert not office.dms(office.ana)
+
+
+def test_a_holiday_that_every_offer_meets_is_told_once(office):
+    london = office.slack.add_user("lon", "Europe/London")
+    office.types("Sync with @lon every Friday")
+    ballot = office.ballot(london)
+    assert (ballot.buttons.count("Accept"), ballot.text.count("Good Friday")) == (5, 1)
