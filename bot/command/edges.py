@@ -153,40 +153,48 @@ _RANGE_END = Table[Point](
 @part("range", with_view=True)
 def _range(cursor: Cursor, view: Viewpoint) -> tuple[object, ...] | None:
     """It is no row, since its end is counted from its start."""
+    is_listed = cursor.peek(-1) in ("and", "&", ",", "/")
     opener = cursor.take("between", "from", "on")
+    is_bare = opener in (None, "on")
     joiners = ("and", "&") if opener == "between" else _UNTIL
-    if days := days_of_month(cursor, view, joiners):
+    if days := days_of_month(cursor, view, () if view.in_series and is_bare else joiners):
         return (days,)
     first = _RANGE_END.read(cursor, view)
     is_plural = cursor.peek(-1).endswith("days")
     joiner = cursor.take(*joiners, "- -", "- >", "-", "→", "to")
-    if not (first and first.start.day and joiner):
+    if not (first and (start := first.start.day) and joiner):
         return None
-    start, base = first.start.day, first.start.on(view.base)
-    second = cursor.at
-    last = _RANGE_END.read(cursor, view.counting_from(base))
-    # In `Tue-Thu at 2pm` the time is that of each day.
-    if not first.is_timed and (joiner not in _UNTIL[:3] or "at" in cursor.since(second).split()):
-        cursor.at = second
-        last = _POINT.read(cursor, view.counting_from(base))
-        if last and last.is_timed:
-            cursor.at = second
-            last = _DAYS.read(cursor, view.counting_from(base))
-    if not (last and last.end.day):
+    is_until = joiner in _UNTIL or "end" in (cursor.peek(), cursor.peek(1))
+    last = _end_of_range(cursor, view, first, joiner)
+    if not (last and (end := last.end.day)):
         return None
-    end = last.end.day
-    is_repeated = view.in_series or is_plural or (first.is_timed and not last.is_timed)
-    if is_repeated and start.floating and not end.floating and opener in (None, "on"):
-        return None  # `Tuesdays until March`
-    if first.is_timed and not last.is_timed and joiner == "-":
-        return None  # the dash only parts two clauses
+    loses_time = first.is_timed and not last.is_timed
+    # `until June` ends a series in `monthly on the 15th until June` and `Tuesdays until June`.
+    if start.floating:
+        is_repeated = view.in_series or is_plural or loses_time or (is_listed and is_until)
+        ends_series = is_repeated and not end.floating
+    else:
+        ends_series = view.in_series and is_until and first.is_one_day
+    # A dash only parts two clauses in `Wed 10am - Friday` and `next week - Tuesday`.
+    parts_clauses = joiner == "-" and (loses_time or (end.floating and not first.is_one_day))
+    if (is_bare and ends_series) or parts_clauses:
+        return None
     if first.is_timed or last.is_timed or end.on < start.on:
         return Since(first.start), Until(last.end, ending=True)
-    if joiner == "-" and end.floating and first.end.day != start:
-        return None  # `next week - Tuesday`
     if start.floating and end.floating:
         return (Floating(start.on.weekday(), length=(end.on - start.on).days + 1),)
     return (Period(start.on, end.on),)
+
+
+def _end_of_range(cursor: Cursor, view: Viewpoint, first: Point, joiner: str) -> Point | None:
+    """In `Tue-Thu at 2pm` the time is that of each day, and so no part of the end."""
+    at, view = cursor.at, view.counting_from(first.start.on(view.base))
+    last = _RANGE_END.read(cursor, view)
+    is_deadline = joiner in ("until", "till", "til") and "at" not in cursor.since(at).split()
+    if last is None or first.is_timed or is_deadline or not last.is_timed:
+        return last
+    cursor.at = at
+    return _DAYS.read(cursor, view)
 
 
 synonyms("through", "(<-until>|through|thru) [and including]")

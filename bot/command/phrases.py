@@ -68,6 +68,9 @@ class Said:
     def follows(self, *words: str) -> bool:
         return self.start > 0 and self.cursor.tokens[self.start - 1].key in words
 
+    def precedes(self, *words: str) -> bool:
+        return any(token.key in words for token in self.cursor.tokens[self.end : self.end + 1])
+
     def fault(self, what: str, field: str, *meant: str) -> Unclear:
         """`meant` is what they may have meant to type instead."""
         rewordings = (Rewording(each, self.typed, each) for each in meant)

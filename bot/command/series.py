@@ -22,8 +22,10 @@ def is_implied(when: When) -> bool:
         return False
     if when.end is not None:
         return True
-    if when.until and when.until.ending and when.options[0].times:
-        return when.until.moment.on(when.view.today) > when.view.today + _WEEK
+    until = when.until
+    is_timed = when.options[0].times or (until and (until.moment.clock or _WEEK).seconds)
+    if until and until.ending and is_timed:
+        return until.moment.on(when.view.today) > when.view.today + _WEEK
     is_choice = when.words & {Word.OR, Word.ONE_OF, Word.LOOSELY}
     periods = when.options[0].periods
     is_one_week = bool(periods) and all(each.last - each.first < _WEEK for each in periods)

@@ -45,6 +45,10 @@ def _of_the_month(said: Said, nth: Floating) -> Parts:
 
 def _weekday_and_number(said: Said, named: int, number: int) -> Parts | None:
     """`Friday 12` is a date if the 12th is a Friday, and a time if 12 can be one."""
+    if said.typed.split()[0].casefold().endswith("days") or said.precedes(
+        "-", "to", "until", "till", "or", "/", "in"
+    ):
+        return None  # `Thursday 11-12`
     if (
         not 1 <= number <= 31
         or (on := Floating(None, number).first_from(said.today)).weekday() != named

@@ -163,6 +163,8 @@ WHEN = Table[Parts](
             *of_day(day),
             LATE(s, hours or AFTERNOON),
         ),
+        "this am": lambda said: of_today(said, MORNING),
+        "this pm": lambda said: of_today(said, AFTERNOON),
         "early this <day part>": lambda said, hours: of_today(said, EARLY(said, hours)),
         "(late|later) this <day part>": lambda said, hours: of_today(said, LATE(said, hours)),
         "<clock> <year>": lambda _, clock, year: (

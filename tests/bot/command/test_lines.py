@@ -1,7 +1,7 @@
 """Lines as people type them, on Monday 1 February 2027 at 09:10 in Berlin. Model-labelled."""
 
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import partial
 
 import pytest
@@ -71,6 +71,8 @@ WHEN = {
     "26-27": "last Friday of February | the last working day of this month",
     "Mar 26-Mar 27": "Good Friday | 26.3.",
     "10-11": "Ash Wednesday",
+    "5-13": ", Friday to Feb 12",
+    "1 12:00-1 18:00": "this pm",
     "1 09:10-8": "before Monday",
     "at 3 09:00, 8 09:00": "Mon or Wed at 9",
     "at 2 09:10": "this time tomorrow",
@@ -111,6 +113,7 @@ def test_when(read, phrase, meant):
     ("phrase", "start", "minutes"),
     [
         ("tomorrow 2-3", "2 14:00", 60),
+        ("Thursday 11-12", "4 11:00", 60),
         ("tomorrow from 11 to 1", "2 11:00", 120),
         ("7-9 tonight", "1 19:00", 120),
         ("starting at 10am tomorrow until 1pm", "2 10:00", 180),
@@ -156,6 +159,12 @@ def test_a_bare_hour_is_in_the_hosts_day_unless_the_words_say_otherwise(
         ("daily at 9 for 2 weeks", "2 09:00", Repeat(count=10, weekdays=WEEKDAYS)),
         ("every weekday except Mon at 9:30 x8", "2 09:30", Repeat(count=8, weekdays=WEEKDAYS[1:])),
         ("for the next six Wednesdays at 11", "3 11:00", Repeat(count=6)),
+        ("Wednesdays 10 x3", "3 10:00", Repeat(count=3)),
+        (
+            "at 2 monthly on the 18th until June 30",
+            "18 14:00",
+            Repeat(Unit.MONTH, until=date(2027, 6, 30), day_of_month=18),
+        ),
         ("every other Friday at 2 x3", "5 14:00", Repeat(interval=2, count=3)),
         ("every 15th at 2 x3", "15 14:00", Repeat(Unit.MONTH, count=3, day_of_month=15)),
         ("first Tuesday of the month at 2, 3 times", "2 14:00", Repeat(Unit.MONTH, count=3)),
@@ -175,6 +184,8 @@ def test_a_series_starts_on_its_first_date_that_is_ahead(read, phrase, first, re
         ("every Tuesday in March at 10", "2027-03-31", False),
         ("every Tuesday until March 23 at 10", "2027-03-23", False),
         ("every Wed before April", "2027-03-31", False),
+        ("Mon and Thu until March 30 at 10", "2027-03-30", False),
+        ("monthly on the 15th until 30 June", "2027-06-30", False),
         ("Mon-Fri at 9:30 until Feb 26", "2027-02-26", False),
         ("every Tuesday at 10 for 3 months", "2027-05-01", False),
     ],
@@ -229,6 +240,8 @@ def test_a_series_may_stand_before_its_title_and_start_on_a_day(read):
         "2027-03-31",
     )
     assert when(read("Sync with @a every 4 weeks starting Feb 10")) == "10-11"
+    assert when(read("Sync with @a weekly on Feb 10 until March 30")) == "10-11"
+    assert when(read("Sync with @a weekly 8 times Feb 8 to Feb 12")) == "8-13"
 
 
 def test_a_series_keeps_its_hours_for_when_it_is_moved(read):
