@@ -11,7 +11,7 @@ from bot.command.parts import Word
 from bot.command.periods import Period
 from bot.command.request import Request
 from bot.command.settling import Hours, Setting, settle
-from bot.command.viewpoint import USUAL_WORKING_DAYS
+from core.rounds import DEFAULT_WORKING_DAYS
 from core.working_time import wall_clock
 from core.zones import local
 
@@ -68,7 +68,7 @@ class Chooser:
 
     def open_end(self, start: datetime) -> datetime:
         """`after Feb 3` looks as far ahead from then as a command with no window does from now."""
-        return self.view.host.after_working_days(start - timedelta(seconds=1), USUAL_WORKING_DAYS)
+        return self.view.host.after_working_days(start - timedelta(seconds=1), DEFAULT_WORKING_DAYS)
 
     @property
     def _base(self) -> date:

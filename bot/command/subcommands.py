@@ -33,27 +33,20 @@ _POLITE = re.compile(r"(?i)^(please|pls) (?=(list|help)\W*$)|(?<=^list|^help),? 
 _LONGEST_OPENING = 120  # characters
 _LONGEST_QUESTION = 100  # words before its people
 
-synonyms(
-    "politely",
-    "[(hi|hey|sorry|oops) [,|!]] [<-please>] [<-request>|i have to]",
-)
+_POLITELY = synonyms("politely", "[(hi|hey|sorry|oops) [,|!]] [<-please>] [<-request>|i have to]")
 synonyms("meeting", "meeting|call|sync|1:1|retro|standup|review|series|catch [-] up|invite")
 synonyms("ours", "[the (time|date) of] (my|our|today's|tomorrow's|the [<any word>] <-meeting>)")
-_VERB = re.compile(
-    r"(?i)cancel|cancle|rebook|re-?schedule|schedule|resched|off|move|postpone|rearrange|delete|drop|scrap|skip|stop|end"
-    r"|push|shift|bump|delay|change|bring|remove|make|extend|shorten"
-)
 _CHANGE = Table[str](
     "change",
     {
-        "[<-politely>] (cancel|cancle|unschedule|call off)": CANCEL,
-        "[<-politely>] (reschedule|re - schedule|resched|move|postpone)": RESCHEDULE,
+        "cancel|cancle|unschedule|call off": CANCEL,
+        "reschedule|re - schedule|resched|move|postpone": RESCHEDULE,
         # Without one of these after them, they start titles: `Push notifications review`.
-        "[<-politely>] (delete|remove|drop|scrap|skip|stop|end) <-ours>": CANCEL,
-        "[<-politely>] (push|shift|bump|delay|change|bring) [back|forward] <-ours>": RESCHEDULE,
-        "[<-politely>] (delete|scrap|skip) <-meeting>": CANCEL,
-        "[<-politely>] (make|extend|shorten) (my|our) <-meeting>": RESCHEDULE,
-        "[<-politely>] (rebook|rearrange) <-ours>": RESCHEDULE,
+        "(delete|remove|drop|scrap|skip|stop|end) <-ours>": CANCEL,
+        "(push|shift|bump|delay|change|bring) [back|forward] <-ours>": RESCHEDULE,
+        "(delete|scrap|skip) <-meeting>": CANCEL,
+        "(make|extend|shorten) (my|our) <-meeting>": RESCHEDULE,
+        "(rebook|rearrange) <-ours>": RESCHEDULE,
     },
 )
 
@@ -70,10 +63,12 @@ def subcommand(text: str) -> tuple[str, str] | None:
 
 def _change(text: str) -> tuple[str, str] | None:
     cursor = Cursor(text[:_LONGEST_OPENING])
+    _POLITELY.read(cursor)
+    verb = cursor.token({"call": 1, "re": 2}.get(cursor.peek(), 0))  # its last word
     name = _CHANGE.read(cursor)
     if name is None or (cursor.peek() == "-" and cursor.is_attached()):  # `Move-in planning`
         return None
-    return name, _VERB.split(text, maxsplit=1)[-1].strip()
+    return name, text[verb.end :].strip()
 
 
 def _is_meeting(name: str, rest: str) -> bool:

@@ -8,8 +8,6 @@ from bot.command.countries import weekend_of
 from core.working_time import OFFICE_HOURS, Shift, WorkingTime
 from core.zones import local
 
-USUAL_WORKING_DAYS = 10  # as far as a command with no window looks ahead
-
 
 @dataclass(frozen=True)
 class Viewpoint:
