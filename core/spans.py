@@ -1,6 +1,6 @@
 """Stretches of time. Instants in core are in UTC, where adding an hour always takes an hour."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -49,9 +49,8 @@ def subtract(these: Iterable[Span], those: Iterable[Span]) -> list[Span]:
     """The time that is in the first and not in the second."""
     holes, left = merge(those), []
     for start, end in merge(these):
-        for hole in holes[bisect_right(holes, start, key=lambda other: other.end) :]:
-            if hole.start >= end:
-                break
+        first = bisect_right(holes, start, key=lambda other: other.end)
+        for hole in holes[first : bisect_left(holes, end, key=lambda other: other.start)]:
             left.append(Span(start, hole.start))
             start = hole.end
         left.append(Span(start, end))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from core.spans import Span, merge
+from core.spans import Span, merge, subtract
 
 
 @dataclass(frozen=True)
@@ -35,17 +35,7 @@ def settle(
 ) -> tuple[tuple[Span, ...], tuple[Span, ...]]:
     """Both kinds of time merged. Busy wins where they overlap."""
     busy = merge(busy)
-    rest: list[Span] = []
-    index = 0
-    for start, end in merge(tentative):
-        while index < len(busy) and busy[index].start < end:
-            rest.append(Span(start, busy[index].start))
-            start = max(start, busy[index].end)
-            if start >= end:
-                break  # the same busy span may reach into the next tentative one
-            index += 1
-        rest.append(Span(start, end))
-    return tuple(busy), tuple(span for span in rest if span.start < span.end)
+    return tuple(busy), tuple(subtract(tentative, busy))
 
 
 def clip(spans: Iterable[Span], window: Span) -> list[Span]:
