@@ -1,13 +1,17 @@
-"""A fresh database of each kind, and no skipping where everything is provided."""
+"""A fresh database of each kind, only loopback, and no skipping where everything is provided."""
 
 import gc
 import os
+from contextlib import ExitStack
 
 import pytest
 
+from tests import loopback
 from tests.databases import POSTGRES, execute, scratch_database
 
 pytest.register_assert_rewrite("tests.scenarios.office")
+
+ATTEMPTS = pytest.StashKey()
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
@@ -34,6 +38,12 @@ def own_postgresql_database():
         yield url
 
 
+def pytest_configure(config):
+    stack = ExitStack()
+    config.stash[ATTEMPTS] = stack.enter_context(loopback.confined())
+    config.add_cleanup(stack.close)
+
+
 def pytest_collection_finish():
     """Or every full collection walks all the imported modules and test items again."""
     gc.freeze()
@@ -41,8 +51,13 @@ def pytest_collection_finish():
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
+def pytest_runtest_makereport(item):
     report = yield
     if report.skipped and os.environ.get("TEST_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"Nothing may skip here. {report.longrepr[-1]}"
+    if attempts := item.config.stash[ATTEMPTS]():
+        if report.failed:
+            report.sections.append(("loopback", loopback.complaint(attempts)))
+        else:
+            report.outcome, report.longrepr = "failed", loopback.complaint(attempts)
     return report

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+from tests import loopback
+
 QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation", "week"]
 SPEED = ["clicks", "load", "directory", "feeds", "calls", "ranking", "footprint"]
 
@@ -10,4 +12,5 @@ for name in sys.argv[1:] or QUALITY + SPEED:
     if name not in QUALITY + SPEED:
         sys.exit(f"There is no benchmark {name}. Choose from: {' '.join(QUALITY + SPEED)}")
     print(f"\n== {name}", flush=True)
-    subprocess.run([sys.executable, "-m", f"tests.bench.{name}"], check=True)
+    with loopback.or_exit():
+        subprocess.run([sys.executable, "-m", f"tests.bench.{name}"], check=True)

@@ -20,6 +20,7 @@ from core.quorum import holds_quorum
 from storage import codec
 from storage.database import Database, connect
 from storage.tables import MeetingRow
+from tests import loopback
 from tests.databases import POSTGRES, scratch_database
 from tests.processes.replicas import Replica, eventually, is_idle
 
@@ -191,4 +192,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    with loopback.or_exit():
+        main()

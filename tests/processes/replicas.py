@@ -12,6 +12,7 @@ from urllib.error import HTTPError
 from urllib.request import urlopen
 
 from storage import queue
+from tests import loopback
 
 CONVENER = Path(sys.executable).with_name("convener")
 
@@ -23,7 +24,7 @@ class Replica:
         self.log = Path(folder, f"{port}.log")
         self._environment = settings | {
             "PATH": os.environ["PATH"],
-            "PYTHONPATH": str(Path(__file__).parents[2]),
+            **loopback.for_children(),
             "SLACK_API_URL": slack.api_url,
             "SLACK_BOT_TOKEN": slack.bot_token,
             "SLACK_APP_TOKEN": slack.app_token if socket_mode else "",

@@ -4,7 +4,6 @@ import signal
 import socket
 import subprocess
 import sys
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -15,7 +14,7 @@ from tests.check_ics import check_ics
 from tests.sandbox.browser import chromium, go, press, visit
 
 CONVENER = [sys.executable, "-c", "import sys, bot.cli; sys.exit(bot.cli.main())"]
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[3]), "PYTHONUTF8": "1"}
+ENVIRONMENT = os.environ | {"PYTHONUTF8": "1"}
 
 
 @pytest.fixture
