@@ -1,0 +1,1 @@
+"""The stand-in for Microsoft 365: Graph v1.0 and Entra's tokens."""
