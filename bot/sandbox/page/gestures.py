@@ -10,7 +10,8 @@ from bot.sandbox.block_kit.layout import Control, controls, options_of
 from bot.sandbox.model import Answer, Channel, Json, Post, Surface, User
 from bot.sandbox.page.director import Director
 from bot.sandbox.page.drawing import choices, is_directory, tells_the_bot, zone_of
-from bot.sandbox.page.screens import DM, HOME, Screens, Seat
+from bot.sandbox.page.screens import CALENDAR, DM, HOME, Screens, Seat
+from bot.sandbox.page.week_gestures import change_week
 from bot.sandbox.sandbox import Sandbox
 from bot.sandbox.snapshots import Message
 
@@ -43,6 +44,8 @@ class Gestures:
                     if verb == "submit":
                         return {"errors": {modal_id: slack.press_submit(user)}}
                     slack.close_modal(user)
+            case {"do": "calendar"} if self._screens.suite and seat.tab == CALENDAR:
+                return {"notice": change_week(self._screens.suite, user, gesture)}
             case {"do": "skip", "hours": int(hours)} if 0 < hours <= _MOST_HOURS:
                 self._director.skip(timedelta(hours=hours))
             case {"do": "others"}:

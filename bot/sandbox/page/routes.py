@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from datetime import date
 from importlib.resources import files
 from pathlib import PurePosixPath
 from typing import Self
@@ -15,8 +16,10 @@ from bot.sandbox.model import Json
 from bot.sandbox.page.director import Director
 from bot.sandbox.page.gestures import Gestures
 from bot.sandbox.page.screens import Screens
+from bot.sandbox.page.weeks import YEARS
 from bot.sandbox.sandbox import Sandbox
 from bot.sandbox.server import Server
+from bot.sandbox.suites import Suite
 
 # Not left to `mimetypes`, which on Windows may call a script plain text.
 _TYPES = {
@@ -36,11 +39,11 @@ _LOOPBACK = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")
 
 
 class Page:
-    """Served at `url` while the `with` block lasts."""
+    """Served at `url` while the `with` block lasts. With a suite, it shows each person's week."""
 
-    def __init__(self, slack: Sandbox, director: Director) -> None:
+    def __init__(self, slack: Sandbox, director: Director, suite: Suite | None = None) -> None:
         self._workspace, self._director = slack.workspace, director
-        self._screens = Screens(slack.workspace, director)
+        self._screens = Screens(slack.workspace, director, suite)
         self._gestures = Gestures(slack, self._screens, director)
         self._assets = {each.name: each for each in (files(__package__) / "assets").iterdir()}
         self._server = Server(0)
@@ -88,11 +91,12 @@ class Page:
         match body:
             case {"person": str(person), "tab": str(tab), "gesture": dict() | None as gesture}:
                 # On a thread, since a gesture waits for the bot.
-                reply = await asyncio.to_thread(self._reply, person, tab, gesture)
+                week = _day(body.get("week"))
+                reply = await asyncio.to_thread(self._reply, person, tab, week, gesture)
                 return web.json_response(reply)
         raise web.HTTPBadRequest(text="Send JSON with a person, a tab and a gesture.")
 
-    def _reply(self, person: str, tab: str, gesture: Json | None) -> Json:
+    def _reply(self, person: str, tab: str, week: date | None, gesture: Json | None) -> Json:
         seat, outcome = self._screens.seat(person, tab), {}
         if gesture:
             with self._director.turn():
@@ -100,7 +104,15 @@ class Page:
                     outcome = self._gestures.perform(seat, gesture)
                 except (LookupError, ValueError, NotAcknowledged) as error:
                     outcome = {"problem": str(error)}
-        return outcome | {"screen": self._screens.draw(seat)}
+        return outcome | {"screen": self._screens.draw(seat, week)}
+
+
+def _day(text: object) -> date | None:
+    try:
+        day = date.fromisoformat(str(text))
+    except ValueError:
+        return None
+    return day if day.year in YEARS else None
 
 
 @web.middleware

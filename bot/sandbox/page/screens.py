@@ -1,20 +1,22 @@
 """Everything on one person's screen, as JSON."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from bot.sandbox.model import Channel, File, Json, Post, Surface, User
 from bot.sandbox.page.director import Director
 from bot.sandbox.page.drawing import Drawing, file_path, zone_of
+from bot.sandbox.page.weeks import draw_week, has_calendar
+from bot.sandbox.suites import Suite
 from bot.sandbox.workspace import Workspace
 from core.zones import city
 
-HOME, DM = "home", "dm"
+HOME, DM, CALENDAR = "home", "dm", "calendar"
 
 
 @dataclass(frozen=True)
 class Seat:
-    """Who is looking, and at which tab. Only the Home tab has no channel."""
+    """Who is looking, and at which tab. Home and the calendar have no channel."""
 
     user: User
     tab: str
@@ -22,8 +24,10 @@ class Seat:
 
 
 class Screens:
-    def __init__(self, workspace: Workspace, director: Director) -> None:
-        self._workspace, self._director = workspace, director
+    def __init__(
+        self, workspace: Workspace, director: Director, suite: Suite | None = None
+    ) -> None:
+        self._workspace, self._director, self.suite = workspace, director, suite
         # A click counts for the version on screen, though the bot may have edited it since.
         self._shown: dict[str, Post | Surface] = {}
         self._read_until: dict[tuple[User, Channel], str] = {}
@@ -43,8 +47,11 @@ class Screens:
             raise LookupError("That is no longer on screen. Reload the page.")
         return self._shown[version]
 
-    def draw(self, seat: Seat) -> Json:
+    def draw(self, seat: Seat, week: date | None = None) -> Json:
         workspace, me = self._workspace, seat.user
+        calendar = None
+        if self.suite and seat.tab == CALENDAR:
+            calendar = draw_week(self.suite, me, workspace.clock(), week)
         with workspace.lock:
             posts = workspace.posts_seen_by(me, seat.channel) if seat.channel else []
             if seat.channel and posts:
@@ -57,6 +64,7 @@ class Screens:
                 "tabs": [self._tab(me, *each) for each in self._tabs(me).items()],
                 "messages": [self._message(post, me) for post in _threaded(posts)],
                 "home": self._place(home, me) if home else None,
+                "calendar": calendar,
                 "modals": [self._modal(modal) for modal in workspace.modals[me]],
                 "names": self._names(me),
                 "bot": workspace.bot.real_name,
@@ -79,11 +87,12 @@ class Screens:
 
     def _tabs(self, user: User) -> dict[str, Channel | None]:
         channels = {str(channel): channel for channel in self._channels(user)}
-        return {**channels, DM: self._workspace.dm(user, self._workspace.bot), HOME: None}
+        tabs = {**channels, DM: self._workspace.dm(user, self._workspace.bot), HOME: None}
+        return tabs | {CALENDAR: None} if self.suite and has_calendar(self.suite, user) else tabs
 
     def _tab(self, user: User, tab: str, channel: Channel | None) -> Json:
         if channel is None:
-            return {"id": tab, "kind": HOME, "unread": 0}
+            return {"id": tab, "kind": tab, "unread": 0}
         unread = self._unread(user, channel) if user in channel.members else 0
         members = sum(not member.is_bot for member in channel.members)
         return {"id": tab, "kind": channel.kind, "unread": unread, "members": members}

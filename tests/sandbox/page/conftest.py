@@ -8,11 +8,16 @@ from tests.sandbox.browser import chromium, visit
 
 
 @pytest.fixture
-def url(slack, ana, ben, team, bot):
+def suite():
+    return None
+
+
+@pytest.fixture
+def url(slack, suite, ana, ben, team, bot):
     director = SimpleNamespace(
         leads=[ana, ben], examples=[Example("Help", "help")], turn=nullcontext
     )
-    with Page(slack, director) as page:
+    with Page(slack, director, suite) as page:
         yield page.url
 
 

@@ -48,6 +48,7 @@ def test_bad_requests_are_refused_in_words(ask, perform):
     assert ask("/screen", "{").status == ask("/screen", "[]").status == 400
     assert {ask(path).status for path in ("/..%2Froutes.py", "/none.js", "/files/F1")} == {404}
     assert "cannot" in perform({"do": "skip", "hours": -1})["problem"]
+    assert "cannot" in perform({"do": "calendar", "change": "add"})["problem"]
     assert "Reload" in perform({"do": "use", "on": "1", "key": ["a", "b"]})["problem"]
     assert "Try /schedule" in perform({"do": "send", "text": "/other"})["problem"]
 

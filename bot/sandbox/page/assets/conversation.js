@@ -1,4 +1,4 @@
-// The middle of the page: a channel, the DM with the bot, or its Home tab.
+// The middle of the page: a channel, the DM with the bot, its Home tab, or the calendar.
 
 import { blocks } from "./blocks.js";
 import { composer, replyTo } from "./composer.js";
@@ -6,6 +6,7 @@ import { h } from "./dom.js";
 import { avatar, tabName } from "./navigation.js";
 import { perform } from "./store.js";
 import { picture } from "./text.js";
+import { week } from "./week.js";
 
 export function conversation(screen) {
   const tab = screen.tabs.find(({ id }) => id === screen.tab);
@@ -14,8 +15,9 @@ export function conversation(screen) {
     "header",
     {},
     h("h2", {}, tabName(tab, screen)),
-    h("span.hint", {}, about(tab, screen.me)),
+    h("span.hint", {}, about(tab, screen)),
   );
+  if (screen.calendar) return h("main", {}, heading, week(screen.calendar, screen.me));
   if (tab.kind === "home") {
     const content = screen.home ? blocks(screen.home) : empty("The bot has put nothing here yet.");
     return h("main", {}, heading, h("div.home", { key }, content));
@@ -25,7 +27,8 @@ export function conversation(screen) {
   return h("main", {}, heading, h("div.scroller", { key }, log), composer(screen));
 }
 
-function about({ kind, members }, me) {
+function about({ kind, members }, { me, calendar }) {
+  if (calendar) return `${me.fullName}'s week, in a local stand-in for ${calendar.suite}`;
   const seen = `as ${me.fullName} sees it in ${me.city}`;
   if (kind === "home" || kind === "im") return seen;
   return `${kind === "private" ? "private, " : ""}${members} people, ${seen}`;

@@ -8,6 +8,8 @@ const SKIPS = { "1 hour": 1, "1 day": 24, "1 week": 168 };
 
 export function guide(screen) {
   const openDm = h("button.button", { onclick: () => go({ tab: "dm" }) }, "Open your DM");
+  const toWeek = { id: "open-week", onclick: () => go({ tab: "calendar" }) };
+  const openWeek = h("button.button", toWeek, "Open your week");
   const onclick = () => perform({ do: "others" });
   const others = h("button.button", { id: "others", onclick }, "Let the others answer");
   return h(
@@ -24,6 +26,8 @@ export function guide(screen) {
         "If the bot then has a question for someone doubtful, press again.",
         others,
       ),
+      screen.tabs.some(({ id }) => id === "calendar") &&
+        step("Change your calendar", "Decline an event, or move one that you host.", openWeek),
       step(
         "Skip the clock ahead",
         `It is ${screen.me.date} in ${screen.me.city}. Reminders and deadlines fall due.`,
@@ -48,7 +52,7 @@ function examples(screen) {
     const line = `${screen.commands[0].command} ${text}`;
     async function onclick() {
       // A meeting's card belongs in a channel, and the first tab is one.
-      if (["home", "dm"].includes(screen.tab)) await go({ tab: screen.tabs[0].id });
+      if (["home", "dm", "calendar"].includes(screen.tab)) await go({ tab: screen.tabs[0].id });
       compose(line);
     }
     return h("button.button.example", { title: line, onclick }, label);

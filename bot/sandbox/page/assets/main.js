@@ -8,6 +8,7 @@ import { modal } from "./modal.js";
 import { sidebar } from "./navigation.js";
 import { start, state } from "./store.js";
 import { acceptDrops } from "./uploads.js";
+import { weekDialog } from "./week_changes.js";
 
 const OFFLINE = { text: "The sandbox has stopped. Run the demo again.", isProblem: true };
 const root = document.getElementById("app");
@@ -37,6 +38,7 @@ function redraw() {
     // A modal covers everything outside it, so it has to carry the notice.
     screen?.modals.length > 0 ? modal(screen.modals, notice()) : notice(),
     confirmation(),
+    screen && weekDialog(screen),
   );
 }
 

@@ -10,7 +10,7 @@ export function avatar(name) {
 }
 
 export function tabName({ id }, { bot }) {
-  return { dm: `DM with ${bot}`, home: "App Home" }[id] ?? id;
+  return { dm: `DM with ${bot}`, home: "App Home", calendar: "Calendar" }[id] ?? id;
 }
 
 export function sidebar(screen) {

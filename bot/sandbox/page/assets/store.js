@@ -7,6 +7,7 @@ const address = new URLSearchParams(location.hash.slice(1));
 export const state = {
   person: address.get("person") ?? "",
   tab: address.get("tab") ?? "",
+  week: null, // a day of the week that the calendar shows; without one the server chooses
   screen: null, // as the server last drew it
   waiting: 0, // gestures that it has yet to answer
   isOffline: false,
@@ -30,8 +31,8 @@ export function update(changes = {}) {
   onChange();
 }
 
-export function go({ person = state.person, tab = state.tab }) {
-  Object.assign(state, { person, tab, thread: null, notice: null });
+export function go({ person = state.person, tab = state.tab, week = null }) {
+  Object.assign(state, { person, tab, week, thread: null, notice: null });
   return perform({ do: "open" });
 }
 
@@ -54,7 +55,8 @@ async function poll() {
 
 // One request at a time, so that keystrokes reach the server before the click that submits them.
 function exchange(gesture) {
-  const body = JSON.stringify({ person: state.person, tab: state.tab, gesture });
+  const { person, tab, week } = state;
+  const body = JSON.stringify({ person, tab, week, gesture });
   const reply = queue.then(() => fetchReply(body));
   queue = reply;
   return reply.then((answer) => receive(gesture, answer));
@@ -75,6 +77,7 @@ function receive(gesture, { screen, errors, notice, problem, isOffline = false }
   // A screen from before the latest gesture would undo what has been typed since.
   if (screen && !state.waiting) {
     Object.assign(state, { screen, person: screen.me.name, tab: screen.tab });
+    state.week = screen.calendar?.week ?? null;
     const hash = `#${new URLSearchParams({ person: state.person, tab: state.tab })}`;
     if (location.hash !== hash) history.replaceState(null, "", hash);
   }
