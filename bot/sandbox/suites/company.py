@@ -105,6 +105,20 @@ class Company:
         kept = set(event.originals()) if same else set()
         event.overrides = {start: own for start, own in event.overrides.items() if start in kept}
 
+    def cancel(self, call: Call, event: Event, original: datetime | None) -> None:
+        dates = [event.date(original)] if original else event.dates()
+        self.edit(event, original).cancelled = call.wrote = True
+        self.mail(call, event, (email for date in dates for email in date.attendees))
+
+    def set_link(self, event: Event, link: str | None) -> None:
+        if link != event.link:
+            event.link, event.link_pending = link, bool(link) and self.link_pending
+
+    def finish_link(self, event: Event) -> None:
+        if event.link_pending:
+            event.link_pending = False
+            self.edit(event)
+
     def mail(self, call: Call, event: Event, to: Iterable[str]) -> None:
         if readers := frozenset(to) - {event.organizer}:
             self.mails.append(Mail(call, event.id, readers))

@@ -4,7 +4,7 @@ Addresses are kept in lower case and times in UTC.
 """
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Literal
 
 from bot.sandbox.model import Json
@@ -18,6 +18,7 @@ Response = Literal["none", "accepted", "tentative", "declined"]
 # From a weekday, with Monday as 0, to the minutes at which work starts and ends.
 Hours = dict[int, tuple[int, int]]
 
+ALWAYS = Span(datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC))
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 TAKES_TIME: frozenset[Kind] = frozenset({"busy", "tentative", "unanswered", "out_of_office"})
 

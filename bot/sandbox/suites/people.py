@@ -20,6 +20,7 @@ from bot.sandbox.suites.model import (
     Response,
     Room,
 )
+from bot.sandbox.suites.rules import moved
 from core.spans import Span
 
 
@@ -97,6 +98,10 @@ class People:
         with self._open(event, date) as (found, original):
             start = start.astimezone(UTC)
             end = end or start + found.date(original).span.duration
+            if found.rule and not original:
+                zone = ZoneInfo(found.zone)
+                old, new = found.span.start.astimezone(zone), start.astimezone(zone)
+                found.rule = moved(found.rule, old, new)
             self._company.retime(found, original, Span(start, end.astimezone(UTC)))
 
     def delete(self, event: Event | str, date: datetime | None = None) -> None:

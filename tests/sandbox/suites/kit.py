@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from functools import cache
 
+import msal
 import requests
 from google.auth.crypt import RSASigner
 from google.auth.transport.requests import Request
@@ -65,4 +66,52 @@ class GoogleClient:
         headers = {"Authorization": f"Bearer {token}", "If-Match": etag}
         return self.http.request(
             method, self.suite.url + path, params=query, json=body, headers=headers, timeout=5
+        )
+
+
+class PlainHttp:
+    """msal insists on https, which the stand-in does not speak."""
+
+    def __init__(self, http):
+        self.http = http
+
+    def get(self, url, **options):
+        return self.http.get(url.replace("https:", "http:"), **options)
+
+    def post(self, url, **options):
+        return self.http.post(url.replace("https:", "http:"), **options)
+
+
+class GraphClient:
+    def __init__(self, suite):
+        self.suite = suite
+        self.http = session()
+        self.token = None
+
+    def sign_in(self, secret=None):
+        settings = {name.split("_", 2)[2]: value for name, value in self.suite.environment.items()}
+        app = msal.ConfidentialClientApplication(
+            settings["CLIENT_ID"],
+            secret or settings["CLIENT_SECRET"],
+            authority=settings["LOGIN_URL"].replace("http:", "https:") + settings["TENANT"],
+            instance_discovery=False,
+            http_client=PlainHttp(self.http),
+        )
+        result = app.acquire_token_for_client(["https://graph.microsoft.com/.default"])
+        self.token = result.get("access_token")
+        return result
+
+    def __call__(self, method, path, body=None, *, who=ANA, headers=None, timeout=5, **query):
+        if not self.token:
+            self.sign_in()
+        if not path.startswith("/"):
+            path = f"/v1.0/users/{who}/{path}"
+        usual = {"Authorization": f"Bearer {self.token}", "Prefer": 'IdType="ImmutableId"'}
+        return self.http.request(
+            method,
+            self.suite.url + path,
+            params={name if "Date" in name else f"${name}": v for name, v in query.items()},
+            json=body,
+            headers=usual | (headers or {}),
+            timeout=timeout,
         )

@@ -6,6 +6,7 @@ from google.auth.transport.requests import Request
 from google.oauth2.service_account import Credentials
 
 from bot.sandbox.suites import GoogleSuite
+from tests.sandbox import conformance
 from tests.sandbox.suites.kit import ANA, BEN, CY, ROOM, GoogleClient, at, session, staff
 
 WEEKLY = ["RRULE:FREQ=WEEKLY;COUNT=4"]
@@ -18,6 +19,8 @@ def suite(clock):
     with GoogleSuite(clock) as suite:
         staff(suite)
         yield suite
+    if not suite.violations:  # some tests send wrong calls on purpose
+        conformance.check(suite)
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 """Google's reads: availability, hours, events and rooms."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 from bot.sandbox.model import Json
 from bot.sandbox.suites.calls import Call, Mistake, Refusal, Reply
@@ -9,7 +9,7 @@ from bot.sandbox.suites.google.paging import page
 from bot.sandbox.suites.google.payloads import busy_json, etag, event_json
 from bot.sandbox.suites.google.schemas import FREE_BUSY_REQUEST
 from bot.sandbox.suites.google.times import basic, stamp, zone_named
-from bot.sandbox.suites.model import TAKES_TIME, WEEKDAYS, Event, Person
+from bot.sandbox.suites.model import ALWAYS, TAKES_TIME, WEEKDAYS, Event, Person
 from bot.sandbox.suites.shapes import body_of, moment, required
 from core.spans import Span, merge
 
@@ -74,13 +74,13 @@ def list_events(company: Company, call: Call, reader: Person) -> Reply:
 
 def get_event(company: Company, call: Call, reader: Person, event_id: str) -> Reply:
     event, original = find_event(company, reader, event_id)
-    _finish_link(company, event)
+    company.finish_link(event)
     return 200, event_json(event, original, reader)
 
 
 def instances(company: Company, call: Call, reader: Person, event_id: str) -> Reply:
     event, original = find_event(company, reader, event_id)
-    _finish_link(company, event)
+    company.finish_link(event)
     window = _window(call.query.get("timeMin"), call.query.get("timeMax"))
     wanted = moment(call.query["originalStart"]) if "originalStart" in call.query else None
     items = [
@@ -122,12 +122,6 @@ def find_event(company: Company, reader: Person, event_id: str) -> tuple[Event, 
     raise Refusal(404, "notFound", "Not Found")
 
 
-def _finish_link(company: Company, event: Event) -> None:
-    if event.link_pending:
-        event.link_pending = False
-        company.edit(event)
-
-
 def _events(company: Company, call: Call, reader: Person, items: list[Json]) -> Reply:
     about = {"kind": "calendar#events", "summary": reader.email, "timeZone": reader.zone}
     return 200, about | {"accessRole": "owner"} | page(company, call, items, 250, 2500)
@@ -147,8 +141,8 @@ def _unknown(reason: str) -> Json:
 
 def _window(start: str | None, end: str | None) -> Span:
     window = Span(
-        datetime.min.replace(tzinfo=UTC) if start is None else moment(start),
-        datetime.max.replace(tzinfo=UTC) if end is None else moment(end),
+        ALWAYS.start if start is None else moment(start),
+        ALWAYS.end if end is None else moment(end),
     )
     if window.end <= window.start:
         raise Mistake("The specified time range is empty.", "timeRangeEmpty")

@@ -61,9 +61,7 @@ def delete(company: Company, call: Call, host: Person, event_id: str) -> Reply:
     event, original = _open(company, call, host, event_id)
     if event.date(original).cancelled:
         raise Refusal(410, "deleted", "Resource has been deleted")
-    dates = [event.date(original)] if original else event.dates()
-    company.edit(event, original).cancelled = call.wrote = True
-    company.mail(call, event, (email for date in dates for email in date.attendees))
+    company.cancel(call, event, original)
     return 204, None
 
 
@@ -121,9 +119,7 @@ def _write(
     if not original:
         company.repeat(event, rule, zone)
         conference = event.extra.get("conferenceData")
-        link = meet_link(conference) if conference else None
-        if link != event.link:
-            event.link, event.link_pending = link, company.link_pending
+        company.set_link(event, meet_link(conference) if conference else None)
 
 
 def _rule(event: Event, body: Json, span: Span, zone: str) -> Rule | None:

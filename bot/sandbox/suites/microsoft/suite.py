@@ -2,7 +2,7 @@
 
 from bot.sandbox.suites.gateway import Api
 from bot.sandbox.suites.microsoft.api import GraphApi
-from bot.sandbox.suites.microsoft.tokens import CLIENT_ID, CLIENT_SECRET, TENANT
+from bot.sandbox.suites.microsoft.sign_in import CLIENT_ID, CLIENT_SECRET, TENANT
 from bot.sandbox.suites.suite import Suite
 
 
