@@ -4,11 +4,11 @@ from tests.sandbox.schemas import discovery, graph
 from tests.sandbox.schemas.files import are_present, skip_if_absent
 
 
-def check(suite):
+def check(suite, but=()):
     """For a fixture's end. Where the schemas are absent it does nothing, and the test stands."""
     if are_present():
         is_google = any(kind.__name__ == "GoogleSuite" for kind in type(suite).__mro__)
-        (check_google if is_google else check_graph)(suite.calls)
+        (check_google if is_google else check_graph)([c for c in suite.calls if c not in but])
 
 
 def check_google(calls):

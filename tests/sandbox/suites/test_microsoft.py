@@ -18,8 +18,7 @@ def suite(clock):
     with MicrosoftSuite(clock) as suite:
         staff(suite)
         yield suite
-    if not suite.violations:  # some tests send wrong calls on purpose
-        conformance.check(suite)
+    conformance.check(suite, but=suite.violations)  # some tests send wrong calls on purpose
 
 
 @pytest.fixture
