@@ -62,7 +62,24 @@ ANSWERS |= {Move.ACCEPT_EVERY, Move.DROP_DATE, Move.DROP_SERIES}
 # Only the host or an admin can make these.
 STEERING = set(Move) - ANSWERS - {Move.REPLY, Move.JOIN, Move.SUGGEST, Move.DELEGATE}
 STEERING -= {Move.TAKE_PLACE, Move.DECLINE_PLACE}
+# These offer or book new times, so calendars are read first.
+OFFERING = {Move.RESCHEDULE, Move.TRY_OTHER_TIMES, Move.ADD_TIME, Move.ADD_SUGGESTION}
+OFFERING |= {Move.EXTEND_SERIES}
 ENDINGS = {Move.CANCEL, Move.STOP_SERIES, Move.UNDO}
+
+
+class News(StrEnum):
+    """What a calendar has to say of a meeting. It is judged like a move, but has no button.
+
+    With an `occurrence`, it is about that one date of a series.
+    """
+
+    CHECKED = "calendars_checked"  # for the slot that is about to be booked
+    ACCEPTED = "event_accepted"
+    DECLINED = "event_declined"
+    MOVED = "event_moved"  # to the click's `window`
+    DELETED = "event_deleted"
+    SHORTENED = "event_shortened"
 
 
 class Choice(StrEnum):
@@ -113,7 +130,7 @@ RUN = "run"  # starts the id of a button whose value is a subcommand
 class Click:
     """A move as it waits to be judged. A form's submission is one too."""
 
-    move: Move
+    move: Move | News
     meeting: str
     user: str
     at: datetime

@@ -24,6 +24,7 @@ from bot.settings import PORT, Settings
 from bot.slack import Slack, web_client
 from bot.socket_mode import Socket
 from bot.start_up import identify, unreachable_database
+from bot.suites import mirroring, reading, rooms, starting
 from bot.web import Routes
 from bot.worker import Handler, Worker
 from core import limits
@@ -52,6 +53,10 @@ HANDLERS: dict[Kind, Handler] = {
     Kind.CONNECT: connecting.connect,
     Kind.REFRESH: connecting.refresh,
     Kind.WRITE_BACK: write_back.write_back,
+    Kind.READ: reading.read_open_meeting,
+    Kind.CHECK: reading.check,
+    Kind.MIRROR: mirroring.mirror,
+    Kind.LIST_ROOMS: rooms.list_rooms,
     Kind.PURGE: upkeep.purge,
 }
 
@@ -74,6 +79,7 @@ class Convener:
         slack = Slack(client, db, metrics, now)
         self.ctx = Context(settings, db, slack, metrics, now, identity["user_id"])
         self.worker = Worker(self.ctx, HANDLERS)
+        starting.start(self.ctx)
         with db.write() as tx:
             queue.add(tx, [jobs.job_for(Kind.PURGE, now(), "")])
             messages.thaw(tx, now())

@@ -98,9 +98,7 @@ def pages_of_members(ctx: Context, channel: str, bookmark: Bookmark) -> Iterator
 
 def is_full_member(ctx: Context, user: str) -> bool:
     """Guests and people from other organisations see only the channels that they are in."""
-    account = ctx.slack.call("users.info", user=user)["user"]
-    is_guest = any(map(account.get, ("is_restricted", "is_ultra_restricted", "is_stranger")))
-    return not is_guest and _is_of(ctx.db.workspace, account)
+    return _is_member(ctx.db.workspace, ctx.slack.call("users.info", user=user)["user"])
 
 
 def require_own(ctx: Context, user: str) -> None:
@@ -121,7 +119,13 @@ def profile_of(user: Json, workspace: str) -> Profile:
         active=not user.get("deleted"),
         is_admin=_is_of(workspace, user) and bool(user.get("is_admin") or user.get("is_owner")),
         is_bot=bool(user.get("is_bot")) or user["id"] == "USLACKBOT",
+        is_member=_is_member(workspace, user),
     )
+
+
+def _is_member(workspace: str, user: Json) -> bool:
+    is_guest = any(map(user.get, ("is_restricted", "is_ultra_restricted", "is_stranger")))
+    return not is_guest and _is_of(workspace, user)
 
 
 def _is_of(workspace: str, user: Json) -> bool:
@@ -163,7 +167,7 @@ def _describe(ctx: Context, user: str) -> Profile:
     except Refused as error:
         if error.code not in ("user_not_found", "user_not_visible"):
             raise
-        return Profile(user, active=False)
+        return Profile(user, active=False, is_member=False)
 
 
 def _save(ctx: Context, profiles: list[Profile]) -> None:

@@ -41,12 +41,16 @@ class Kind(StrEnum):
     CONNECT = "connect"
     REFRESH = "refresh"
     WRITE_BACK = "write_back"
+    READ = "read"  # an open meeting's calendars in a suite
+    CHECK = "check"  # the same, for the slot that is about to be booked
+    MIRROR = "mirror"
+    LIST_ROOMS = "list_rooms"
     PURGE = "purge"
 
 
-LANES = {Kind.JUDGE: Lane.DECIDE} | dict.fromkeys(
-    (Kind.DROPPED_FILE, Kind.CONNECT, Kind.REFRESH, Kind.WRITE_BACK, Kind.PURGE), Lane.SLOW
-)
+_SLOW = [Kind.DROPPED_FILE, Kind.CONNECT, Kind.REFRESH, Kind.WRITE_BACK, Kind.PURGE]
+_SLOW += [Kind.READ, Kind.CHECK, Kind.MIRROR, Kind.LIST_ROOMS]
+LANES = {Kind.JUDGE: Lane.DECIDE} | dict.fromkeys(_SLOW, Lane.SLOW)
 
 
 class Priority(IntEnum):
@@ -96,6 +100,10 @@ class Trouble(IntEnum):
     BALLOTS = 0
     FILES = 1
     STUCK = 2
+    EVENT = 3  # it could not be made
+    EVENT_BEHIND = 4
+    EVENT_FULL = 5
+    EVENT_APART = 6
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Rooms and other resources: calendar users that always answer for themselves."""
 
 from datetime import datetime
+from difflib import get_close_matches
 from secrets import token_hex
 
 from bot import jobs
@@ -17,14 +18,14 @@ MOST = 40  # their list is one message
 NAME_LENGTH = 60
 
 
-def group_for(tx: Transaction, request: Request) -> list[Group]:
+def group_for(tx: Transaction, request: Request, seats: int = 0) -> list[Group]:
     """The group that stands for the room asked for, if one was."""
     if not (request.room or request.any_room):
         return []
-    rooms = [named(tx, request.room)] if request.room else people.rooms(tx)
+    rooms = [named(tx, request.room).id] if request.room else _best_for(tx, seats)
     if not rooms:
         raise _no_such_room("There are no rooms yet.")
-    return [Group([room.id for room in rooms], 1, kind=GroupKind.ROOMS)]
+    return [Group(rooms, 1, kind=GroupKind.ROOMS)]
 
 
 def exist(db: Database) -> bool:
@@ -33,9 +34,14 @@ def exist(db: Database) -> bool:
 
 
 def named(tx: Transaction, name: str) -> Person:
-    if room := _find(tx, name):
+    if room := find(tx, name):
         return room
-    names = ", ".join(room.name for room in people.rooms(tx))
+    every = [room.name for room in people.rooms(tx)]
+    if len(every) > MOST:
+        near = get_close_matches(name, every, 5, cutoff=0)
+        problem = f"There is no room {quote(name)}. The nearest names are: {', '.join(near)}."
+        raise UserError(problem, "room")
+    names = ", ".join(every)
     raise _no_such_room(f"There is no room {quote(name)}" + (f", only: {names}." if names else "."))
 
 
@@ -46,14 +52,14 @@ def check_name(tx: Transaction, name: str) -> None:
             "as in: /schedule rooms add Blue Room.",
             "name",
         )
-    if not _find(tx, name) and len(people.rooms(tx)) >= MOST:
+    if not find(tx, name) and sum(r.active and not r.suite for r in people.room_rows(tx)) >= MOST:
         raise UserError(f"There are already {MOST} rooms. Remove one first.", "name")
 
 
 def add(tx: Transaction, name: str, zone: str) -> str:
     """Return the id of the room of that name, adding it if it is new."""
     check_name(tx, name)
-    if room := _find(tx, name):
+    if room := find(tx, name):
         return room.id
     people.add_room(tx, new := f"room-{token_hex(6)}", name, zone)
     return new
@@ -72,17 +78,25 @@ def require_admin(person: Person) -> None:
 
 
 def is_named(room: Person, name: str) -> bool:
-    return _key(room.name) == _key(name)
+    return key_of(room.name) == key_of(name)
 
 
-def _find(tx: Transaction, name: str) -> Person | None:
+def find(tx: Transaction, name: str) -> Person | None:
     return next((room for room in people.rooms(tx) if is_named(room, name)), None)
 
 
-def _key(name: str) -> list[str]:
+def _best_for(tx: Transaction, seats: int) -> list[str]:
+    """A suite may have hundreds. Those that seat everyone are taken, the smallest first."""
+    rows = [row for row in people.room_rows(tx) if row.active]
+    fitting = [row for row in rows if (row.capacity or seats) >= seats]
+    largest = sorted(rows, key=lambda row: -(row.capacity or 0))
+    return [row.id for row in sorted(fitting, key=lambda row: row.capacity or 0) or largest][:MOST]
+
+
+def key_of(name: str) -> tuple[str, ...]:
     """`room Blue` finds the Blue Room."""
     words = with_emoji(name).casefold().split()  # a stored name may hold :ocean:
-    return [word for word in words if word != "room"] or words
+    return tuple([word for word in words if word != "room"] or words)
 
 
 def _no_such_room(problem: str) -> UserError:

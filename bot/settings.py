@@ -7,8 +7,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from io import StringIO
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Self
+from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
 
@@ -17,6 +19,49 @@ from core.errors import UserError
 SLACK_API_URL = "https://slack.com/api/"
 DATABASE_URL = "sqlite:///convener.db"
 PORT = 3000
+
+
+@dataclass(frozen=True)
+class GoogleSettings:
+    key_file: str
+    admin: str = ""  # as whom rooms are listed
+    api_url: str = "https://www.googleapis.com/"
+    directory_url: str = "https://admin.googleapis.com/"
+
+    @classmethod
+    def read(cls, values: Mapping[str, str]) -> Self | None:
+        if not _all_or_none(values, ["CONVENER_GOOGLE_KEY_FILE"], "CONVENER_GOOGLE_ADMIN"):
+            return None
+        admin = values.get("CONVENER_GOOGLE_ADMIN", "")
+        if admin:
+            _matching(values, "CONVENER_GOOGLE_ADMIN", "admin@example.org", r"[^@\s]+@[^@\s]+")
+        api, directory = (
+            _service_url(values, "CONVENER_GOOGLE_API_URL", usual)
+            for usual in (cls.api_url, cls.directory_url)
+        )
+        return cls(values["CONVENER_GOOGLE_KEY_FILE"], admin, api, directory)
+
+
+@dataclass(frozen=True)
+class MicrosoftSettings:
+    tenant: str
+    client_id: str
+    client_secret: str = field(repr=False)
+    login_url: str = "https://login.microsoftonline.com/"
+    api_url: str = "https://graph.microsoft.com/"
+
+    @classmethod
+    def read(cls, values: Mapping[str, str]) -> Self | None:
+        names = [f"CONVENER_MICROSOFT_{each}" for each in ("TENANT", "CLIENT_ID", "CLIENT_SECRET")]
+        if not _all_or_none(values, names):
+            return None
+        return cls(
+            _matching(values, names[0], "example.onmicrosoft.com", r"[\w.-]+"),
+            values[names[1]],
+            values[names[2]],
+            _service_url(values, "CONVENER_MICROSOFT_LOGIN_URL", cls.login_url),
+            _service_url(values, "CONVENER_MICROSOFT_API_URL", cls.api_url),
+        )
 
 
 @dataclass(frozen=True)
@@ -37,6 +82,10 @@ class Settings:
     calendar_hosts: frozenset[str] = frozenset()  # may be fetched although they are not public
     calendar_refresh: timedelta = timedelta(minutes=15)
     finish: timedelta = timedelta(seconds=60)
+    answer_by_default: bool = False
+    google: GoogleSettings | None = None
+    microsoft: MicrosoftSettings | None = None
+    ca_bundle: str = ""  # in place of the usual authorities, for the suites
 
     @classmethod
     def read(cls, values: Mapping[str, str]) -> Self:
@@ -75,6 +124,10 @@ class Settings:
             calendar_refresh=timedelta(
                 minutes=_number(values, "CONVENER_CALENDAR_REFRESH_MINUTES", 15, 0.01, 1_440)
             ),
+            answer_by_default=_switch(values, "CONVENER_ANSWER_BY_DEFAULT"),
+            google=GoogleSettings.read(values),
+            microsoft=MicrosoftSettings.read(values),
+            ca_bundle=values.get("REQUESTS_CA_BUNDLE") or values.get("SSL_CERT_FILE", ""),
         )
 
 
@@ -87,6 +140,23 @@ def environment() -> dict[str, str]:
 def command_name(values: Mapping[str, str]) -> str:
     name = _matching(values, "CONVENER_COMMAND", "/schedule", r"/?[a-z0-9_-]{1,31}")
     return "/" + name.lstrip("/")
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def is_safe_for_secrets(url: str) -> bool:
+    """Whether what is sent there is encrypted, or never leaves this machine."""
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        return False
+    is_local = parts.scheme == "http" and is_loopback(parts.hostname)
+    return is_local or (parts.scheme == "https" and bool(parts.hostname))
 
 
 def _dot_env() -> StringIO:
@@ -109,6 +179,26 @@ def _matching(values: Mapping[str, str], name: str, default: str, pattern: str) 
     if not re.fullmatch(pattern, value):
         raise UserError(f'{name} cannot be "{value}". Set it to something like {default}.')
     return value
+
+
+def _switch(values: Mapping[str, str], name: str) -> bool:
+    value = _matching(values, name, "false", "(?i)true|yes|on|1|false|no|off|0")
+    return value.lower() in ("true", "yes", "on", "1")
+
+
+def _service_url(values: Mapping[str, str], name: str, default: str) -> str:
+    url = values.get(name, default)
+    if not is_safe_for_secrets(url):
+        raise UserError(f'{name} cannot be "{url}". Set it to an https address like {default}.')
+    return url.rstrip("/") + "/"
+
+
+def _all_or_none(values: Mapping[str, str], needed: list[str], *optional: str) -> bool:
+    """Whether a service is set up. Half of its settings is a mistake, not a choice."""
+    given = [name for name in (*needed, *optional) if values.get(name)]
+    if given and (missing := [name for name in needed if name not in given]):
+        raise UserError(f"{given[0]} is set, so set {' and '.join(missing)} too.")
+    return bool(given)
 
 
 def _number(values: Mapping[str, str], name: str, default: float, low: float, high: float) -> float:

@@ -40,6 +40,11 @@ def join(turn: Turn, person: str) -> None:
         group.members.append(person)
 
 
+def attend_as_invitee(turn: Turn, person: str) -> None:
+    turn.require_invitee(person)
+    attend(turn, person)
+
+
 def attend(turn: Turn, person: str) -> None:
     award = standing_award(turn)
     if attends_all(turn, award, person):
@@ -89,6 +94,11 @@ def drop_out_of_date(turn: Turn, person: str, index: int) -> None:
         _take_back_bids(turn, person)
     turn.record(Happened.DROPPED_OUT, people=[person])
     turn.note_click()
+
+
+def answer_for_date(turn: Turn, person: str, original: datetime, yes: bool) -> None:
+    turn.require_invitee(person)
+    _stand_in(turn, standing_award(turn), person, original, yes)
 
 
 def dates_of(turn: Turn, person: str) -> list[int]:

@@ -101,7 +101,8 @@ def already_attending(title: str) -> UserError:
 def place_bid(turn: Turn, person: str, slot: Slot, answer: Answer) -> None:
     earlier = slot.bids.get(person)
     if earlier and earlier.answer is answer:
-        earlier.by_agent = False  # it keeps its place in the wait-list
+        # It keeps its place in the wait-list, and now stands whatever their calendar says.
+        earlier.by_agent = earlier.was_free = earlier.overtaken = False
     else:
         slot.bids[person] = Bid(answer, turn.now)
     if slot.round == turn.meeting.round:

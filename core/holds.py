@@ -1,11 +1,11 @@
 """Releasing and reviving slots, and sharing people's time with other meetings."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from core.clashes import is_kept_from, too_many_between_them
+from core.clashes import is_kept_from, spare, too_many_between_them
 from core.meeting import Answer, Bid, Meeting, Slot
-from core.people import Hold, HoldKind, Person
+from core.people import Availability, Hold, HoldKind, Person
 from core.quorum import is_sunk
 from core.spans import Span
 from core.timeline import Timeline
@@ -37,19 +37,25 @@ def reconcile(turn: Turn) -> None:
     before = [_marks(slot) for slot in slots]
     # Only someone who is held elsewhere, or gone, can have time taken from them.
     spoken_for = [p for p in map(turn.person, meeting.members) if p.holds or not p.active]
+    calendars = ((p, turn.person(p).availability) for p in meeting.invitees)
+    live = {person: calendar for person, calendar in calendars if calendar and calendar.is_live}
     for slot in slots:
         _mark_taken(turn, slot, spoken_for)
+        _mark_overtaken(slot, live)
     for slot in meeting.slots:
         _release_or_revive(turn, slot)
     _place_accepts(turn, slots)
     for slot, marks in zip(slots, before, strict=True):
-        if changed := {person for person, _ in marks ^ _marks(slot)}:
+        if changed := {person for person, *_ in marks ^ _marks(slot)}:
             turn.record(Happened.BIDS_CHANGED, slot.round, sorted(changed))
 
 
-def _marks(slot: Slot) -> set[tuple[str, bool]]:
-    """What a ballot shows beside the person's own answer: that it is taken, or wait-listed."""
-    return {(person, bid.taken) for person, bid in slot.bids.items() if bid.taken or bid.waitlisted}
+def _marks(slot: Slot) -> set[tuple[str, bool, bool, bool]]:
+    """What a ballot shows beside the person's own answer: that it does not count, and why."""
+    marks = (
+        (person, bid.taken, bid.waitlisted, bid.overtaken) for person, bid in slot.bids.items()
+    )
+    return {mark for mark in marks if any(mark[1:])}
 
 
 def _mark_taken(turn: Turn, slot: Slot, spoken_for: list[Person]) -> None:
@@ -62,6 +68,21 @@ def _mark_taken(turn: Turn, slot: Slot, spoken_for: list[Person]) -> None:
     for person, bid in slot.bids.items():
         bid.taken = person in taken
         if bid.taken:
+            bid.holding = bid.waitlisted = False
+
+
+def _mark_overtaken(slot: Slot, live: Mapping[str, Availability]) -> None:
+    """An Accept is in doubt if their calendar has filled the time since. One that was given with
+    the time already busy stands, since they knew."""
+    for person, bid in slot.bids.items():
+        calendar = live.get(person)
+        if not calendar or bid.answer is not Answer.ACCEPT or bid.by_agent:
+            bid.overtaken = False
+            continue
+        is_busy = Timeline.of(calendar.busy).meets(slot.spans).sum() > spare(len(slot.spans))
+        bid.was_free |= not is_busy and slot.start < calendar.until
+        bid.overtaken = bool(is_busy) and bid.was_free
+        if bid.overtaken:
             bid.holding = bid.waitlisted = False
 
 
@@ -82,7 +103,7 @@ def _place_accepts(turn: Turn, slots: list[Slot]) -> None:
     """
     for slot in slots:
         for person, bid in slot.bids.items():
-            if bid.answer is Answer.ACCEPT and not (bid.holding or bid.taken):
+            if bid.answer is Answer.ACCEPT and not (bid.holding or bid.taken or bid.overtaken):
                 waits = _is_held_elsewhere(turn, turn.person(person), slot)
                 if bid.waitlisted and not (waits or slot.released):
                     turn.note_click()  # one in another meeting may have freed the time
@@ -107,7 +128,7 @@ def _about_to_hold(meeting: Meeting, person: Person) -> Iterator[Hold]:
     waiting = [hold for hold in person.holds if hold.kind is HoldKind.WAITING]
     for slot in meeting.live_slots:
         bid = slot.bids.get(person.id)
-        if bid and bid.answer is Answer.ACCEPT and not bid.taken:
+        if bid and bid.answer is Answer.ACCEPT and not (bid.taken or bid.overtaken):
             holds = bid.holding or _insists(meeting, slot, person.id)
             (held if holds else waiting).append(_hold(meeting, slot, bid))
     for hold in sorted(waiting, key=lambda hold: (hold.since, hold.meeting)):

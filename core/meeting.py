@@ -57,12 +57,14 @@ class Bid:
     holding: bool = False  # the time is pending for this meeting
     waitlisted: bool = False  # it is pending for another
     taken: bool = False  # they attend another meeting then, or their account is gone
+    was_free: bool = False  # their calendar showed it free when they accepted
+    overtaken: bool = False  # and shows it busy now, so they are asked again
 
     @property
     def counts_as(self) -> Answer | None:
         if self.taken:
             return Answer.REFUSE
-        return Answer.DOUBTFUL if self.waitlisted else self.answer
+        return Answer.DOUBTFUL if self.waitlisted or self.overtaken else self.answer
 
 
 @dataclass
@@ -118,6 +120,7 @@ class OutcomeKind(StrEnum):
     FAILED = "failed"
     CANCELLED = "cancelled"
     EXTENDED = "extended"  # its span is the new last date
+    SHORTENED = "shortened"  # likewise
 
 
 @dataclass(frozen=True)
@@ -282,7 +285,7 @@ class Meeting:
         this = self.outcomes[outcome]
         return any(
             later.sequence is not None
-            and later.kind is not OutcomeKind.EXTENDED
+            and later.kind not in (OutcomeKind.EXTENDED, OutcomeKind.SHORTENED)
             and (not later.is_about_one or later.occurrence == this.occurrence)
             for later in self.outcomes[outcome + 1 :]
         )

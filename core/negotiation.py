@@ -50,6 +50,7 @@ def ask(turn: Turn, step: Ask) -> None:
         # Each is asked once a slot, so a question that was withdrawn is opened again.
         question = withdrawn.get(person) or new_question(turn, person, slot.id, step.group)
         question.open, question.group, question.round = True, step.group, meeting.round
+        question.reply = None
         question.lapses_at = lapse_time(turn, person, slot.cutoff)
         turn.record(Happened.QUESTION_CHANGED, question.id)
 
@@ -111,7 +112,7 @@ def _askable(turn: Turn, slot: Slot, group: int) -> list[str]:
         q.person
         for q in meeting.questions
         if (q.lapsed and q.round == meeting.round and not _has_returned(meeting, q))
-        or (q.slot == slot.id and (q.open or q.lapsed or q.reply is not None))
+        or (q.slot == slot.id and (q.open or q.lapsed or _is_answered(slot, q)))
     }
     people = [
         person
@@ -126,6 +127,12 @@ def _askable(turn: Turn, slot: Slot, group: int) -> list[str]:
         return is_blank, is_silent, costs[turn.working_time(person)]
 
     return sorted(people, key=order)
+
+
+def _is_answered(slot: Slot, question: Question) -> bool:
+    """A yes is asked for again if their calendar has filled the time since."""
+    bid = slot.bids.get(question.person)
+    return question.reply is not None and not (bid and bid.overtaken)
 
 
 def _has_returned(meeting: Meeting, lapsed: Question) -> bool:

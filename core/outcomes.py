@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from core.clashes import make_way, spare, taken_dates
-from core.meeting import Answer, Award, Occurrence, Outcome, OutcomeKind, Slot, Status
+from core.meeting import Answer, Award, Meeting, Occurrence, Outcome, OutcomeKind, Slot, Status
 from core.moving import attended_so_far, dates_meanwhile, occurrences_of, to_change
 from core.people import HoldKind
 from core.rounds import retire_slots, withdraw_questions
@@ -67,12 +67,17 @@ def fail(turn: Turn, *, unprompted: bool = False) -> None:
         outcome = Outcome(
             OutcomeKind.KEPT, turn.now, meeting.round, span=span, occurrence=meeting.moving
         )
-        if meeting.repeat and meeting.repeat.count:
-            meeting.repeat = replace(meeting.repeat, count=len(meeting.award.occurrences))
+        restore_count(meeting)
     else:
         outcome = Outcome(OutcomeKind.FAILED, turn.now, meeting.round)
     status = Status.AWARDED if meeting.award else Status.FAILED
     conclude(turn, status, replace(outcome, unprompted=unprompted))
+
+
+def restore_count(meeting: Meeting) -> None:
+    """While a series is being moved, its count is of the dates that remain."""
+    if meeting.award and meeting.repeat and meeting.repeat.count:
+        meeting.repeat = replace(meeting.repeat, count=len(meeting.award.occurrences))
 
 
 def note_the_end(turn: Turn) -> datetime | None:

@@ -47,6 +47,7 @@ class Availability:
     busy: Sequence[Span]
     tentative: Sequence[Span]
     until: datetime
+    is_live: bool = False  # it can be asked again at the moment of booking
 
     def is_busy(self, spans: Iterable[Span]) -> bool:
         return Timeline.of(self.busy).overlaps(spans)

@@ -24,7 +24,7 @@ from core.closing import WAIT_FOR_OPTIONAL as WAIT_FOR_OPTIONAL
 from core.closing import is_closed as is_closed
 from core.comfort import discomfort
 from core.holds import reconcile
-from core.meeting import Status
+from core.meeting import Answer, Slot, Status
 from core.negotiation import Ask
 from core.offers import rank_for
 from core.quorum import best_slot
@@ -34,6 +34,7 @@ from core.spans import Span
 from core.turn import Happened, Turn
 
 STALL_WORKING_DAYS = 2
+TIME_TO_CHECK = timedelta(seconds=30)  # a slot with less left is booked as it stands
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,9 @@ def advance(turn: Turn) -> datetime | None:
         _take_stock(turn)
         verdict = _verdict(turn)
         if not _has_settled(turn, verdict) or verdict is None:
+            break
+        if isinstance(verdict, Book) and _needs_checking(turn, turn.slot(verdict.slot)):
+            turn.record(Happened.ABOUT_TO_BOOK, verdict.slot)
             break
         _act(turn, verdict)
     times = [attendance.keep_quorum(turn), reminders.remind(turn), rotation.carry_on(turn)]
@@ -139,6 +143,14 @@ def _has_settled(turn: Turn, verdict: Verdict | None) -> bool:
     due = meeting.settling[1]
     last_chance = isinstance(verdict, Book) and turn.slot(verdict.slot).cutoff <= due
     return last_chance or turn.now >= due
+
+
+def _needs_checking(turn: Turn, slot: Slot) -> bool:
+    """Someone's time may have been taken since their calendar was last read."""
+    if slot.id in turn.checked or slot.cutoff <= turn.now + TIME_TO_CHECK:
+        return False
+    calendars = (turn.person(person).availability for person in slot.who(Answer.ACCEPT))
+    return any(calendar and calendar.is_live for calendar in calendars)
 
 
 def _act(turn: Turn, verdict: Verdict) -> None:

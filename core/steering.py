@@ -78,7 +78,7 @@ def terms_of_move(
     turn.require_status(Status.AWARDED)
     award, repeat = attendance.standing_award(turn), meeting.repeat
     moving = occurrence if repeat else None
-    old = _upcoming(turn, moving) if moving else to_change(turn, award)[0]
+    old = upcoming_date(turn, moving) if moving else to_change(turn, award)[0]
     window = window or _own_window(turn, old.span) or _window_near(turn, old.span.start)
     if repeat and not moving:
         repeat = what_remains(turn, award, repeat)
@@ -112,7 +112,7 @@ def cancel(turn: Turn, host: str) -> None:
 def cancel_occurrence(turn: Turn, host: str, original: datetime) -> None:
     meeting = turn.meeting
     turn.require_host(host)
-    occurrence = _upcoming(turn, original)
+    occurrence = upcoming_date(turn, original)
     if attendance.standing_award(turn).upcoming(turn.now) == [occurrence]:
         cancel(turn, host)
         return
@@ -216,7 +216,7 @@ def _require_open(turn: Turn, host: str) -> None:
     turn.require_status(Status.OPEN)
 
 
-def _upcoming(turn: Turn, original: datetime) -> Occurrence:
+def upcoming_date(turn: Turn, original: datetime) -> Occurrence:
     for occurrence in attendance.standing_award(turn).upcoming(turn.now):
         if occurrence.original == original:
             return occurrence

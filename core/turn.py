@@ -23,6 +23,7 @@ class Happened(Enum):
     ROUND_CHANGED = auto()  # the round
     QUESTION_CHANGED = auto()  # the question
     STALLED = auto()  # the round
+    ABOUT_TO_BOOK = auto()  # the slot, once its people's calendars have been asked again
     DECIDED = auto()  # the outcome
     REMINDED = auto()  # 0, or which of the host's nudges
     SUGGESTED = auto()  # the suggestion
@@ -59,6 +60,7 @@ class Turn:
     settle: timedelta = timedelta()
     events: list[Event] = field(default_factory=list)
     finish: timedelta = FINISH
+    checked: set[int] = field(default_factory=set)  # slots that calendars were just asked about
 
     def record(self, what: Happened, ref: int = 0, people: Iterable[str] = ()) -> None:
         self.events.append(Event(what, ref, tuple(people)))

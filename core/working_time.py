@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
+from enum import StrEnum
 from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple, Self
@@ -31,6 +32,12 @@ Hours = tuple[tuple[Shift, ...], ...]  # one entry a weekday, Monday first
 OFFICE_HOURS: Hours = ((Shift(9 * 60, 17 * 60),),) * 7
 
 
+class HoursFrom(StrEnum):
+    ASSUMPTION = "assumption"
+    CALENDAR = "calendar"
+    PERSON = "person"
+
+
 @dataclass(frozen=True)
 class WorkingTime:
     """Hashable, so that everyone who works alike is computed once."""
@@ -46,6 +53,7 @@ class WorkingTime:
     possible_countries: tuple[str, ...] = ()  # until they choose one
     # Not compared, since it changes nothing about when they work.
     country_chosen: bool = field(default=False, compare=False)
+    hours_from: HoursFrom = field(default=HoursFrom.ASSUMPTION, compare=False)
 
     @classmethod
     def usual_in(cls, zone: str) -> Self:
@@ -95,6 +103,20 @@ class WorkingTime:
             return moved.in_country(self.country)
         country = None if countries else country_of(zone)
         return replace(moved, country=country, possible_countries=countries)
+
+    def with_calendar_hours(self, kept: "WorkingTime | None") -> Self:
+        """The week that their calendar has replaces the assumed one, but never their own.
+
+        Older records have no `hours_from`, so any week but the usual one counts as their own.
+        """
+        is_usual = self.hours == OFFICE_HOURS and self.weekend is None
+        if self.hours_from is not HoursFrom.CALENDAR and (
+            self.hours_from is HoursFrom.PERSON or not is_usual
+        ):
+            return self
+        if kept is None:
+            return replace(self, hours=OFFICE_HOURS, weekend=None, hours_from=HoursFrom.ASSUMPTION)
+        return replace(self, hours=kept.hours, weekend=kept.weekend, hours_from=HoursFrom.CALENDAR)
 
     def holiday_on(self, day: date) -> str | None:
         return calendar_of(self.places, day.year).get(day)

@@ -18,9 +18,12 @@ class Source(StrEnum):
     FILE = "file"
     FEED = "feed"
     CALDAV = "caldav"
+    GOOGLE = "google"
+    MICROSOFT = "microsoft"
 
 
 WRITABLE = (Source.CALDAV,)
+SUITES = (Source.GOOGLE, Source.MICROSOFT)
 
 
 def load(tx: Transaction, calendar: str) -> CalendarRow | None:
@@ -28,9 +31,28 @@ def load(tx: Transaction, calendar: str) -> CalendarRow | None:
 
 
 def of(tx: Transaction, person: str) -> list[CalendarRow]:
-    """Oldest first."""
-    theirs = select(CalendarRow).filter_by(workspace=tx.workspace, person=person)
+    """Those that they connected themselves, oldest first."""
+    theirs = select(CalendarRow).filter_by(workspace=tx.workspace, person=person).where(~_IN_SUITE)
     return list(tx.run(theirs.order_by(col(CalendarRow.added_at), col(CalendarRow.name))))
+
+
+def suite_id(person: str) -> str:
+    """Of the one calendar that a person can have in a suite."""
+    return f"suite:{person}"
+
+
+def in_suites(tx: Transaction, people: Collection[str]) -> dict[str, CalendarRow]:
+    """By person."""
+    rows = select(CalendarRow).filter_by(workspace=tx.workspace).where(_IN_SUITE)
+    batches = (rows.where(col(CalendarRow.person).in_(batch)) for batch in in_batches(people))
+    return {row.person: row for query in batches for row in tx.run(query)}
+
+
+def remove_suites(tx: Transaction, but: Collection[str]) -> list[str]:
+    """What was read from any suite but these. Returns whose it was."""
+    rows = delete(CalendarRow).filter_by(workspace=tx.workspace).where(_IN_SUITE)
+    others = rows.where(col(CalendarRow.source).not_in(but))
+    return list(tx.run(others.returning(col(CalendarRow.person))).scalars())
 
 
 def change(tx: Transaction, calendar: str, **values: object) -> None:
@@ -68,13 +90,16 @@ def availability(
     for batch in in_batches(people):
         rows = tx.run(_READINGS, {"space": tx.workspace, "people": batch})
         for person, group in groupby(rows, key=lambda row: row.person):
-            _, readings, untils = zip(*group, strict=True)
-            known[person] = Availability(*busy_and_tentative(readings, meeting), min(untils))
+            _, readings, untils, sources = zip(*group, strict=True)
+            is_live = any(source in SUITES for source in sources)
+            busy, tentative = busy_and_tentative(readings, meeting)
+            known[person] = Availability(busy, tentative, min(untils), is_live)
     return known
 
 
+_IN_SUITE = col(CalendarRow.source).in_(SUITES)
 _READINGS = (
-    select(CalendarRow.person, CalendarRow.reading, CalendarRow.until)
+    select(CalendarRow.person, CalendarRow.reading, CalendarRow.until, CalendarRow.source)
     .where(
         CalendarRow.workspace == bindparam("space"),
         col(CalendarRow.person).in_(bindparam("people", expanding=True)),

@@ -16,6 +16,7 @@ from storage.tables import (
     CalendarRow,
     ClickRow,
     DraftRow,
+    EventRow,
     InviteeRow,
     JobRow,
     MeetingRow,
@@ -38,6 +39,7 @@ def purge(tx: Transaction, now: datetime, retention: timedelta) -> int:
         (MeetingRow, col(MeetingRow.id).in_(old)),
         (InviteeRow, col(InviteeRow.meeting).in_(old)),
         (MessageRow, col(MessageRow.meeting).in_(old)),
+        (EventRow, col(EventRow.meeting).in_(old)),
         (DraftRow, col(DraftRow.at) < now - DRAFT_LIFE),
         (ReceiptRow, col(ReceiptRow.at) < now - RECEIPT_LIFE),
     ):

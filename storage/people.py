@@ -28,6 +28,7 @@ class Profile:
     active: bool = True
     is_admin: bool = False
     is_bot: bool = False
+    is_member: bool | None = None
 
 
 def save_profiles(tx: Transaction, profiles: Iterable[Profile], now: datetime) -> None:
@@ -71,6 +72,12 @@ def change(tx: Transaction, person: str, **values: object) -> None:
     tx.run(update(PersonRow).filter_by(workspace=tx.workspace, id=person).values(**values))
 
 
+def forget_suite_hours(tx: Transaction, people: Collection[str]) -> None:
+    everyone = update(PersonRow).filter_by(workspace=tx.workspace).values(suite_hours=None)
+    for batch in in_batches(sorted(people)):
+        tx.run(everyone.where(col(PersonRow.id).in_(batch)))
+
+
 def note_first_meeting(tx: Transaction, people: Collection[str], meeting: str) -> None:
     newcomers = update(PersonRow).filter_by(workspace=tx.workspace, first_meeting=None)
     for batch in in_batches(sorted(people)):
@@ -88,15 +95,32 @@ def load_one(tx: Transaction, person: str) -> Person:
 
 
 def load_with_commitments(
-    tx: Transaction, people: Collection[str], now: datetime, meeting: str | None
+    tx: Transaction,
+    people: Collection[str],
+    now: datetime,
+    meeting: str | None,
+    *,
+    answer_by_default: bool = False,
 ) -> dict[str, Person]:
     """As a meeting sees them: with their calendars, and every hold on their time but its own."""
     holds = meetings.holds_on(tx, people, now, but=meeting)
     known = calendars.availability(tx, people, meeting)
     return {
-        row.id: Person(**_facts(row), availability=known.get(row.id), holds=holds.get(row.id, ()))
+        row.id: Person(
+            **_facts(row, answer_by_default and row.id in known),
+            availability=known.get(row.id),
+            holds=holds.get(row.id, ()),
+        )
         for row in _rows(tx, people)
     }
+
+
+def has_agent(row: PersonRow, by_default: bool) -> bool:
+    return row.has_agent or (by_default and not row.agent_off)
+
+
+def rows_of(tx: Transaction, people: Collection[str]) -> dict[str, PersonRow]:
+    return {row.id: row for row in _rows(tx, people)}
 
 
 def add_room(tx: Transaction, room: str, name: str, zone: str) -> None:
@@ -104,8 +128,13 @@ def add_room(tx: Transaction, room: str, name: str, zone: str) -> None:
 
 
 def rooms(tx: Transaction) -> list[Person]:
-    rows = tx.run(select(PersonRow).filter_by(workspace=tx.workspace, is_room=True, active=True))
-    return sorted((Person(**_facts(row)) for row in rows), key=lambda room: room.name.casefold())
+    return [Person(**_facts(row)) for row in room_rows(tx) if row.active]
+
+
+def room_rows(tx: Transaction) -> list[PersonRow]:
+    """By name, with those that have been removed."""
+    rows = tx.run(select(PersonRow).filter_by(workspace=tx.workspace, is_room=True))
+    return sorted(rows, key=lambda room: room.name.casefold())
 
 
 def set_working_time(
@@ -121,10 +150,15 @@ def _note_action(dialect: Any) -> Any:
     return insert.on_conflict_do_update(index_elements=["workspace", "id"], set_=changes)
 
 
-def _facts(row: PersonRow) -> dict[str, Any]:
-    names = ("id", "name", "email", "active", "is_admin", "is_bot", "is_room", "has_agent")
-    working_time = working_time_of(row.working_time, row.slack_zone, row.follows_slack)
-    return {name: getattr(row, name) for name in names} | {"working_time": working_time}
+def _facts(row: PersonRow, agent_by_default: bool = False) -> dict[str, Any]:
+    names = ("id", "name", "email", "active", "is_admin", "is_bot", "is_room")
+    working_time = working_time_of(
+        row.working_time, row.slack_zone, row.follows_slack, row.suite_hours
+    )
+    return {name: getattr(row, name) for name in names} | {
+        "working_time": working_time,
+        "has_agent": has_agent(row, agent_by_default),
+    }
 
 
 def _rows(tx: Transaction, people: Collection[str]) -> Iterator[PersonRow]:

@@ -2,11 +2,12 @@
 
 from datetime import datetime
 
-from sqlalchemy import BigInteger, Index, Integer
+from sqlalchemy import BigInteger, Index, Integer, false
 from sqlmodel import Field, SQLModel
 
 # SQLite numbers rows by itself only in an INTEGER key, which there has 64 bits anyway.
 Serial = BigInteger().with_variant(Integer, "sqlite")
+_FALSE = {"server_default": false()}
 
 
 class MeetingRow(SQLModel, table=True):
@@ -61,6 +62,13 @@ class PersonRow(SQLModel, table=True):
     first_meeting: str | None = None
     home_seen_at: datetime | None = None
     acted_at: datetime | None = None  # their last click or command
+    is_member: bool | None = None  # not a guest, nor from elsewhere; None until Slack has said
+    agent_off: bool = Field(default=False, sa_column_kwargs=_FALSE)  # so the default leaves it off
+    suite_off: bool = Field(default=False, sa_column_kwargs=_FALSE)
+    suite_hours: str | None = None
+    suite_told_in: str | None = None  # the meeting whose ballot said that their calendar is read
+    suite: str | None = None  # the one that lists a room
+    capacity: int | None = None
 
 
 class CalendarRow(SQLModel, table=True):
@@ -85,6 +93,16 @@ class CalendarRow(SQLModel, table=True):
     error: str | None = None  # why the latest refresh failed
     failures: int = 0  # refreshes in a row that have failed
     takes_events: bool | None = None  # unknown until an award is first written to it
+
+
+class EventRow(SQLModel, table=True):
+    """A meeting's event in its host's calendar in a suite."""
+
+    __tablename__ = "event"
+    workspace: str = Field(primary_key=True)
+    meeting: str = Field(primary_key=True)
+    standing: str  # what messages say of it
+    mirror: str  # what is needed to keep it in step
 
 
 class ClickRow(SQLModel, table=True):

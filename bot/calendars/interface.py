@@ -8,6 +8,7 @@ from hashlib import sha256
 
 from bot.calendars.child import read_calendar
 from core.calendars.copies import Booking
+from core.calendars.hours import Week
 from core.calendars.reading import Reading
 from core.spans import Span
 
@@ -41,6 +42,8 @@ class Query:
     zone: str
     email: str = ""
     bookings: Callable[[], Sequence[Booking]] = tuple  # called only if there is text to parse
+    is_room: bool = False
+    with_hours: bool = False  # where that costs a call of its own
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class Snapshot:
     reading: Reading | None  # None if the calendar is still at the version that was known
     version: Version
     writable: bool | None = None  # if the server says so
+    week: Week | None = None  # the owner's working hours, if they were read
 
 
 class Calendar(ABC):

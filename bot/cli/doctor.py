@@ -2,18 +2,22 @@
 
 import os
 from argparse import Namespace
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
+from bot.cli.suite_checks import suite_checks
 from bot.manifest import load_manifest
 from bot.settings import DATABASE_URL, Settings, environment
 from bot.slack import web_client
 from bot.socket_mode import try_socket
 from bot.start_up import identify, unreachable_database
+from bot.suites.kinds import open_suites
 from core.errors import UserError
 from core.zones import local
 from storage.database import connect
@@ -26,9 +30,9 @@ MENTIONS = "app_mentions:read"  # an app that was installed from an earlier mani
 
 def main(_options: Namespace) -> int:
     values, failures = environment(), set()
-    for name, check in CHECKS.items():
+    for name, check in _checks(values):
         try:
-            print(f"ok    {name}: {check(values)}")
+            print(f"ok    {name}: {check()}")
         except UserError as error:
             # A missing token fails every check that needs one, and is worth saying once.
             if str(error) in failures:
@@ -41,8 +45,15 @@ def main(_options: Namespace) -> int:
     return 0
 
 
+def _checks(values: Values) -> Iterator[tuple[str, Callable[[], str]]]:
+    yield from ((name, partial(check, values)) for name, check in CHECKS.items())
+    with suppress(UserError):  # the check of the settings has reported it
+        yield from suite_checks(Settings.read(values))
+
+
 def _settings(values: Values) -> str:
     settings = Settings.read(values)
+    open_suites(settings, partial(datetime.now, UTC))  # which reads Google's key
     return f"{settings.command} in {'Socket Mode' if settings.app_token else 'HTTP mode'}"
 
 

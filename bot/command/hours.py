@@ -11,7 +11,7 @@ from bot.command.shifts import Entry, entry, weekdays
 from bot.command.tokens import FILLER, Cursor, quote
 from bot.command.zone_names import zone
 from core.errors import UserError
-from core.working_time import WorkingTime
+from core.working_time import HoursFrom, WorkingTime
 
 _EXAMPLE = "/schedule hours 9-17 Mon-Thu, 9-13 Fri"
 _KEYWORDS = ("country", "region", "weekend", "weekends", "off")
@@ -91,6 +91,8 @@ class _Changes:
                 # Hours alone leave a free weekday free.
                 for each in days or [n for n in _WEEK if hours[n]] or _WEEK:
                     hours[each] = shifts
+        if self.entries or self.weekend.value is not None:
+            person = replace(person, hours_from=HoursFrom.PERSON)
         return replace(person, hours=tuple(hours), weekend=self._weekend_of(person))
 
     def _weekend_of(self, person: WorkingTime) -> frozenset[int] | None:

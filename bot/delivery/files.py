@@ -16,7 +16,7 @@ from bot.slack import BAD_TOKEN, Refused
 from core import ics
 from core.meeting import Meeting
 from core.people import Person
-from storage import meetings, messages, people, queue
+from storage import events, meetings, messages, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 from storage.tables import MessageRow
@@ -70,13 +70,14 @@ def send_file(ctx: Context, job: Job) -> None:
     with ctx.db.read() as tx:
         meeting = ctx.snapshots.load(tx, job.meeting)
         reader = people.load_one(tx, address.person)
+        standing = events.standing_of(tx, job.meeting) if address.person else None
         row = messages.load(tx, job.meeting, job.payload)
         # It goes where the words went, which also saves opening the DM.
         words = replace(address, topic=Topic.RESULT if address.person else Topic.OUTCOME)
         channel = row.channel or messages.load(tx, job.meeting, str(words)).channel
     if meeting is None or row.digest or row.error or meeting.is_superseded(address.ref):
         return
-    if not reader.active:
+    if not reader.active or events.has_event(standing, meeting, reader):
         return
     content, now = _content(ctx, meeting, address.ref, reader), ctx.now()
     error, work = None, []
@@ -105,16 +106,20 @@ def send_files_by_dm(ctx: Context, job: Job) -> None:
     with ctx.db.read() as tx:
         meeting = meetings.load(tx, job.meeting)
         shared = messages.load(tx, job.meeting, job.payload)
-    if meeting is None:
-        return
+        if meeting is None:
+            return
+        standing = events.standing_of(tx, meeting.id)
+        known = people.load(tx, meeting.invitees) if standing else {}
+    lacking = set(meeting.invitees)
+    lacking -= {each.id for each in known.values() if events.has_event(standing, meeting, each)}
     have_it = set() if shared.error else {meeting.host}
-    if meeting.channel and shared.channel == meeting.channel and not shared.error:
+    if lacking and meeting.channel and shared.channel == meeting.channel and not shared.error:
         try:
-            have_it = _found_in(ctx, meeting.channel, set(meeting.invitees))
+            have_it = _found_in(ctx, meeting.channel, lacking)
         except Refused:
             have_it = set()
     ref, now = Address.parse(job.payload).ref, ctx.now()
-    rest = [person for person in meeting.invitees if person not in have_it]
+    rest = [person for person in meeting.invitees if person in lacking and person not in have_it]
     with ctx.db.write() as tx:
         queue.add(
             tx,

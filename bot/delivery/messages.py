@@ -24,11 +24,13 @@ from bot.views.scene import Scene
 from core.meeting import Meeting, Status
 from storage import meetings, messages, people, queue
 from storage.database import Transaction
+from storage.events import Stage
 from storage.queue import Job
 from storage.tables import MessageRow
 
 CARD_PACE = timedelta(seconds=2)
 SLOWEST_CARD_PACE = timedelta(minutes=30)
+EVENT_WAIT = timedelta(seconds=5)
 LARGE = 25
 ANSWERABLE = (Topic.BALLOT, Topic.QUESTION)
 # After any other refusal of an edit, the message's next change is tried all the same.
@@ -111,7 +113,7 @@ class _Delivery:
             return self.ctx.now()
         if self.view.stale:
             return None
-        if until := held_until(self.scene, self.address):
+        if until := held_until(self.scene, self.address) or self._awaits_event():
             return until
         self._note(in_doubt=True)
         place = {"channel": reader} if reader else {"channel": meeting.channel}
@@ -126,8 +128,20 @@ class _Delivery:
         self._posted(sent["channel"], sent["ts"], self._digest)
         return None
 
+    def _awaits_event(self) -> datetime | None:
+        """A result is better with the call's link, and without buttons that would add a copy."""
+        event, outcomes = self.scene.event, self.scene.meeting.outcomes
+        is_pending = event and event.stage is Stage.PENDING and not event.fault
+        if not is_pending or self.address.topic not in (Topic.OUTCOME, Topic.RESULT):
+            return None
+        until = outcomes[self.address.ref].at + EVENT_WAIT
+        return until if self.scene.now < until else None
+
     def _posted(self, channel: str, ts: str, digest: str | None) -> None:
         now = self.ctx.now()
+        if self.scene.new_suite:
+            with self.ctx.db.write() as tx:
+                people.change(tx, self.address.person, suite_told_in=self.row.meeting)
         # The file follows its notice, since Slack may otherwise show it first.
         is_outcome = self.address.topic is Topic.OUTCOME
         work = jobs_for_file(self.scene.meeting, self.address.ref, now) if is_outcome else []

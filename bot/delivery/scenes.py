@@ -3,7 +3,7 @@
 from bot.context import Context
 from bot.jobs import Address, Topic
 from bot.views.scene import Scene
-from storage import messages, people
+from storage import calendars, events, messages, people
 from storage.database import Transaction
 
 
@@ -15,13 +15,25 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
     names_all = address.topic in (Topic.OUTCOME, Topic.FILE) or (meeting.rotation and not reader)
     known = people.load(tx, [meeting.host, *(meeting.members if names_all else meeting.rooms)])
     if reader:
-        known |= people.load_with_commitments(tx, [reader], now, meeting_id)
+        by_default = ctx.settings.answer_by_default
+        known |= people.load_with_commitments(
+            tx, [reader], now, meeting_id, answer_by_default=by_default
+        )
     scene = Scene(meeting, known, now, ctx.settings.command, reader)
+    scene.event = events.standing_of(tx, meeting_id) if meeting.award else None
     if row := people.row_of(tx, reader or meeting.host):
         scene.acted_at = row.acted_at
         scene.hours_assumed = row.first_meeting == meeting_id and row.working_time is None
+        if address.topic is Topic.BALLOT and row.suite_told_in in (None, meeting_id):
+            scene.new_suite = _suite_of(tx, scene)
     if address.topic is Topic.QUORUM_LOST:  # it names only those who are free to step in
         known |= people.load_with_commitments(tx, meeting.invitees, now, meeting_id)
     if address.topic is Topic.TROUBLE:
         scene.undelivered = [Address.parse(key) for key in messages.undelivered(tx, meeting_id)]
     return scene
+
+
+def _suite_of(tx: Transaction, scene: Scene) -> str:
+    calendar = scene.turn.person(scene.reader).availability
+    row = calendar and calendar.is_live and calendars.load(tx, calendars.suite_id(scene.reader))
+    return row.source if row and row.takes_events is not False else ""

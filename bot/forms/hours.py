@@ -11,7 +11,7 @@ from bot.forms.filled import Filled
 from bot.views.blocks import Block, context
 from bot.views.hours import country_name, days_off_in_words, shifts_in_words
 from bot.views.personal import Details
-from core.working_time import NATIONAL, WorkingTime
+from core.working_time import NATIONAL, HoursFrom, WorkingTime
 from core.zones import local
 
 
@@ -75,6 +75,11 @@ def read(
     was_usual = before is not None and before.weekend is None and weekend == weekend_of(before)
     follows_country = was_usual or weekend == weekend_of(usual)
     own = replace(usual, hours=hours, weekend=None if follows_country else weekend)
+    # Someone who came only to add a day off goes on following their calendar's hours.
+    is_untouched = before is not None and _week(before) == _week(own)
+    own = replace(
+        own, hours_from=before.hours_from if before and is_untouched else HoursFrom.PERSON
+    )
     return None if filled.errors else replace(own, days_off=days_off or frozenset())
 
 

@@ -41,6 +41,9 @@ def fits_short(draft: Draft, host: Person) -> bool:
     return is_plain and request == shown
 
 
+MOST_ROOMS = 97  # a menu holds 100 choices; any other room can be named in the command
+
+
 def draw(
     draft: Draft, host: Person, rooms: list[Person], groups: int, short: bool = False
 ) -> list[Block | None]:
@@ -208,9 +211,10 @@ def _room_menu(request: Request, rooms: list[Person]) -> Block | None:
     if not rooms:
         is_wanted = request.room or request.any_room
         return context("No rooms are set up, so I will not book one.") if is_wanted else None
-    choices = {NO_ROOM: "No room", ANY_ROOM: "Any room"} | {room.name: room.name for room in rooms}
-    named = (room.name for room in rooms if request.room and is_named(room, request.room))
-    initial = ANY_ROOM if request.any_room else next(named, NO_ROOM)
+    named = [room.name for room in rooms if request.room and is_named(room, request.room)]
+    names = sorted({*named, *(room.name for room in rooms[:MOST_ROOMS])}, key=str.casefold)
+    choices = {NO_ROOM: "No room", ANY_ROOM: "Any room"} | {name: name for name in names}
+    initial = ANY_ROOM if request.any_room else next(iter(named), NO_ROOM)
     return fields.menu("room", "Room", choices, initial)
 
 

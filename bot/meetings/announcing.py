@@ -17,6 +17,9 @@ from bot.drafts import Draft, Errand, Invited
 from bot.meetings import audience, corrections, judging, repeats, starting
 from bot.meetings.deciding import Footing, Write, decide, storing
 from bot.slack import Refused, SlackError
+from bot.suites import reading as suite_reading
+from bot.suites import rooms as suite_rooms
+from bot.suites.kinds import suites
 from bot.views import notices, reading
 from bot.views.scene import Scene
 from core import limits, nights, protocol, rota
@@ -89,8 +92,18 @@ def start(
     return turn
 
 
+def read_calendars(ctx: Context, draft: Draft, request: Request, invited: Invited) -> bool:
+    """From the suites, if there are any. Returns whether all of them answered."""
+    if not suites(ctx):
+        return False
+    with ctx.db.read() as tx:
+        outline = _outline(tx, draft, request, invited)
+    outline.window, outline.repeat = request.window, request.repeat
+    return suite_reading.before_offers(ctx, outline, request.times)
+
+
 def _outline(tx: Transaction, draft: Draft, request: Request, invited: Invited) -> Meeting:
-    groups = invited.groups + rooms.group_for(tx, request)
+    groups = invited.groups + rooms.group_for(tx, request, seats=_seats(invited))
     meeting = starting.meeting_for(request, draft.corrects or draft.id, draft.host, groups)
     meeting.audience = invited.audience
     if draft.channel and not request.private:
@@ -100,12 +113,18 @@ def _outline(tx: Transaction, draft: Draft, request: Request, invited: Invited) 
     return meeting
 
 
+def _seats(invited: Invited) -> int:
+    return len({person for group in invited.groups for person in group.members})
+
+
 def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
+    is_typed = draft.request is None
     if draft.request is None:
         host = directory.person(ctx, draft.host)
         draft.request = read_command(draft.text, draft.at, host.working_time)
-        if draft.request.room_as_place and not rooms.exist(ctx.db):
-            draft.request = starting.without_rooms(draft.request)
+    suite_rooms.list_for(ctx, draft.request)
+    if is_typed and draft.request.room_as_place and not rooms.exist(ctx.db):
+        draft.request = starting.without_rooms(draft.request)
     choice, repeat = errand.choice, draft.request.repeat
     if choice is Choice.ONE_TIME and repeat:
         draft.request = replace(draft.request, repeat=replace(repeat, rotating=False))
@@ -122,6 +141,7 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
             return
     invited = audience.resolve(ctx, draft, draft.request)
 
+    is_read = read_calendars(ctx, draft, draft.request, invited)
     planned, change = _plan(ctx, errand, draft, invited)
     if not draft.replaces and _needs_preview(planned, invited, errand, draft, change):
         preview = reading.preview(_scene(ctx, planned), invited, draft)
@@ -135,6 +155,8 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
             return
         draft.corrects, draft.replaces = None, True
         planned, _ = _plan(ctx, errand, draft, invited)
+    elif is_read:
+        planned.checked = {slot.id for slot in planned.meeting.slots}
     decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
 
 
@@ -175,7 +197,9 @@ def _work_out(
     """The offers stand, but agents may book one at once, so people's holds are read afresh."""
     meeting = deepcopy(planned.meeting)
     footing = Footing.of(tx, meeting.id, None, judging.everyone_in(meeting), ctx.now())
-    turn = replace(judging.turn_for(ctx, tx, meeting), events=list(planned.events))
+    turn = replace(
+        judging.turn_for(ctx, tx, meeting), events=list(planned.events), checked=planned.checked
+    )
     let_agents_bid(turn)  # so that the read-back knows whether the host has anything to answer
     confirmation = reading.confirmation(_scene(ctx, turn), invited, replaces=draft.replaces)
     due = protocol.advance(turn)

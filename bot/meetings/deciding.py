@@ -15,9 +15,10 @@ from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
 from bot.meetings.fan_out import messages_after, outdated_topics
+from bot.suites import work as suite_work
 from core import rotation
 from core.turn import Happened, Turn
-from storage import invitees, meetings, messages, people, queue
+from storage import events, invitees, meetings, messages, people, queue
 from storage.database import Transaction
 
 T = TypeVar("T")
@@ -81,14 +82,17 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
     sent = messages.sent(tx, meeting.id, topics) if topics else []
     work = messages_after(turn, sent) + [jobs.judge(rival, now) for rival in rivals.meetings]
     work += [jobs.redraw_ballots(person, now) for person in rivals.people]
-    work += write_backs(tx, turn)
+    work += write_backs(tx, turn) + suite_work.after(ctx, tx, turn)
+    suite = suite_work.for_new_event(ctx, tx, turn)
     if any(event.what is Happened.NEXT_OCCURRENCE_DUE for event in turn.events):
         saves.append(meetings.prepare(tx, rotation.next_occurrence(turn)))
-        work.append(jobs.judge(saves[-1].meeting, now))
+        work.append(suite_work.first_job(ctx, saves[-1].meeting, now))
 
     def write(tx: Transaction) -> None:
         for save in saves:
             save.write(tx)
+        if suite:
+            events.begin(tx, meeting.id, suite)
         for event in turn.events:
             match event.what:
                 case Happened.INVITED:

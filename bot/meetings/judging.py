@@ -9,13 +9,14 @@ from secrets import token_hex
 from typing import Any
 
 from bot import jobs
-from bot.actions import ENDINGS, Click, Move
+from bot.actions import ENDINGS, Click, Move, News
 from bot.context import Context
 from bot.delivery.replies import RESPONSE_URL_LIFE, reply
 from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.jobs import submit as submit
 from bot.meetings import moves, vetting
 from bot.meetings.deciding import Footing, Overtaken, Write, decide, storing
+from bot.suites.kinds import suites
 from bot.views import notices, questions
 from bot.views.blocks import View
 from bot.views.scene import Scene
@@ -66,7 +67,10 @@ def everyone_in(meeting: Meeting, others: Iterable[str] = ()) -> set[str]:
 
 def turn_for(ctx: Context, tx: Transaction, meeting: Meeting, others: Iterable[str] = ()) -> Turn:
     now = ctx.now()
-    known = people.load_with_commitments(tx, everyone_in(meeting, others), now, meeting.id)
+    everyone, by_default = everyone_in(meeting, others), ctx.settings.answer_by_default
+    known = people.load_with_commitments(
+        tx, everyone, now, meeting.id, answer_by_default=by_default
+    )
     return Turn(meeting, known, now, ctx.settings.settle, finish=ctx.settings.finish)
 
 
@@ -107,10 +111,10 @@ def _work_out(ctx: Context, tx: Transaction, id_: str, reach: _Reach) -> Write[d
     version, waiting = meetings.version_of(tx, id_), vetting.waiting(tx, id_)
     meeting, intake = meetings.load(tx, id_), _Intake(id_, waiting)
     if meeting is None:
-        intake.work += [_answer(click, notices.say(notices.GONE)) for click in waiting.values()]
+        intake.work += [_answer(click, notices.say(notices.GONE)) for click in _by_hand(waiting)]
         return intake.write
 
-    ready, is_held_up = vetting.sift(tx, meeting.host, waiting)
+    ready, is_held_up = vetting.sift(tx, meeting.host, waiting, reads=bool(suites(ctx)))
     if len(ready) < len(waiting):  # the look-up calls for judging again
         intake.work.append(jobs.job_for(Kind.VET, ctx.now(), "", id_))
     # Nothing may be decided past a click that could steer the meeting, unless it is cancelled.
@@ -153,13 +157,16 @@ class _Intake:
     def take(self, ctx: Context, tx: Transaction, turn: Turn) -> None:
         for number, click in self.clicks.items():
             try:
-                self._apply(ctx, tx, turn, click)
+                if isinstance(click.move, News):
+                    self._follow(turn, click)
+                else:
+                    self._apply(ctx, tx, turn, click)
             except DATABASE_ERRORS:
                 raise
             except Exception as error:
                 raise _FaultyClick(number, click) from error
         # The bot passes a stop or an edit on to a series' next date, in its host's name.
-        own = (c for c in self.clicks.values() if c.ts or c.from_view or c.move not in ENDINGS)
+        own = (c for c in _by_hand(self.clicks) if c.ts or c.from_view or c.move not in ENDINGS)
         self.acted_at = {click.user: click.at for click in own if not click.was}
         for question in (q for q in turn.meeting.questions if q.open and q.person in self.acted_at):
             # It may be waiting for their morning, but they are here now.
@@ -174,6 +181,16 @@ class _Intake:
         for click in self.passed_on:
             submit(tx, click)
         queue.add(tx, self.work)
+
+    def _follow(self, turn: Turn, news: Click) -> None:
+        """They hear only if what they did in their calendar does not count."""
+        try:
+            moves.make(turn, news)
+        except Outdated:
+            pass
+        except UserError as error:
+            if news.user in (turn.meeting.host, *turn.meeting.invitees):
+                self.work.append(_answer(news, notices.not_followed(turn.meeting, news, error)))
 
     def _apply(self, ctx: Context, tx: Transaction, turn: Turn, click: Click) -> None:
         meeting, work = turn.meeting, self.work
@@ -199,6 +216,10 @@ class _Intake:
         if address and address.person == click.user and click.response_url:
             self.response_urls[str(address)] = click.response_url, click.at + RESPONSE_URL_LIFE
             work.append(jobs.send(meeting.id, address, turn.now, Priority.CLICKED))
+
+
+def _by_hand(clicks: dict[int, Click]) -> list[Click]:
+    return [click for click in clicks.values() if not isinstance(click.move, News)]
 
 
 def _answer(click: Click, view: View) -> Job:

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import assert_never
 
-from bot.actions import ENDINGS, Click, Move
+from bot.actions import ENDINGS, Click, Move, News
 from bot.jobs import Address, Topic
 from core import (
     attendance,
     bids,
     editing,
     extending,
+    following,
     nights,
     proposals,
     rotation,
@@ -21,13 +22,16 @@ from core import (
 from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.shown import Shown
+from core.spans import Span
 from core.turn import Outdated, Turn
 from storage import messages
 from storage.database import Transaction
 
+CHECK_LASTS = timedelta(minutes=1)
+
 # What must not have changed since the message was drawn. Every other move names a slot, a round
 # or a question, which says for itself whether it still applies.
-_RESTS_ON: dict[Move, Callable[[Shown, Meeting], bool]] = {
+_RESTS_ON: dict[Move | News, Callable[[Shown, Meeting], bool]] = {
     **dict.fromkeys((Move.JOIN, Move.TAKE_PLACE, Move.DROP_DATE), Shown.same_dates),
     **dict.fromkeys((Move.DROP_OUT, Move.DELEGATE, Move.RESCHEDULE), Shown.same_booking),
     **dict.fromkeys((Move.DROP_SERIES, Move.CANCEL_OCCURRENCE, *ENDINGS), Shown.same_booking),
@@ -43,7 +47,7 @@ class WhichDates(UserError):
         super().__init__("Do you mean this date, or all that remain?")
 
 
-def check_shown(meeting: Meeting, move: Move, shown: Shown | None) -> None:
+def check_shown(meeting: Meeting, move: Move | News, shown: Shown | None) -> None:
     if shown and move in _RESTS_ON and not _RESTS_ON[move](shown, meeting):
         raise Outdated
 
@@ -88,6 +92,9 @@ def passed_on(meeting: Meeting, click: Click, was: editing.Wording) -> list[Clic
 def make(turn: Turn, click: Click) -> str | None:
     """Returns a confirmation where no message would show that the move was made."""
     move, user, ref = click.move, click.user, click.ref
+    if isinstance(move, News):
+        _follow(turn, move, click)
+        return None
     check_shown(turn.meeting, move, click.shown)
     match move:
         case Move.ACCEPT | Move.REFUSE | Move.DOUBTFUL:
@@ -172,6 +179,33 @@ def make(turn: Turn, click: Click) -> str | None:
         case _:
             assert_never(move)
     return None
+
+
+def _follow(turn: Turn, news: News, click: Click) -> None:
+    """An answer in a calendar that agrees with the meeting changes nothing."""
+    user, original = click.user, click.occurrence
+    if news is News.CHECKED:
+        turn.checked.update([click.ref] if turn.now < click.at + CHECK_LASTS else [])
+        return
+    award = attendance.standing_award(turn)
+    attends = user in attendance.everyone_attending(award)
+    match news, original, click.window:
+        case News.ACCEPTED, None, _ if user not in award.attendees:
+            attendance.attend_as_invitee(turn, user)
+        case News.DECLINED, None, _ if attends:
+            attendance.drop_out(turn, user)
+        case News.ACCEPTED | News.DECLINED, datetime() as date, _:
+            attendance.answer_for_date(turn, user, date, news is News.ACCEPTED)
+        case News.MOVED, None, Span() as span:
+            following.move_booking(turn, user, span)
+        case News.MOVED, datetime() as date, Span() as span:
+            following.move_date(turn, user, date, span)
+        case News.DELETED, None, _:
+            steering.cancel(turn, user)
+        case News.DELETED, datetime() as date, _:
+            steering.cancel_occurrence(turn, user, date)
+        case News.SHORTENED, datetime() as date, _:
+            following.shorten(turn, user, date)
 
 
 def date_numbered(turn: Turn, number: int) -> datetime:

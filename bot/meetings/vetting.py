@@ -1,13 +1,14 @@
-"""Looking up the people in a click before it is judged."""
+"""Looking up the people in a click, and their calendars, before it is judged."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from bot import directory, jobs
-from bot.actions import ANSWERS, STEERING, Click, Move
+from bot.actions import ANSWERS, OFFERING, STEERING, Click, Move
 from bot.context import Context
 from bot.slack import Refused, SlackError
+from bot.suites import reading
 from storage import codec, inbox, meetings, people, queue
 from storage.database import Transaction
 from storage.queue import Job
@@ -23,12 +24,19 @@ def needs_look_up(tx: Transaction, host: str, clicks: Iterable[Click]) -> bool:
     return any(people.unchecked(tx, *who) for click in clicks for who in _wanted(click, host))
 
 
-def sift(tx: Transaction, host: str, clicks: dict[int, Click]) -> tuple[dict[int, Click], bool]:
+def sift(
+    tx: Transaction, host: str, clicks: dict[int, Click], *, reads: bool = False
+) -> tuple[dict[int, Click], bool]:
     """The clicks that can be judged now, and whether one of the rest is likely to steer.
 
-    Any other waits by itself, so that no crowd of strangers can hold a meeting up.
+    Any other waits by itself, so that no crowd of strangers can hold a meeting up. With `reads`,
+    calendars are read on demand, and a click that offers times waits for that.
     """
-    ready = {n: click for n, click in clicks.items() if not needs_look_up(tx, host, [click])}
+    ready = {
+        number: click
+        for number, click in clicks.items()
+        if not (needs_look_up(tx, host, [click]) or (reads and _offers(click)))
+    }
     steerers = {c.user for n, c in clicks.items() if n not in ready and c.move in STEERING}
     return ready, bool(_may_steer(tx, host, steerers))
 
@@ -49,12 +57,26 @@ def vet(ctx: Context, job: Job) -> None:
             if click.move in STEERING and click.user != host:
                 with ctx.db.write() as tx:  # no admin, until Slack says so again
                     people.change(tx, click.user, is_admin=False)
+        if _offers(click):
+            _read_calendars(ctx, host, click)
         if wanted:
             with ctx.db.write() as tx:
                 inbox.change_click(tx, codec.dump(click), codec.dump(replace(click, vetted=True)))
                 queue.add(tx, [jobs.judge(job.meeting, ctx.now())])
     with ctx.db.write() as tx:
         queue.add(tx, [jobs.judge(job.meeting, ctx.now())])
+
+
+def _offers(click: Click) -> bool:
+    return click.move in OFFERING and not click.vetted
+
+
+def _read_calendars(ctx: Context, host: str, click: Click) -> None:
+    with ctx.db.read() as tx:
+        meeting = _may_steer(tx, host, {click.user}) and meetings.load(tx, click.meeting)
+    if meeting:
+        named = [*click.times, *(click.window or ()), *(s.start for s in meeting.suggestions)]
+        reading.before_more_offers(ctx, meeting, named, extends=click.move is Move.EXTEND_SERIES)
 
 
 def _may_steer(tx: Transaction, host: str, users: set[str]) -> set[str]:

@@ -9,6 +9,7 @@ from bot.delivery.replies import upload
 from bot.drafts import Draft, Errand
 from bot.meetings import announcing, audience
 from bot.planner.chart import draw_chart
+from bot.suites import rooms
 from bot.views import best_times
 from bot.views.scene import Scene
 from core.offers import rank_for
@@ -27,6 +28,8 @@ def _answer(ctx: Context, errand: Errand, draft: Draft) -> None:
     words = draft.text.split(maxsplit=1)[1:]
     draft.request = request = read_question("".join(words), draft.at, host.working_time)
     invited = audience.resolve(ctx, draft, request)
+    rooms.list_for(ctx, request)
+    announcing.read_calendars(ctx, draft, request, invited)
     with ctx.db.read() as tx:
         turn = announcing.start(ctx, tx, draft, request, invited)
     meeting = turn.meeting

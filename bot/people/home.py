@@ -1,8 +1,11 @@
 """App Home, and loading what it and `/schedule list` show."""
 
+from dataclasses import replace
+
 from bot import directory
 from bot.context import Context
 from bot.jobs import Address, Topic
+from bot.suites.kinds import suites
 from bot.views import agenda
 from bot.views.agenda import Agenda
 from bot.views.personal import Details
@@ -26,7 +29,17 @@ def publish(ctx: Context, job: Job) -> None:
 def load_details(ctx: Context, tx: Transaction, user: str) -> Details:
     person, row = people.load_one(tx, user), people.row_of(tx, user)
     follows_slack = row is None or row.follows_slack
-    return Details(person, follows_slack, calendars.of(tx, user), ctx.now(), ctx.settings.command)
+    own, in_suite = calendars.of(tx, user), calendars.load(tx, calendars.suite_id(user))
+    details = Details(person, follows_slack, own, ctx.now(), ctx.settings.command)
+    if not row:
+        return details
+    if suites(ctx) and row.is_member and row.email:
+        source = in_suite.source if in_suite else next(iter(suites(ctx)))
+        error = (in_suite and in_suite.error) or ""
+        details = replace(details, suite=source, suite_off=row.suite_off, suite_error=error)
+    is_readable = bool(own or (details.suite and not row.suite_off))
+    has_agent = people.has_agent(row, ctx.settings.answer_by_default and is_readable)
+    return replace(details, person=replace(person, has_agent=has_agent))
 
 
 def load_agenda(ctx: Context, tx: Transaction, user: str) -> Agenda:

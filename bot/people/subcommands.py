@@ -12,11 +12,14 @@ from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.jobs import Kind
 from bot.people import finding, home
+from bot.suites import readers
+from bot.suites import rooms as suite_rooms
+from bot.suites.kinds import suites
 from bot.views import agenda, matches, notices, personal
 from core.errors import UserError
 from core.people import Person
 from core.working_time import WorkingTime
-from storage import calendars, codec, forgetting, inbox, people, queue
+from storage import calendars, codec, forgetting, inbox, meetings, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 
@@ -35,6 +38,8 @@ _BARE_ADDRESS = {
 _CALENDAR = re.compile(r"webcals?://|://\S*(\.ics\b|dav)", re.IGNORECASE)
 _QUOTES = "\"'“”‘’ "
 _SWITCH = re.compile(r"(?:answer for me |answer |agent |auto )?(on|off)")
+_SUITE = r"(?:company|suite|google(?: calendar| workspace)?|microsoft(?: 365)?|outlook)"
+_COMPANY = re.compile(rf"{_SUITE} (?:on|off)|(?:connect|disconnect|remove) {_SUITE}")
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,8 @@ def run(ctx: Context, job: Job) -> None:
         if asked.name in ("list", "cancel", "reschedule"):
             _list(ctx, asked, job.key)
             return
+        if asked.name == "rooms" and _simple(asked.words) in ("", "list"):
+            suite_rooms.refresh(ctx)
         with ctx.db.decide() as tx:
             if inbox.is_new(tx, job.key, ctx.now()):  # a second `disconnect 1` would take another
                 person = people.load(tx, [asked.asker.user])[asked.asker.user]
@@ -124,10 +131,16 @@ def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) 
     if switch := _SWITCH.fullmatch(words):
         if switch[1] == "on" and person.working_time is None:
             raise UserError("Set your time zone first, as in: /schedule hours Europe/Berlin.")
-        people.change(tx, person.id, has_agent=switch[1] == "on")
+        people.change(tx, person.id, has_agent=switch[1] == "on", agent_off=switch[1] == "off")
+    elif switch := _COMPANY.fullmatch(words):
+        _switch_suite(ctx, tx, person, is_on=switch[0].endswith(" on") or verb == "connect")
     elif verb in ("disconnect", "remove"):
-        for calendar in _chosen_calendars(tx, person, which):
-            calendars.remove(tx, person.id, calendar)
+        has_own = bool(calendars.of(tx, person.id))
+        if suites(ctx) and (which.casefold() == "all" or (not has_own and which in ("", "1"))):
+            _switch_suite(ctx, tx, person, is_on=False)
+        if has_own or not (suites(ctx) and which.casefold() in ("all", "", "1")):
+            for calendar in _chosen_calendars(tx, person, which):
+                calendars.remove(tx, person.id, calendar)
     elif verb == "use":
         calendars.put_first(tx, person.id, _chosen_calendars(tx, person, which)[0])
     elif words not in ("", "list"):
@@ -139,6 +152,19 @@ def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) 
     if words not in ("", "list"):
         queue.add(tx, jobs.rejudge(tx, person.id, ctx.now()))
     asked.asker.show(tx, personal.calendars(home.load_details(ctx, tx, person.id)))
+
+
+def _switch_suite(ctx: Context, tx: Transaction, person: Person, *, is_on: bool) -> None:
+    if not suites(ctx):
+        raise UserError(
+            "Your company has not connected its calendars. See yours with /schedule calendar."
+        )
+    people.change(tx, person.id, suite_off=not is_on)
+    if is_on:
+        theirs = meetings.open_to(tx, person.id, ctx.now())
+        queue.add(tx, [jobs.job_for(Kind.READ, ctx.now(), "", meeting) for meeting in theirs])
+    else:
+        readers.drop(tx, [person.id], ctx.now())
 
 
 def _chosen_calendars(tx: Transaction, person: Person, which: str) -> list[str]:
@@ -159,13 +185,16 @@ def _rooms(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> 
     elif verb in ("remove", "delete"):
         rooms.require_admin(person)
         by_id = [room for room in people.rooms(tx) if room.id == name]
-        rooms.remove(tx, by_id[0] if by_id else rooms.named(tx, name), ctx.now())
+        room = by_id[0] if by_id else rooms.named(tx, name)
+        if room.email:
+            raise UserError("That room comes from the company's calendars. Remove it there.")
+        rooms.remove(tx, room, ctx.now())
     elif verb not in ("", "list"):
         raise UserError(
             'I could not read that. After /schedule rooms, write "add NAME", "remove NAME" '
             "or nothing."
         )
-    listed = [(room, calendars.of(tx, room.id)) for room in people.rooms(tx)]
+    listed = [(room, [] if room.email else calendars.of(tx, room.id)) for room in people.rooms(tx)]
     asked.asker.tell(tx, personal.rooms(listed, person, ctx.settings.command))
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import compress
 
 from bot.actions import RUN, Form, Move
-from bot.views import hours
+from bot.views import hours, suite
 from bot.views.blocks import (
     Block,
     View,
@@ -25,6 +25,7 @@ from core.meeting import Answer, GroupKind, Slot, Status
 from core.people import HoldKind
 from core.stress import Flags
 from core.timeline import Timeline
+from core.working_time import HoursFrom
 from core.zones import local
 
 LABELS = {Answer.ACCEPT: "Accept", Answer.REFUSE: "Refuse", Answer.DOUBTFUL: "Doubtful"}
@@ -62,7 +63,7 @@ def ballot(scene: Scene, round_: int) -> View:
             scene.button("Suggest a time", Form.SUGGEST),
             scene.button("Delegate", Form.DELEGATE),
         ),
-        context(_by_agent(scene, slots), _assumptions(scene)),
+        context(_by_agent(scene, slots), _assumptions(scene), suite.is_read(scene)),
         *_country_choice(scene),
         stale=scene.reader == meeting.host and scene.reader not in meeting.with_blanks(),
     )
@@ -132,6 +133,8 @@ def _commitments(scene: Scene, slot: Slot) -> list[str]:
         busy = Timeline.of(calendar.busy).meets(spans)
         if 0 < busy.sum() <= spare(len(spans)):
             notes.append(f"Busy in your calendar on {_dates(scene, slot, busy)}.")
+        elif bid and bid.overtaken:
+            notes.append("Busy in your calendar since you accepted. Accept again if you can come.")
         elif busy.any():
             notes.append("Busy in your calendar.")
         elif calendar.is_tentative(spans):
@@ -181,6 +184,9 @@ def _assumptions(scene: Scene) -> str:
     if not scene.hours_assumed:
         return ""
     today = local(scene.now, scene.clock.zone).date()
+    if scene.working_time.hours_from is HoursFrom.CALENDAR:
+        own = hours.describe(scene.working_time, today)
+        return f"I took your hours from your calendar: {own}. Change that with {change}."
     return f"I assumed {hours.describe(scene.working_time, today)}. Change that with {change}."
 
 
@@ -215,6 +221,7 @@ def _closed(scene: Scene, why: str, slots: list[Slot]) -> View:
         scene.title,
         section(why),
         context("\n".join([by_agent or "Your answers:", *answers])) if answers else None,
+        context(suite.is_read(scene)),
         # An invitee who was answered for is always told how.
         stale=not by_agent or scene.reader == scene.meeting.host,
     )

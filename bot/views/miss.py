@@ -57,16 +57,29 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
         scene.title,
         section(f"*{lead}* {dropped}It stays booked unless you change it."),
         section("\n".join(lines[:20])),
+        blocks.note(", ".join(f"{room} declined." for room in _declining_rooms(scene, award))),
         actions(scene.button("Reschedule", Form.RESCHEDULE, style="primary")),
     )
 
 
+def _declining_rooms(scene: Scene, award: Award) -> list[str]:
+    """Only a room in a suite can, since it is invited as a person is."""
+    away = {*award.dropped_out, *(person for date in scene.dates for person in date.absent)}
+    rooms = (scene.turn.person(room) for room in scene.meeting.rooms if room in away)
+    return [room.name for room in rooms if room.active and room.email]
+
+
 def _vacancy(scene: Scene, award: Award, group: int, date: datetime | None, lacks: int) -> str:
     kind = scene.meeting.groups[group].kind
+    dates = [each for each in scene.dates if each.original == date]
+    on = "".join(f" on {scene.clock.day(each.span.start)}" for each in dates)
     if kind is GroupKind.ROOMS:
-        return "• Its room is no longer available."
-    spans = (each.span for each in scene.dates if each.original == date)
-    on = "".join(f" on {scene.clock.day(span.start)}" for span in spans)
+        has_declined = _declining_rooms(scene, award)
+        return (
+            f"• Its room has declined{on}."
+            if has_declined
+            else "• Its room is no longer available."
+        )
     if able := could_fill(scene.turn, award, group, date):
         return f"• Needs {lacks} more{on}. {mentions(able, 5)} could still step in."
     rest = " to join." if kind is GroupKind.OPEN else ", and nobody else in that group can come."

@@ -3,9 +3,10 @@
 import re
 from dataclasses import replace
 
-from bot.actions import Move
+from bot.actions import Click, Move, News
 from bot.jobs import Topic, Trouble
 from bot.slack import Refused
+from bot.views import suite
 from bot.views.blocks import (
     View,
     actions,
@@ -132,7 +133,15 @@ def invited_back(scene: Scene, _ref: int) -> View:
     return replace(about(scene.meeting, text), stale=not scene.can_join())
 
 
+def not_followed(meeting: Meeting, news: Click, error: UserError) -> View:
+    if news.move is News.MOVED:
+        return about(meeting, f"I cannot follow your move, so I am putting the event back. {error}")
+    return about(meeting, f"Your answer in your calendar has not changed who attends. {error}")
+
+
 def trouble(scene: Scene, about_files: int) -> View:
+    if about_files >= Trouble.EVENT:
+        return suite.trouble(scene, about_files)
     if about_files == Trouble.STUCK:
         return _stuck(scene)
     if about_files:

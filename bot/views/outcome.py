@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.actions import Form, Move
-from bot.views import blocks, times
+from bot.views import blocks, suite, times
 from bot.views.blocks import (
     Block,
     View,
@@ -49,6 +49,7 @@ def announcement(scene: Scene, ref: int) -> View:
         _small_print(scene, outcome),
         section(f"Attending: {mentions(people, 40) or 'nobody yet'}"),
         *scene.details(attendees),
+        context(suite.where_it_is(scene, attendees)),
         actions(*_links(scene, outcome), *([] if outcome.occurrence else choices)),
         redirection(scene),
     )
@@ -77,7 +78,11 @@ def result(scene: Scene, ref: int) -> View:
         _small_print(scene, outcome),
         *scene.details(attendees),
         actions(*_links(scene, outcome), *([] if outcome.occurrence else choices)),
-        context(f"From {blocks.mention(meeting.host)}.", _caveats(scene, outcome)),
+        context(
+            f"From {blocks.mention(meeting.host)}.",
+            suite.where_it_is(scene, attendees),
+            _caveats(scene, outcome),
+        ),
     )
 
 
@@ -123,7 +128,8 @@ def _caveats(scene: Scene, outcome: Outcome) -> str:
     award = scene.meeting.award
     if outcome.was:
         # Few calendar apps update an event from a downloaded file.
-        return f"It was on {scene.when(outcome.was.start)}; remove that if your calendar keeps it."
+        tidy = "" if suite.tidies_up(scene) else "; remove that if your calendar keeps it"
+        return f"It was on {scene.when(outcome.was.start)}{tidy}."
     return (
         "The host booked it without everyone who was needed." if award and award.overridden else ""
     )
@@ -132,6 +138,8 @@ def _caveats(scene: Scene, outcome: Outcome) -> str:
 def _in_words(scene: Scene, ref: int, when: str) -> View:
     meeting, outcome = scene.meeting, scene.meeting.outcomes[ref]
     tidy = "Remove it from your calendar if you added it."
+    if suite.tidies_up(scene):
+        tidy = f"I am taking it out of {'your calendar' if scene.reader else 'calendars'}."
     match outcome.kind:
         case OutcomeKind.FAILED:
             lead, rest = "No time was found.", "The host may try other times."
@@ -144,6 +152,8 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
                 "Extended.",
                 f"The series now runs until {when}. {_new_dates(scene, outcome)}",
             )
+        case OutcomeKind.SHORTENED:
+            lead, rest = "Ends early.", f"The last date is now {when}."
         case OutcomeKind.CANCELLED if outcome.onwards:
             lead, rest = "Cancelled", f"from {when} onwards. {tidy}"
         case OutcomeKind.CANCELLED if outcome.occurrence:
@@ -173,6 +183,7 @@ def _new_dates(scene: Scene, outcome: Outcome) -> str:
     part = _part(scene, outcome, award.attendees) if scene.reader else ""
     changed = changed_dates(scene)
     how = "If you added it to your calendar yourself, open the new .ics file."
+    how = "" if suite.tidies_up(scene) else how
     return " ".join(filter(None, [part, changed and f"{changed}.", how]))
 
 
@@ -182,6 +193,7 @@ def _small_print(scene: Scene, outcome: Outcome) -> Block | None:
         return None
     where = {0: "your calendar", 1: "Outlook"}.get(len(_links(scene, outcome)))
     how = f"To add its dates to {where}, open the .ics file." if where else ""
+    how = "" if suite.is_there(scene, _booking(scene.meeting, outcome)[0]) else how
     if not (dates := scene.dates):
         return None
     has_begun = outcome.span is not None and dates[0].span.start > outcome.span.start
@@ -195,6 +207,8 @@ def _links(scene: Scene, outcome: Outcome) -> list[Block]:
     """Outlook's link holds one date, and Google's a rule with no exceptions."""
     meeting, award = scene.meeting, scene.meeting.award
     assert award
+    if suite.is_there(scene, _booking(meeting, outcome)[0]):
+        return []
     dates = [o for o in award.upcoming(scene.now) if outcome.occurrence in (None, o.original)]
     spans = [date.span for date in dates]
     if len(dates) == 1:

@@ -3,15 +3,17 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import accumulate, takewhile
 
 from bot.actions import RUN, Form
-from bot.views import blocks, notices
+from bot.views import blocks, notices, suite
 from bot.views.blocks import Block, View, actions, button, context, count, run_button, section, view
 from bot.views.hours import days_off_in_words, describe
 from bot.views.times import Clock
 from core.calendars.reading import Reading
 from core.errors import UserError
 from core.people import Person
+from core.working_time import HoursFrom
 from core.zones import local
 from storage import codec
 from storage.calendars import Source, takers
@@ -27,6 +29,9 @@ class Details:
     calendars: list[CalendarRow]
     now: datetime
     command: str
+    suite: str = ""  # the company's, if it may be read for them
+    suite_off: bool = False
+    suite_error: str = ""
 
     @property
     def clock(self) -> Clock:
@@ -56,6 +61,8 @@ def hours_section(details: Details, heading: str = "Your hours") -> Block:
         return section(f"*{heading}*\n{unknown}", accessory=change)
     today = local(details.now, own.zone).date()
     lines = [f"*{heading}*", f"{blocks.escape(describe(own, today))}."]
+    if own.hours_from is HoursFrom.CALENDAR:
+        lines.append("The hours follow your calendar, until you set some here.")
     if details.follows_slack:
         lines.append("The zone follows your Slack profile.")
     if off := days_off_in_words(own.days_off, today):
@@ -77,6 +84,7 @@ def calendar_sections(details: Details) -> list[Block | None]:
             "your DM with me. I keep only when you are busy, never what for.",
             accessory=button("Connect a calendar", Form.CALENDAR, "calendar"),
         ),
+        _company_calendar(details),
         *(
             blocks.plain(
                 f"{number}. {_standing(row, details.clock)}",
@@ -91,6 +99,21 @@ def calendar_sections(details: Details) -> list[Block | None]:
             accessory=switch,
         ),
     ]
+
+
+def _company_calendar(details: Details) -> Block | None:
+    if not details.suite:
+        return None
+    name = suite.NAMES[details.suite]
+    if details.suite_off:
+        text = f"{name} is off for you. I do not read it, and meetings that you host get no event."
+        return blocks.plain(text, accessory=run_button("Connect", suite.TURN_ON))
+    text = (
+        f"{name}, connected by your company. I read it when you are invited, and put the meetings "
+        "that you host in it."
+    )
+    text += f" The last reading failed: {details.suite_error}" * bool(details.suite_error)
+    return blocks.plain(text, accessory=run_button("Disconnect", suite.TURN_OFF))
 
 
 def connected(row: CalendarRow, reader: Person, command: str, room: str = "") -> View:
@@ -173,11 +196,19 @@ def rooms(listed: list[tuple[Person, list[CalendarRow]]], reader: Person, comman
     return view(
         "Rooms",
         section(f"*Rooms*\n{how}" if listed else "*Rooms*\nThere are none yet."),
-        *(entry(*each) for each in listed),
+        *(entry(*each) for each in listed if not each[0].email),
+        _company_rooms([room.name for room, _ in listed if room.email]),
         actions(button("Add a room", Form.ROOM, "room"))
         if reader.is_admin
         else context("Workspace admins add and remove rooms."),
     )
+
+
+def _company_rooms(names: list[str]) -> Block | None:
+    """There may be hundreds, and they are added and removed in the suite."""
+    shown = list(takewhile(lambda text: len(text) < 2_500, accumulate(names, "{}, {}".format)))
+    more = f", and {len(names) - len(shown)} more" * (len(names) > len(shown))
+    return blocks.plain(f"From the company's calendars: {shown[-1]}{more}.") if shown else None
 
 
 def erasure() -> View:

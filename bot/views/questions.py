@@ -183,6 +183,8 @@ def _why(scene: Scene, asked: Question, slot: Slot) -> str:
         return ""
     if asked.vacancy:
         return "Someone has dropped out" + (" of this one date." if asked.date else ".")
+    if bid and bid.overtaken:
+        return "You accepted this time, but your calendar has since become busy then."
     if bid and bid.waitlisted:
         hold = scene.turn.person(scene.reader).hold_on(slot.spans, HoldKind.PENDING)
         rival = f'"{hold.title}"' if hold else "another meeting"

@@ -20,7 +20,9 @@ from core.spans import Span
 from core.turn import Turn
 from core.working_time import WorkingTime
 from core.zones import local
+from storage.events import Standing, has_event
 
+_ADDRESS = r"https?://[^\s<>|]{1,2000}"
 _COLOURS: dict[str, str] = dict.fromkeys((Move.ACCEPT, Move.YES), "primary")
 _COLOURS |= dict.fromkeys((Move.REFUSE, Move.NO), "danger")
 
@@ -37,6 +39,8 @@ class Scene:
     undelivered: list[Address] = field(default_factory=list)
     acted_at: datetime | None = None  # the reader's last click or command, or else the host's
     refusal: str = ""  # Slack's reason for not taking a redirected message in the channel
+    event: Standing | None = None  # in a suite
+    new_suite: str = ""  # the one in which the reader has yet to hear that their calendar is read
 
     @property
     def turn(self) -> Turn:
@@ -70,6 +74,9 @@ class Scene:
     def clock_of(self, person: str) -> Clock:
         own = self.turn.person(person).working_time
         return Clock.of(own, self.now) if own else self.meeting_clock
+
+    def has_event(self, person: str) -> bool:
+        return has_event(self.event, self.meeting, self.turn.person(person))
 
     def is_gone(self, person: str) -> bool:
         return not self.turn.person(person).active
@@ -158,10 +165,12 @@ class Scene:
         meeting = self.meeting
         rooms = [self.turn.person(room).name for room in meeting.rooms if room in (attendees or ())]
         shown = [blocks.plain(f"Room: {room}") for room in rooms]
-        if re.fullmatch(r"https?://[^\s<>|]+", meeting.place):
+        if re.fullmatch(_ADDRESS, meeting.place):
             shown.append(blocks.section(f"Where: <{blocks.escape(meeting.place)}>"))
         elif meeting.place:
             shown.append(blocks.plain(f"Where: {meeting.place}"))
+        if attendees is not None and self.event and re.fullmatch(_ADDRESS, self.event.link):
+            shown.append(blocks.section(f"Call: <{blocks.escape(self.event.link)}>"))
         return shown + ([blocks.plain(f"Agenda: {meeting.agenda}")] if meeting.agenda else [])
 
 

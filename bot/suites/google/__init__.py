@@ -1,0 +1,1 @@
+"""Google Workspace, through a service account with domain-wide delegation."""

@@ -1,0 +1,1 @@
+"""Microsoft 365, through an Entra app with application permissions."""

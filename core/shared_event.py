@@ -1,0 +1,137 @@
+"""A booking as one event that its host owns and everyone else is invited to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from enum import StrEnum
+from typing import Self
+
+from core.booking import Award, Occurrence
+from core.editing import Wording
+from core.ics import clean_text
+from core.meeting import Answer, Meeting
+from core.people import Person
+from core.series import Repeat, Unit, week_in, week_start
+from core.spans import Span
+from core.zones import local
+
+
+class Role(StrEnum):
+    REQUIRED = "required"
+    OPTIONAL = "optional"
+    ROOM = "room"
+
+
+Roles = dict[str, Role]  # by e-mail address in lower case, and without the host
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A series' pattern with nothing left implied by its first date."""
+
+    unit: Unit
+    interval: int
+    count: int
+    weekdays: tuple[int, ...] = ()  # Monday is 0
+    week: int = 0  # of the month, where -1 is the last
+    day_of_month: int = 0  # a month that is too short has its last day instead
+    week_start: int = 0
+
+    @classmethod
+    def of(cls, repeat: Repeat, first: date, count: int) -> Self:
+        unit, interval = repeat.unit, repeat.interval
+        if repeat.day_of_month:
+            return cls(unit, interval, count, day_of_month=repeat.day_of_month)
+        if unit is Unit.MONTH:
+            return cls(unit, interval, count, (first.weekday(),), week_in(repeat, first))
+        weekdays = tuple(sorted(repeat.weekdays)) if repeat.has_fixed_days else (first.weekday(),)
+        return cls(unit, interval, count, weekdays, week_start=week_start(repeat))
+
+
+@dataclass(frozen=True)
+class Date:
+    index: int  # among the award's occurrences
+    original: datetime
+    span: Span
+    roles: Roles
+
+
+@dataclass(frozen=True)
+class SharedEvent:
+    meeting: str
+    wording: Wording
+    zone: str
+    span: Span  # in a series, where the rule puts the first date
+    roles: Roles  # those who are needed most come first
+    rule: Rule | None = None
+    # A series' dates by their day on the rule. One that is cancelled is None.
+    dates: dict[date, Date | None] = field(default_factory=dict)
+
+
+def shared_event(meeting: Meeting, people: Mapping[str, Person]) -> SharedEvent | None:
+    """None once nothing of it stands. Dates before a series last moved are another event's."""
+    award, last = meeting.award, meeting.outcomes[-1]
+    assert award
+    occurrences = list(award.occurrences)
+    if not meeting.booking and last.sequence is not None:
+        # Of a series that is cancelled, the dates that have begun stay in calendars.
+        while occurrences and not (last.onwards and _stands(occurrences[-1], last.at)):
+            occurrences.pop()
+    if not occurrences:
+        return None
+
+    def roles(occurrence: Occurrence | None) -> Roles:
+        addressed = ((people.get(p), role) for p, role in roles_in(meeting, occurrence).items())
+        return {p.email.lower(): role for p, role in addressed if p and p.email and p.active}
+
+    wording = Wording(*map(clean_text, (meeting.name, meeting.place, meeting.agenda)))
+    usual, first = roles(None), occurrences[0]
+    if not meeting.repeat:
+        return SharedEvent(meeting.id, wording, meeting.zone, first.span, usual)
+    ended = None if meeting.booking else last.at
+    dates = {
+        local(each.original, meeting.zone).date(): (
+            Date(index, each.original, each.span, usual if each.is_usual else roles(each))
+            if _stands(each, ended)
+            else None
+        )
+        for index, each in enumerate(occurrences)
+    }
+    rule = Rule.of(meeting.repeat, next(iter(dates)), len(dates))
+    span = Span(first.original, first.original + meeting.duration)
+    return SharedEvent(meeting.id, wording, meeting.zone, span, usual, rule, dates)
+
+
+def roles_in(meeting: Meeting, occurrence: Occurrence | None = None) -> dict[str, Role]:
+    """By person: those who attend, and as optional the invitees who have not said no."""
+    award = meeting.award
+    assert award
+    attendees = award.attendees_of(occurrence) if occurrence else award.attendees
+    roles = {person: Role.ROOM for person in meeting.rooms if person in attendees}
+    roles |= {person: Role.REQUIRED for person in attendees if person not in roles}
+    away = {*award.dropped_out, *(occurrence.absent if occurrence else ()), *roles}
+    away |= _refusers(meeting, award, occurrence)
+    roles |= {person: Role.OPTIONAL for person in meeting.invitees if person not in away}
+    roles.pop(meeting.host, None)
+    return roles
+
+
+def is_invited(meeting: Meeting, person: str) -> bool:
+    """To the event or to any date of it. Every message asks, so this lists nobody else."""
+    award = meeting.award
+    assert award
+    if person in award.attendees or any(person in (o.attendees or ()) for o in award.occurrences):
+        return True
+    has_refused = meeting.slots[award.slot].answer_of(person) is Answer.REFUSE
+    return not (has_refused or person in award.dropped_out) and person in meeting.invitees
+
+
+def _stands(occurrence: Occurrence, ended: datetime | None) -> bool:
+    return not (occurrence.cancelled or (ended and occurrence.span.start > ended))
+
+
+def _refusers(meeting: Meeting, award: Award, occurrence: Occurrence | None) -> set[str]:
+    """A date that was moved by itself had a slot of its own."""
+    later = meeting.slots[: award.slot : -1] if occurrence else []
+    own = (slot for slot in later if occurrence and slot.spans == [occurrence.span])
+    return next(own, meeting.slots[award.slot]).who(Answer.REFUSE)
