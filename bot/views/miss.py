@@ -74,12 +74,8 @@ def _vacancy(scene: Scene, award: Award, group: int, date: datetime | None, lack
     dates = [each for each in scene.dates if each.original == date]
     on = "".join(f" on {scene.clock.day(each.span.start)}" for each in dates)
     if kind is GroupKind.ROOMS:
-        has_declined = _declining_rooms(scene, award)
-        return (
-            f"• Its room has declined{on}."
-            if has_declined
-            else "• Its room is no longer available."
-        )
+        fate = f"has declined{on}" if _declining_rooms(scene, award) else "is no longer available"
+        return f"• Its room {fate}."
     if able := could_fill(scene.turn, award, group, date):
         return f"• Needs {lacks} more{on}. {mentions(able, 5)} could still step in."
     rest = " to join." if kind is GroupKind.OPEN else ", and nobody else in that group can come."
