@@ -136,11 +136,13 @@ def paused_until(tx: Transaction, method: str, now: datetime) -> datetime | None
     return row.until if row and row.until > now else None
 
 
-def next_due(tx: Transaction) -> datetime | None:
-    """When the next job can run, counting the pauses that it has to wait out."""
+def next_due(tx: Transaction, but: Collection[str] = ()) -> datetime | None:
+    """When the next job can run, counting the pauses that it has to wait out. `but` is kinds."""
     paused = (col(PauseRow.workspace) == JobRow.workspace) & (PauseRow.method == JobRow.method)
     ready = _greatest(col(JobRow.due_at), PauseRow.until)
     query = select(ready).select_from(JobRow).outerjoin(PauseRow, paused)
+    if but:
+        query = query.where(col(JobRow.kind).not_in(but))
     query = query.where(JobRow.workspace == tx.workspace).order_by(ready).limit(1)
     due: datetime | None = tx.run(query).scalar()
     return due

@@ -12,6 +12,7 @@ from bot.app import real_time
 from bot.demo.cast import Cast
 from bot.demo.live import Live
 from bot.demo.rig import Rig
+from bot.demo.sequel import play_sequel
 from bot.demo.stage import stage
 from bot.demo.story import play
 from bot.demo.transcript import Transcript
@@ -24,14 +25,19 @@ def main(options: Namespace) -> None:
     serve = sys.stdout.isatty() if options.serve is None else options.serve
     logs.configure("WARNING", [])
     transcript = Transcript(sys.stdout)
-    transcript.say("Sample people schedule a meeting with Convener, in a local stand-in for Slack.")
+    transcript.say("Sample people use Convener, in local stand-ins for Slack and Google Calendar.")
     # So that SIGTERM, like Ctrl-C, leaves no temporary folder behind.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
-    with stage(real_time()) as (rig, cast):
+    now = real_time()
+    with stage(now) as (rig, cast):
+        if rig.now != now:
+            day = f"{rig.now:%A} {rig.now.day} {rig.now:%B}"
+            transcript.say(f"The story starts on {day}, once they are back from the holidays.")
         file = play(rig, cast, transcript)
+        play_sequel(rig, cast, transcript)
         try:
-            transcript.say(f"\nThe calendar file is saved as {_save(file)}")
+            transcript.say(f"\nThe first meeting's calendar file is saved as {_save(file)}")
         except OSError as error:
             problem = f"{file.name} cannot be saved in this folder ({error.strerror})."
             if not serve:
@@ -62,6 +68,6 @@ def _serve(rig: Rig, cast: Cast, transcript: Transcript) -> None:
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stopping.set())
     live = Live(rig, cast)
-    with Page(rig.slack, live) as page:
+    with Page(rig.slack, live, rig.suite) as page:
         transcript.say(f"\nNow try it yourself at {page.url} (Ctrl-C stops it).")
         live.run_until(stopping)

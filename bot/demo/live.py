@@ -9,12 +9,16 @@ from datetime import timedelta
 from bot.demo.cast import Cast
 from bot.demo.others import answer_everything
 from bot.demo.rig import Rig
+from bot.jobs import Kind
 from bot.sandbox import User
 from bot.sandbox.page import Example
 
 TICK_SECONDS = 0.2
+# They come round every few seconds here, so a skipped week would take an hour to poll through.
+_POLLS = (Kind.READ, Kind.MIRROR)
 EXAMPLES = (
     Example("A few people", "Roadmap with @ben, 2 of @chitra @diego @emeka for 1h next week"),
+    Example("Booked with no click", "Catch-up with @diego @emeka next week"),
     Example("Half of a large channel", "All hands with half of #everyone next month"),
     Example("Weekly, with a user group", "Sync with @platform every week 8 times rotating"),
     Example("Just show the best times", "when @ben @chitra @fumi next week"),
@@ -46,7 +50,7 @@ class Live:
             self._tick()
 
     def skip(self, length: timedelta) -> None:
-        self._rig.skip(length)
+        self._rig.skip(length, past=_POLLS)
 
     def answer_for_others(self, me: User) -> list[User]:
         others = [person for person in self._cast.everyone if person is not me]
@@ -55,4 +59,4 @@ class Live:
     def _tick(self) -> None:
         """Catch up with real time, running the work that falls due."""
         before, self._ticked_at = self._ticked_at, time.monotonic()
-        self._rig.skip(timedelta(seconds=self._ticked_at - before))
+        self._rig.skip(timedelta(seconds=self._ticked_at - before), past=_POLLS)

@@ -1,5 +1,6 @@
 """The unmodified bot, connected to the sandbox, on a clock that moves only when told to."""
 
+from collections.abc import Collection
 from contextlib import ExitStack
 from datetime import datetime, timedelta
 from typing import Self
@@ -7,17 +8,27 @@ from typing import Self
 from bot.app import Convener
 from bot.manifest import load_manifest
 from bot.sandbox import Sandbox
+from bot.sandbox.suites import Suite
 from bot.settings import Settings, command_name
 from storage import queue
 
 
 class Rig:
-    """The worker has no threads here: jobs run in `work` and `skip`, in a repeatable order."""
+    """The worker has no threads here: jobs run in `work` and `skip`, in a repeatable order.
+
+    A suite is opened and closed with the rig, and should be given the rig's clock.
+    """
 
     def __init__(
-        self, now: datetime, database_url: str, *, socket: bool = False, **settings: str
+        self,
+        now: datetime,
+        database_url: str,
+        *,
+        socket: bool = False,
+        suite: Suite | None = None,
+        **settings: str,
     ) -> None:
-        self.now, self._socket = now, socket
+        self.now, self._socket, self.suite = now, socket, suite
         self.slack = Sandbox(lambda: self.now, load_manifest(command_name(settings)))
         self.environment = settings | {
             "SLACK_API_URL": self.slack.api_url,
@@ -31,6 +42,8 @@ class Rig:
     def __enter__(self) -> Self:
         with ExitStack() as stack:
             stack.enter_context(self.slack)
+            if self.suite:
+                self.environment = stack.enter_context(self.suite).environment | self.environment
             self._start()
             stack.callback(lambda: self.bot.stop())
             self._stack = stack.pop_all()
@@ -46,11 +59,14 @@ class Rig:
     def work(self) -> None:
         self.bot.worker.run_due()
 
-    def skip(self, length: timedelta) -> None:
-        """Let time pass, with each job run at the moment that it falls due."""
+    def skip(self, length: timedelta, *, past: Collection[str] = ()) -> None:
+        """Let time pass, with each job run at the moment that it falls due.
+
+        The clock does not stop for the kinds in `past`, which run whenever it next does.
+        """
         end = self.now + length
         self.work()
-        while (due := self._next_due()) and due <= end:
+        while (due := self._next_due(past)) and due <= end:
             self.now = max(self.now, due)
             self.work()
         self.now = end
@@ -64,6 +80,6 @@ class Rig:
         else:
             self.slack.deliver_to(f"{self.url}/slack/events")
 
-    def _next_due(self) -> datetime | None:
+    def _next_due(self, but: Collection[str]) -> datetime | None:
         with self.bot.ctx.db.read() as tx:
-            return queue.next_due(tx)
+            return queue.next_due(tx, but)

@@ -7,20 +7,30 @@ from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from bot.demo.calendars import fill
 from bot.demo.cast import Cast, populate
+from bot.demo.opening import opening
 from bot.demo.rig import Rig
+from bot.sandbox.suites import GoogleSuite
 
 SETTLE_SECONDS = 2  # long enough to take back a click, short enough to watch
+_SETTINGS = {
+    "CONVENER_SETTLE_SECONDS": str(SETTLE_SECONDS),
+    "CONVENER_CALENDAR_REFRESH_MINUTES": "0.05",  # a change in a calendar is seen as one watches
+}
 
 
 @contextmanager
 def stage(now: datetime) -> Iterator[tuple[Rig, Cast]]:
     with _own_environment(), TemporaryDirectory(prefix="convener-demo-") as folder:
         database_url = f"sqlite:///{Path(folder, 'demo.db')}"
-        rig = Rig(now, database_url, socket=True, CONVENER_SETTLE_SECONDS=str(SETTLE_SECONDS))
+        suite = GoogleSuite(lambda: rig.now)
+        rig: Rig = Rig(opening(now), database_url, socket=True, suite=suite, **_SETTINGS)
         with rig:
             try:
-                yield rig, populate(rig.slack)
+                cast = populate(rig.slack)
+                fill(suite, cast, rig.now)
+                yield rig, cast
             finally:
                 # Or the SDK would sit out a three-second read before closing its socket.
                 rig.slack.drop_sockets()

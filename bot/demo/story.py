@@ -14,9 +14,8 @@ YES = "I can make it"
 PAUSE = timedelta(seconds=20)
 
 # By a slot's position, so that the plot holds on any date. No slot has everyone it needs, and
-# two lack only Chitra, so the bot has to negotiate with her.
+# two lack only Chitra, so the bot has to negotiate with her. Ana hosts, so her calendar answers.
 ANSWERS = {
-    "ana": (ACCEPT, ACCEPT, ACCEPT, ACCEPT, ACCEPT),
     "ben": (REFUSE, ACCEPT, ACCEPT, ACCEPT, REFUSE),
     "chitra": (REFUSE, DOUBTFUL, DOUBTFUL, REFUSE, ACCEPT),
     "diego": (ACCEPT, ACCEPT, ACCEPT, REFUSE, REFUSE),
@@ -35,8 +34,8 @@ def play(rig: Rig, cast: Cast, transcript: Transcript) -> File:
     invite = slack.dms(doubter)[-1]
     transcript.step(f"Each invitee gets a DM. {placed(doubter)} sees:", invite.text)
 
-    answered = {person: _answer(rig, person) for person in cast.leads}
-    transcript.table("They answer:", _tally(answered))
+    answered = {person: _answer(rig, person) for person in cast.leads[1:]}
+    transcript.table(f"{host}'s calendar has answered for her. The others click:", _tally(answered))
     rig.skip(PAUSE)
     card = next(each for each in slack.messages(channel, host) if not each.ephemeral)
     transcript.step(f"The card in {channel}, as {placed(host)} sees it:", card.text)

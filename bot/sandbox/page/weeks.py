@@ -40,7 +40,7 @@ def draw_week(suite: Suite, user: User, now: datetime, day: date | None) -> Json
         "week": str(monday),
         "previous": str(monday - WEEK),
         "next": str(monday + WEEK),
-        "title": f"{monday.day} {monday:%b} – {days[-1].day} {days[-1]:%b %Y}",
+        "title": _title(monday, days[-1]),
         "days": [
             {
                 "date": str(each),
@@ -55,6 +55,11 @@ def draw_week(suite: Suite, user: User, now: datetime, day: date | None) -> Json
 
 def day_label(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b}"
+
+
+def _title(first: date, last: date) -> str:
+    start = f"{first.day}–" if first.month == last.month else f"{first.day} {first:%b} – "
+    return f"{start}{last.day} {last:%b %Y}"
 
 
 def _entry(entry: Entry, user: User, day: date) -> Json:

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from bot.cli import main
 from tests.check_ics import check_ics
-from tests.sandbox.browser import chromium, go, press, visit
+from tests.sandbox.browser import chromium, go, press, settle, visit
 
 CONVENER = [sys.executable, "-c", "import sys, bot.cli; sys.exit(bot.cli.main())"]
 ENVIRONMENT = os.environ | {"PYTHONUTF8": "1"}
@@ -45,7 +45,7 @@ def test_the_demo_keeps_clear_of_the_users_settings_and_files(tmp_path, dead_end
     )
     assert (result.returncode, result.stderr) == (0, "")
     saved = tmp_path / "design-review-2.ics"
-    for seen in ("New York", "Kolkata", "Tokyo", "You were doubtful.", "Booked for", str(saved)):
+    for seen in ("New York", "Kolkata", "Tokyo", "You were doubtful.", "Nobody clicks", str(saved)):
         assert seen in result.stdout
     assert {path.name for path in tmp_path.iterdir()} == {".env", "design-review.ics", saved.name}
     assert (tmp_path / "design-review.ics").read_text() == "theirs"
@@ -88,7 +88,7 @@ def test_a_visitor_follows_the_guide_to_a_booked_meeting(served, tmp_path):
     page.locator(".example").first.click()
     page.click("#send")
     expect(page.locator("[data-person=ben] .unread")).to_have_text("1")
-    press(page, "Open your DM")
+    press(page, "Open a guest's DM")
     ballot = page.locator(".message", has_text="Roadmap").first
     accepts = ballot.get_by_role("button", name=re.compile("Accept$"))
     expect(accepts.first).to_be_visible()
@@ -96,6 +96,7 @@ def test_a_visitor_follows_the_guide_to_a_booked_meeting(served, tmp_path):
         accept.click()
     expect(ballot).to_contain_text("✓ Accept")
 
+    go(page, person="ana")
     before = page.inner_text("[data-person=ana]")
     for _ in ("ballots", "any question"):
         page.click("#others")
@@ -116,3 +117,34 @@ def test_a_visitor_follows_the_guide_to_a_booked_meeting(served, tmp_path):
     assert not list(tmp_path.glob("convener-demo-*"))
     expect(page.get_by_role("status")).to_contain_text("stopped")
     check_ics(content)
+
+
+def test_what_a_visitor_does_in_a_calendar_comes_back_to_the_channel(served):
+    _, page = served
+
+    def event_of(person):
+        go(page, person=person)
+        go(page, tab="calendar")
+        event = page.locator(".entry", has_text="Launch check")
+        for _ in range(4):  # it opens at the next event, which may be the other meeting
+            if not event.count():
+                press(page, "Next week")
+                settle(page)
+        return event
+
+    event = event_of("ana")
+    expect(event.get_by_role("link")).to_contain_text("meet.google.com")
+    press(event, "Move")
+    page.fill("#week-time", "16:10")
+    page.keyboard.press("Enter")
+    go(page, tab="#design")
+    expect(
+        page.locator(".message", has_text="Launch check").filter(has_text="16:10")
+    ).not_to_have_count(0)
+
+    press(event_of("emeka"), "Decline")
+    go(page, person="ana")
+    go(page, tab="dm")
+    expect(page.locator(".message", has_text="Launch check").last).to_contain_text(
+        "Emeka", ignore_case=True
+    )

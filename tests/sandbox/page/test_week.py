@@ -140,7 +140,7 @@ def test_a_week_is_changed_by_keyboard(page, suite, event, ben):
     use("Delete")
     press(page.get_by_role("dialog"), "Delete")
     expect(page.locator(".entry")).to_have_count(0)
-    expect(page.locator(".turning")).to_contain_text("15 Feb – 21 Feb 2027")
+    expect(page.locator(".turning")).to_contain_text("15–21 Feb 2027")
     assert not suite.events
 
 

@@ -7,7 +7,7 @@ import { go, notify, perform } from "./store.js";
 const SKIPS = { "1 hour": 1, "1 day": 24, "1 week": 168 };
 
 export function guide(screen) {
-  const openDm = h("button.button", { onclick: () => go({ tab: "dm" }) }, "Open your DM");
+  const hasCalendar = screen.tabs.some(({ id }) => id === "calendar");
   const toWeek = { id: "open-week", onclick: () => go({ tab: "calendar" }) };
   const openWeek = h("button.button", toWeek, "Open your week");
   const onclick = () => perform({ do: "others" });
@@ -20,13 +20,13 @@ export function guide(screen) {
       "ol",
       {},
       step("Start a meeting", "Pick an example, then press Send.", examples(screen)),
-      step("Answer the invite", "Everyone gets the times by DM, in their own zone.", openDm),
+      hasCalendar ? guestsInvite(screen) : ownInvite(),
       step(
         "Hear from the rest",
         "If the bot then has a question for someone doubtful, press again.",
         others,
       ),
-      screen.tabs.some(({ id }) => id === "calendar") &&
+      hasCalendar &&
         step("Change your calendar", "Decline an event, or move one that you host.", openWeek),
       step(
         "Skip the clock ahead",
@@ -44,6 +44,23 @@ function step(title, explanation, controls) {
     h("h3", {}, title),
     h("p.hint", {}, explanation),
     h("div.actions", {}, controls),
+  );
+}
+
+function ownInvite() {
+  const open = h("button.button", { onclick: () => go({ tab: "dm" }) }, "Open your DM");
+  return step("Answer the invite", "Everyone gets the times by DM, in their own zone.", open);
+}
+
+/** A host whose calendar is known gets no invite. */
+function guestsInvite({ people, me }) {
+  const others = people.filter(({ name }) => name !== me.name);
+  const guest = others.find(({ unread }) => unread > 0) ?? others[0] ?? me;
+  const onclick = () => go({ person: guest.name, tab: "dm" });
+  return step(
+    "Answer the invite",
+    "The host's calendar answers for them. Guests get the times by DM, in their own zone.",
+    h("button.button", { onclick }, "Open a guest's DM"),
   );
 }
 
