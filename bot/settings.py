@@ -52,7 +52,8 @@ class MicrosoftSettings:
 
     @classmethod
     def read(cls, values: Mapping[str, str]) -> Self | None:
-        names = [f"CONVENER_MICROSOFT_{each}" for each in ("TENANT", "CLIENT_ID", "CLIENT_SECRET")]
+        names = ["CONVENER_MICROSOFT_TENANT", "CONVENER_MICROSOFT_CLIENT_ID"]
+        names += ["CONVENER_MICROSOFT_CLIENT_SECRET"]
         if not _all_or_none(values, names):
             return None
         return cls(
@@ -86,6 +87,12 @@ class Settings:
     google: GoogleSettings | None = None
     microsoft: MicrosoftSettings | None = None
     ca_bundle: str = ""  # in place of the usual authorities, for the suites
+
+    @property
+    def secrets(self) -> list[str]:
+        """To be kept out of logs."""
+        own = [self.bot_token, self.app_token, self.signing_secret, self.secret_key]
+        return own + ([self.microsoft.client_secret] if self.microsoft else [])
 
     @classmethod
     def read(cls, values: Mapping[str, str]) -> Self:

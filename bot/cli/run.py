@@ -20,8 +20,7 @@ log = logging.getLogger(__name__)
 
 def main(_options: Namespace) -> None:
     settings = Settings.read(environment())
-    secrets = [settings.bot_token, settings.app_token, settings.signing_secret, settings.secret_key]
-    logs.configure(settings.log_level, secrets)
+    logs.configure(settings.log_level, settings.secrets)
     _tune_for_threads()
     stopping = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import cache, partial
+from itertools import islice
 
 from slack_sdk.errors import SlackClientError
 
@@ -16,6 +17,7 @@ from bot.suites.kinds import open_suites
 from core.errors import UserError
 from core.spans import Span
 
+PAGES = 3
 SAMPLE = 5  # a workspace's first members may have no calendar in the suite
 
 
@@ -31,7 +33,8 @@ def _someone_in(suite: Suite, settings: Settings) -> str:
     client, now = web_client(settings), datetime.now(UTC)
     workspace = identify(client)["team_id"]
     try:
-        members = client.users_list(limit=200)["members"]
+        pages = islice(client.users_list(limit=200), PAGES)
+        members = [member for page in pages for member in page["members"]]
     except (SlackClientError, OSError):
         raise UserError(
             "Slack did not list its members, so there is nobody to try it as."
