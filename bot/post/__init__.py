@@ -1,0 +1,1 @@
+"""Mail: sending it, fetching it and reading what it says. Nothing here knows of meetings."""
