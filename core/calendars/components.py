@@ -2,7 +2,7 @@
 
 icalendar's own parser gives up on a whole file over one bad line, takes most of a millisecond an
 event, and shares custom zones between files. Titles and descriptions are picked up only to
-recognise copies of our own meetings, and never reach a reading.
+recognise copies of our own meetings, and comments for mailed answers. None reaches a reading.
 """
 
 import codecs
@@ -16,7 +16,7 @@ _LINE = re.compile(
     r"""^(BEGIN|END|METHOD|X-WR-CALNAME|X-WR-TIMEZONE|UID|SEQUENCE|DTSTAMP
     |DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID|FREEBUSY
     |STATUS|TRANSP|X-MICROSOFT-(?:CDO|MSNCALENDAR)-BUSYSTATUS|ORGANIZER|ATTENDEE
-    |X-APPLE-TRAVEL-(?:RETURN-)?DURATION|SUMMARY|DESCRIPTION|X-ALT-DESC
+    |X-APPLE-TRAVEL-(?:RETURN-)?DURATION|SUMMARY|DESCRIPTION|X-ALT-DESC|COMMENT
     |TZID|TZOFFSETFROM|TZOFFSETTO)[ \t]*([;:].*)""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
