@@ -151,5 +151,8 @@ class Click:
     answers: tuple[tuple[int, Answer], ...] = ()
     shown: Shown | None = None
     thread: str | None = None  # in which the button was pressed
+    zones: tuple[tuple[str, str], ...] = ()  # of the guests in `add` for whom one was given
+    outside: bool = False  # it was made by mail or on a guest's page
+    receipt: str | None = None  # the Message-ID of the mail that is owed one, which may be empty
     wording: Wording | None = None
     was: Wording | None = None  # on the earlier date of a rotating series that passed an edit on

@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
 
+from bot.post.servers import Server, read_server
 from core.errors import UserError
 
 SLACK_API_URL = "https://slack.com/api/"
@@ -66,6 +67,35 @@ class MicrosoftSettings:
 
 
 @dataclass(frozen=True)
+class MailSettings:
+    address: str  # of the bot's own mailbox
+    smtp: Server
+    imap: Server
+    poll: timedelta = timedelta(seconds=60)
+
+    @classmethod
+    def read(cls, values: Mapping[str, str]) -> Self | None:
+        names = ["CONVENER_MAIL_FROM", "CONVENER_SMTP_URL", "CONVENER_IMAP_URL"]
+        if not _all_or_none(values, names):
+            return None
+        # A display name is dropped, since each mail bears its host's.
+        bare = {names[0]: re.sub(r".*<(.*)>", r"\1", values[names[0]])}
+        mail = cls(
+            _matching(bare, names[0], "convener@example.org", r"[\w.+-]+@[\w-]+(\.[\w-]+)*"),
+            read_server(values[names[1]], "smtp"),
+            read_server(values[names[2]], "imap"),
+            timedelta(seconds=_number(values, "CONVENER_MAIL_POLL_SECONDS", 60, 0.05, 3_600)),
+        )
+        for server in (mail.smtp, mail.imap):
+            if server.user and not (server.password or "CONVENER_MICROSOFT_TENANT" in values):
+                raise UserError(
+                    f"{server.setting} has a user and no password. Add it, as in "
+                    "USER:PASSWORD@HOST, or for a Microsoft 365 mailbox set up the Entra app."
+                )
+        return mail
+
+
+@dataclass(frozen=True)
 class Settings:
     bot_token: str = field(repr=False)
     app_token: str = field(default="", repr=False)
@@ -87,12 +117,23 @@ class Settings:
     google: GoogleSettings | None = None
     microsoft: MicrosoftSettings | None = None
     ca_bundle: str = ""  # in place of the usual authorities, for the suites
+    mail: MailSettings | None = None
+    public_url: str = ""  # where guests reach /guest/, with no slash at its end
 
     @property
     def secrets(self) -> list[str]:
         """To be kept out of logs."""
         own = [self.bot_token, self.app_token, self.signing_secret, self.secret_key]
+        own += [self.mail.smtp.password, self.mail.imap.password] if self.mail else []
         return own + ([self.microsoft.client_secret] if self.microsoft else [])
+
+    @property
+    def takes_guests(self) -> bool:
+        return bool(self.mail or self.public_url)
+
+    def guest_link(self, token: str) -> str:
+        """Empty if there is no public address."""
+        return self.public_url and f"{self.public_url}/guest/{token}"
 
     @classmethod
     def read(cls, values: Mapping[str, str]) -> Self:
@@ -135,6 +176,8 @@ class Settings:
             google=GoogleSettings.read(values),
             microsoft=MicrosoftSettings.read(values),
             ca_bundle=values.get("REQUESTS_CA_BUNDLE") or values.get("SSL_CERT_FILE", ""),
+            mail=MailSettings.read(values),
+            public_url=_public_url(values),
         )
 
 
@@ -198,6 +241,13 @@ def _service_url(values: Mapping[str, str], name: str, default: str) -> str:
     if not is_safe_for_secrets(url):
         raise UserError(f'{name} cannot be "{url}". Set it to an https address like {default}.')
     return url.rstrip("/") + "/"
+
+
+def _public_url(values: Mapping[str, str]) -> str:
+    if not values.get("CONVENER_PUBLIC_URL"):
+        return ""
+    pattern = r"https?://[\w.:\[\]-]+(/[\w.~-]*)*"
+    return _matching(values, "CONVENER_PUBLIC_URL", "https://meet.example.org", pattern).rstrip("/")
 
 
 def _all_or_none(values: Mapping[str, str], needed: list[str], *optional: str) -> bool:

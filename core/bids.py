@@ -91,8 +91,12 @@ def require_free(turn: Turn, person: str, slot: Slot) -> None:
         raise already_attending(hold.title)
 
 
+class AlreadyAttending(UserError):
+    """Its message names the other meeting, so it is for nobody but that person."""
+
+
 def already_attending(title: str) -> UserError:
-    return UserError(
+    return AlreadyAttending(
         f'You already attend "{title}" at that time. To come to this one instead, '
         "press Drop out on that meeting's message, then try again."
     )

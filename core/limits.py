@@ -3,6 +3,8 @@
 from datetime import timedelta
 
 INVITEES = 2_000
+GUESTS = 200
+MAILS_A_DAY = 500  # on behalf of one host
 GROUPS = 20
 SLOTS = 10
 WINDOW = timedelta(days=180)

@@ -12,6 +12,7 @@ from sqlmodel import col, select
 from core.meeting import Meeting
 from storage import calendars, codec, meetings, queue
 from storage.database import Transaction
+from storage.guests import GUEST
 from storage.tables import (
     CalendarRow,
     ClickRow,
@@ -21,6 +22,7 @@ from storage.tables import (
     JobRow,
     MeetingRow,
     MessageRow,
+    PassRow,
     PersonRow,
     ReceiptRow,
 )
@@ -40,6 +42,8 @@ def purge(tx: Transaction, now: datetime, retention: timedelta) -> int:
         (InviteeRow, col(InviteeRow.meeting).in_(old)),
         (MessageRow, col(MessageRow.meeting).in_(old)),
         (EventRow, col(EventRow.meeting).in_(old)),
+        (PassRow, col(PassRow.meeting).in_(old)),
+        (PersonRow, _is_forgotten_guest(tx, now)),
         (DraftRow, col(DraftRow.at) < now - DRAFT_LIFE),
         (ReceiptRow, col(ReceiptRow.at) < now - RECEIPT_LIFE),
     ):
@@ -63,6 +67,7 @@ def erase(tx: Transaction, person: str, now: datetime) -> str:
     for table, condition in (
         (PersonRow, col(PersonRow.id) == person),
         (MessageRow, col(MessageRow.key).endswith(f":{person}")),
+        (PassRow, col(PassRow.person) == person),
         (DraftRow, col(DraftRow.host) == person),
         (ClickRow, col(ClickRow.payload).contains(f'"user":"{person}"')),
     ):
@@ -75,6 +80,15 @@ def erase(tx: Transaction, person: str, now: datetime) -> str:
         update(CalendarRow).filter_by(workspace=tx.workspace, admin=person).values(admin=stand_in)
     )
     return stand_in
+
+
+def _is_forgotten_guest(tx: Transaction, now: datetime) -> Any:
+    """One who is in no meeting that is still kept. One just named is about to be invited."""
+    invited = select(PassRow.person).filter_by(workspace=tx.workspace)
+    is_guest, person = col(PersonRow.id).startswith(GUEST), col(PersonRow.id)
+    return (
+        is_guest & person.not_in(invited) & (col(PersonRow.checked_at) < now - timedelta(hours=1))
+    )
 
 
 def _erase_from_jobs(tx: Transaction, person: str, stand_in: str, now: datetime) -> None:

@@ -13,6 +13,7 @@ from core.people import Person
 from core.working_time import WorkingTime
 from storage import calendars, codec, meetings
 from storage.database import Transaction, in_batches
+from storage.guests import is_guest
 from storage.tables import PersonRow
 from storage.working_time import working_time_of
 
@@ -57,7 +58,8 @@ def note_actions(tx: Transaction, acted_at: Mapping[str, datetime]) -> None:
 
 
 def unchecked(tx: Transaction, people: Collection[str], since: datetime) -> set[str]:
-    """Those whom Slack has not described lately."""
+    """Those whom Slack has not described lately. Of a guest it has nothing to say."""
+    people = [person for person in people if not is_guest(person)]
     fresh = (
         r.id for r in _rows(tx, people) if r.is_room or (r.checked_at and r.checked_at >= since)
     )

@@ -43,7 +43,7 @@ class InviteeRow(SQLModel, table=True):
 
 
 class PersonRow(SQLModel, table=True):
-    """A Slack account or a room."""
+    """A Slack account, a guest or a room."""
 
     __tablename__ = "person"
     workspace: str = Field(primary_key=True)
@@ -103,6 +103,39 @@ class EventRow(SQLModel, table=True):
     meeting: str = Field(primary_key=True)
     standing: str  # what messages say of it
     mirror: str  # what is needed to keep it in step
+
+
+class PassRow(SQLModel, table=True):
+    """One person's secret for one meeting, and what they have been mailed about it."""
+
+    __tablename__ = "pass"
+    __table_args__ = (Index("pass_by_token", "workspace", "token", unique=True),)
+    workspace: str = Field(primary_key=True)
+    meeting: str = Field(primary_key=True)
+    person: str = Field(primary_key=True)
+    token: str
+    batch: int = 0  # which of the host's lists of links has it
+    fault: str = ""  # why mail does not reach them
+    mailed: str = "{}"
+
+
+class StopRow(SQLModel, table=True):
+    """An address that wants no more mail. It outlives meetings, so it is kept as a digest."""
+
+    __tablename__ = "stop"
+    workspace: str = Field(primary_key=True)
+    digest: str = Field(primary_key=True)
+
+
+class MailboxRow(SQLModel, table=True):
+    """How far the bot's inbox has been read."""
+
+    __tablename__ = "mailbox"
+    workspace: str = Field(primary_key=True)
+    name: str = Field(primary_key=True)
+    validity: int = Field(sa_type=BigInteger)
+    uid: int = Field(sa_type=BigInteger)
+    read_at: datetime
 
 
 class ClickRow(SQLModel, table=True):
@@ -178,7 +211,7 @@ class DraftRow(SQLModel, table=True):
 
 
 class ReceiptRow(SQLModel, table=True):
-    """A request from Slack that has been taken in, and must not be again."""
+    """A request or a mail that has been taken in and must not be again, or a mail that counts."""
 
     __tablename__ = "receipt"
     workspace: str = Field(primary_key=True)

@@ -7,6 +7,7 @@ from typing import Any
 from bot.actions import LINK, RUN
 from bot.command.emoji import has_lookalike
 from storage.forgetting import ERASED
+from storage.guests import address_of, is_guest
 
 Block = dict[str, Any]
 
@@ -140,6 +141,8 @@ def modal(
 
 
 def mention(person: str) -> str:
+    if is_guest(person):  # as code, in which an underscore is only an underscore
+        return f"`{escape(clip(address_of(person), 60))}`"
     return "someone" if person.startswith(ERASED) else f"<@{person}>"
 
 

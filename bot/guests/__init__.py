@@ -1,0 +1,1 @@
+"""People outside Slack: who may invite them, and their passes."""

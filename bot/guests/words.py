@@ -1,0 +1,37 @@
+"""What a guest is told, in plain text that mail and the page share.
+
+A host may hold a guest's link, so none of it names another meeting or anyone else's answer.
+"""
+
+from bot.views import notices, times
+from bot.views.scene import Scene
+from core.bids import AlreadyAttending
+from core.errors import UserError
+from core.turn import Outdated
+
+
+def host_name(scene: Scene) -> str:
+    return scene.turn.person(scene.meeting.host).name or "The host"
+
+
+def length_and_rhythm(scene: Scene) -> str:
+    return ", ".join(filter(None, [times.duration(scene.meeting.duration), scene.series()]))
+
+
+def details(scene: Scene) -> list[tuple[str, str]]:
+    """Where it is and what it is about, with labels. The room and call come with a booking."""
+    meeting, award = scene.meeting, scene.meeting.booking
+    rooms = [scene.turn.person(r).name for r in meeting.rooms if award and r in award.attendees]
+    call = scene.event.link if award and scene.event else ""
+    facts = [("Room", ", ".join(rooms)), ("Where", meeting.place), ("Call", call)]
+    return [(label, text) for label, text in [*facts, ("Agenda", meeting.agenda)] if text]
+
+
+def refusal(scene: Scene, error: UserError) -> str:
+    if isinstance(error, AlreadyAttending):
+        return "You attend another meeting at that time, so nothing was changed."
+    if isinstance(error, Outdated):
+        return f"That no longer applies, so nothing was changed. {notices.standing(scene)}"
+    if scene.reader not in scene.meeting.invitees:
+        return "You are no longer on this invite, so nothing was changed."
+    return str(error)

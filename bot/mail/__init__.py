@@ -1,0 +1,1 @@
+"""Mail as a way to reach a person: what we send, and what comes back."""

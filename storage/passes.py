@@ -1,0 +1,83 @@
+"""Passes, which let a guest or a mailed attendee answer, and the limits on mail."""
+
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from hashlib import sha256
+
+from sqlalchemy import delete, func, update
+from sqlmodel import col, select
+
+from storage import inbox
+from storage.database import Transaction, in_batches
+from storage.tables import MailboxRow, PassRow, ReceiptRow, StopRow
+
+DAY = timedelta(days=1)
+
+
+def load(tx: Transaction, meeting: str, person: str) -> PassRow | None:
+    return tx.get(PassRow, meeting=meeting, person=person)
+
+
+def with_token(tx: Transaction, token: str) -> PassRow | None:
+    return tx.get(PassRow, token=token)
+
+
+def of(tx: Transaction, meeting: str) -> dict[str, PassRow]:
+    """By person."""
+    rows = select(PassRow).filter_by(workspace=tx.workspace, meeting=meeting)
+    return {row.person: row for row in tx.run(rows.order_by(col(PassRow.person)))}
+
+
+def issue(tx: Transaction, meeting: str, person: str, token: str, batch: int = 0) -> None:
+    """One that they have already stays."""
+    row = PassRow(workspace=tx.workspace, meeting=meeting, person=person, token=token, batch=batch)
+    tx.run(tx.insert(PassRow).values(row.model_dump()).on_conflict_do_nothing())
+
+
+def change(tx: Transaction, meeting: str, person: str, **values: object) -> None:
+    this = update(PassRow).filter_by(workspace=tx.workspace, meeting=meeting, person=person)
+    tx.run(this.values(**values))
+
+
+def stopped(tx: Transaction, addresses: Collection[str]) -> set[str]:
+    """Those that have asked for no more mail."""
+    digests = {_digest(address): address for address in addresses}
+    rows = select(StopRow.digest).filter_by(workspace=tx.workspace)
+    batches = (rows.where(col(StopRow.digest).in_(batch)) for batch in in_batches(digests))
+    return {digests[digest] for query in batches for digest in tx.run(query).scalars()}
+
+
+def set_stopped(tx: Transaction, address: str, is_stopped: bool) -> None:
+    row = {"workspace": tx.workspace, "digest": _digest(address)}
+    stop = tx.insert(StopRow).values(row).on_conflict_do_nothing()
+    tx.run(stop if is_stopped else delete(StopRow).filter_by(**row))
+
+
+def mails_today(tx: Transaction, account: str, now: datetime) -> int:
+    """How many have been counted against a host, or an address, in the last 24 hours."""
+    prefix = col(ReceiptRow.key).startswith(_account(account))
+    counted = select(func.count()).where(ReceiptRow.workspace == tx.workspace, prefix)
+    return int(tx.run(counted.where(ReceiptRow.at > now - DAY)).scalar())
+
+
+def count_mail(tx: Transaction, account: str, mail: str, now: datetime, most: int | None) -> bool:
+    """Whether that mail may go. It counts once, however often it is tried."""
+    key = _account(account) + _digest(mail)[:20]
+    if inbox.has_receipt(tx, key):
+        return True
+    if most is not None and mails_today(tx, account, now) >= most:
+        return False
+    inbox.is_new(tx, key, now)
+    return True
+
+
+def mailbox(tx: Transaction, name: str) -> MailboxRow | None:
+    return tx.get(MailboxRow, name=name)
+
+
+def _account(name: str) -> str:
+    return f"mail:{_digest(name)[:20]}:"
+
+
+def _digest(text: str) -> str:
+    return sha256(text.lower().encode()).hexdigest()
