@@ -80,6 +80,7 @@ class News(StrEnum):
     MOVED = "event_moved"  # to the click's `window`
     DELETED = "event_deleted"
     SHORTENED = "event_shortened"
+    COUNTERED = "event_countered"  # with the click's time
 
 
 class Choice(StrEnum):
@@ -153,6 +154,6 @@ class Click:
     thread: str | None = None  # in which the button was pressed
     zones: tuple[tuple[str, str], ...] = ()  # of the guests in `add` for whom one was given
     outside: bool = False  # it was made by mail or on a guest's page
-    receipt: str | None = None  # the Message-ID of the mail that is owed one, which may be empty
+    receipt: str | None = None  # for a mail that is owed one: what it is about, and its Message-ID
     wording: Wording | None = None
     was: Wording | None = None  # on the earlier date of a rotating series that passed an edit on

@@ -15,8 +15,10 @@ from bot import directory, jobs, upkeep
 from bot.calendars import connecting, dropped_files, write_back
 from bot.context import Context
 from bot.delivery import asker, files, messages, replies
+from bot.guests import passes
 from bot.jobs import Kind
 from bot.listeners import bolt_app
+from bot.mail import inbox, receipts, sending
 from bot.meetings import announcing, exports, judging, vetting, when
 from bot.metrics import Metrics
 from bot.people import home, subcommands
@@ -57,6 +59,10 @@ HANDLERS: dict[Kind, Handler] = {
     Kind.CHECK: reading.check,
     Kind.MIRROR: mirroring.mirror,
     Kind.LIST_ROOMS: rooms.list_rooms,
+    Kind.MAIL: sending.send_owed,
+    Kind.RECEIPT: receipts.send_receipt,
+    Kind.INBOX: inbox.read_inbox,
+    Kind.ENROL: passes.enrol,
     Kind.PURGE: upkeep.purge,
 }
 
@@ -82,6 +88,7 @@ class Convener:
         starting.start(self.ctx)
         with db.write() as tx:
             queue.add(tx, [jobs.job_for(Kind.PURGE, now(), "")])
+            queue.add(tx, [jobs.job_for(Kind.INBOX, now(), "")] if settings.mail else [])
             messages.thaw(tx, now())
         self._bolt = bolt_app(self.ctx)
         self._socket: Socket | None = None

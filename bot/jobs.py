@@ -8,7 +8,10 @@ from secrets import token_hex
 from bot.actions import Click
 from storage import codec, inbox, meetings, people, queue
 from storage.database import Transaction
+from storage.guests import is_guest
 from storage.queue import Job
+
+SMTP = "smtp"  # as a job's method, so that a provider's limit pauses all mail
 
 
 class Lane(StrEnum):
@@ -45,11 +48,16 @@ class Kind(StrEnum):
     CHECK = "check"  # the same, for the slot that is about to be booked
     MIRROR = "mirror"
     LIST_ROOMS = "list_rooms"
+    MAIL = "mail"  # all that one person is owed by mail about one meeting
+    RECEIPT = "receipt"
+    INBOX = "inbox"
+    ENROL = "enrol"  # for invitations by mail, when the event could not be made
     PURGE = "purge"
 
 
 _SLOW = [Kind.DROPPED_FILE, Kind.CONNECT, Kind.REFRESH, Kind.WRITE_BACK, Kind.PURGE]
 _SLOW += [Kind.READ, Kind.CHECK, Kind.MIRROR, Kind.LIST_ROOMS]
+_SLOW += [Kind.MAIL, Kind.RECEIPT, Kind.INBOX, Kind.ENROL]
 LANES = {Kind.JUDGE: Lane.DECIDE} | dict.fromkeys(_SLOW, Lane.SLOW)
 
 
@@ -89,6 +97,7 @@ class Topic(StrEnum):
     REMOVED = "removed"
     INVITED_BACK = "invited_back"
     RUNNING_OUT = "running_out"
+    GUEST_LINKS = "guest_links"
     FILE = "file"
     EDITED_FILE = "edited_file"
     EVENT = "event"  # in a CalDAV calendar
@@ -171,8 +180,14 @@ def refresh(calendar: str, due_at: datetime) -> Job:
     return replace(job_for(Kind.REFRESH, due_at, calendar), priority=Priority.REDRAW)
 
 
+def mail(meeting: str, person: str, due_at: datetime, priority: int) -> Job:
+    return replace(job_for(Kind.MAIL, due_at, person, meeting), priority=priority, method=SMTP)
+
+
 def send(meeting: str, address: Address, due_at: datetime, priority: int) -> Job:
-    """Bring a message into line with its meeting: post it, or edit it."""
+    """Bring a message into line with its meeting: post it, or edit it. A guest is mailed."""
+    if is_guest(address.person):
+        return mail(meeting, address.person, due_at, priority)
     kind, method = Kind.MESSAGE, "chat.update" if priority >= Priority.CARD else "chat.postMessage"
     if address.topic in (Topic.FILE, Topic.EDITED_FILE):
         kind, method = Kind.FILE, "files.getUploadURLExternal"

@@ -11,6 +11,7 @@ from itertools import chain
 from bot.context import Context
 from bot.jobs import Kind, Lane
 from bot.logs import about_meeting
+from bot.post.failures import Later
 from bot.slack import BAD_TOKEN, RateLimited, Refused, Unavailable
 from storage import queue
 from storage.database import DATABASE_ERRORS
@@ -106,7 +107,7 @@ class Worker:
                 again_at = ctx.now() + LONGEST_BACK_OFF
         except Exception as error:
             # Never dropped: what a fault blocks today, a mended release will finish.
-            expected = isinstance(error, (Unavailable, *DATABASE_ERRORS))
+            expected = isinstance(error, (Unavailable, Later, *DATABASE_ERRORS))
             wait = min(timedelta(seconds=2 ** min(lease.attempts, 10)), LONGEST_BACK_OFF)
             level = logging.WARNING if expected else logging.ERROR
             message = "A %s job failed and runs again in %s: %s"

@@ -196,7 +196,7 @@ class _Writer:
         texts = {"summary": meeting.name, "location": place, "description": meeting.agenda}
         for name, text in texts.items():
             if text:
-                event.add(name, _Text(clean_text(text)))
+                event.add(name, Text(clean_text(text)))
         if self.itip:  # given attendees, a CalDAV server would send invitations of its own
             event.add("organizer", address(self.people.get(meeting.host) or Person(meeting.host)))
             for person in (person for person in people if person.email):
@@ -220,7 +220,7 @@ class _Writer:
         return wall if self.meeting.repeat and not wall.fold else instant.astimezone(UTC)
 
 
-class _Text(vText):
+class Text(vText):
     r"""icalendar takes the \N in C:\New for a line break before it escapes the text."""
 
     def to_ical(self) -> bytes:

@@ -17,6 +17,12 @@ from core.windows import Narrowing
 UID_SUFFIX = "@convener.invalid"
 
 
+def meeting_with(uid: str) -> str:
+    """The id of the meeting, if a UID is ours. A mailed invitation's has a secret after a plus."""
+    is_ours = uid.endswith(UID_SUFFIX) and uid.isprintable()
+    return uid.removesuffix(UID_SUFFIX).partition("+")[0] if is_ours else ""
+
+
 class Status(StrEnum):
     OPEN = "open"  # also while an awarded meeting is being rescheduled
     AWARDED = "awarded"
@@ -151,6 +157,8 @@ class Suggestion:
     person: str
     start: datetime
     added: bool | None = None
+    instead_of: int | None = None  # the outcome whose time it counters, if that was booked already
+    date: datetime | None = None  # and the one occurrence that it is for
 
 
 @dataclass

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from core import attendance, rounds, steering
 from core.bids import already_attending
 from core.errors import UserError
-from core.meeting import Answer, Bid, Delegation, Status, Suggestion
+from core.meeting import Answer, Bid, Delegation, Meeting, Status, Suggestion
 from core.turn import Happened, Outdated, Turn
 
 TIME_TO_TAKE_A_PLACE = timedelta(hours=8)  # of the delegate's own working time
@@ -23,15 +23,45 @@ def suggest(turn: Turn, person: str, start: datetime) -> None:
     turn.record(Happened.SUGGESTED, len(suggestions) - 1)
 
 
+def counter(turn: Turn, person: str, start: datetime, date: datetime | None) -> None:
+    """Suggest another time for a meeting that is booked, or for one of its dates."""
+    meeting = turn.meeting
+    if meeting.status is Status.OPEN:
+        suggest(turn, person, start)
+        return
+    turn.require_invitee(person)
+    attendance.standing_award(turn)
+    date = steering.upcoming_date(turn, date).original if date and meeting.repeat else None
+    if start <= turn.now:
+        raise UserError("That time is in the past. Suggest a later one.")
+    new = Suggestion(person, start, instead_of=meeting.booking_outcome, date=date)
+    if new not in meeting.suggestions:
+        meeting.suggestions.append(new)
+        turn.record(Happened.SUGGESTED, len(meeting.suggestions) - 1)
+
+
+def is_undecided(meeting: Meeting, suggestion: Suggestion) -> bool:
+    if suggestion.added is not None:
+        return False
+    if suggestion.instead_of is None:
+        return meeting.status is Status.OPEN
+    is_same_search = meeting.status is Status.AWARDED or meeting.moving == suggestion.date
+    return is_same_search and not meeting.is_superseded(suggestion.instead_of)
+
+
 def answer_suggestion(turn: Turn, host: str, index: int, add: bool) -> None:
     meeting = turn.meeting
     turn.require_host(host)
-    turn.require_status(Status.OPEN)
-    if not 0 <= index < len(meeting.suggestions) or meeting.suggestions[index].added is not None:
+    turn.require_status(Status.OPEN, Status.AWARDED)
+    suggestion = meeting.suggestions[index] if 0 <= index < len(meeting.suggestions) else None
+    if suggestion is None or not is_undecided(meeting, suggestion):
         raise Outdated
-    suggestion = meeting.suggestions[index]
     if add:
-        slot = steering.offer(turn, suggestion.start)
+        if meeting.status is Status.AWARDED:
+            steering.reschedule(turn, host, times=[suggestion.start], occurrence=suggestion.date)
+            slot = meeting.slots[-1]
+        else:
+            slot = steering.offer(turn, suggestion.start)
         if suggestion.person in meeting.invitees:
             slot.bids[suggestion.person] = Bid(Answer.ACCEPT, turn.now)
             turn.note_answer(suggestion.person)

@@ -1,14 +1,40 @@
 """A series as an iCalendar rule, of the few kinds that Outlook can hold too."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date, datetime
+from typing import Self
 
 from icalendar import vRecur
 
 from core.series import LAST, Repeat, Unit, series_days, week_in, week_start
 from core.vtimezone import WEEKDAYS
 from core.zones import local
+
+_IN_EVERY_MONTH = 28
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A series' pattern with nothing left implied by its first date."""
+
+    unit: Unit
+    interval: int
+    count: int
+    weekdays: tuple[int, ...] = ()  # Monday is 0
+    week: int = 0  # of the month, where -1 is the last
+    day_of_month: int = 0  # a month that is too short has its last day instead
+    week_start: int = 0
+
+    @classmethod
+    def of(cls, repeat: Repeat, first: date, count: int) -> Self:
+        unit, interval = repeat.unit, repeat.interval
+        if repeat.day_of_month:
+            return cls(unit, interval, count, day_of_month=repeat.day_of_month)
+        if unit is Unit.MONTH:
+            return cls(unit, interval, count, (first.weekday(),), week_in(repeat, first))
+        weekdays = tuple(sorted(repeat.weekdays)) if repeat.has_fixed_days else (first.weekday(),)
+        return cls(unit, interval, count, weekdays, week_start=week_start(repeat))
 
 
 def rrule_text(repeat: Repeat, start: datetime, zone: str) -> str:
@@ -42,3 +68,21 @@ def rule_of(repeat: Repeat, first: date, count: int) -> vRecur:
     else:
         rule["byday"] = f"{week_in(repeat, first)}{weekday}" if monthly else weekday
     return rule
+
+
+def text_of(rule: Rule) -> str:
+    """Without its name. The 29th or 30th is written as Outlook does, so it needs no exceptions."""
+    parts = [f"FREQ={'MONTHLY' if rule.unit is Unit.MONTH else 'WEEKLY'}"]
+    parts += [f"INTERVAL={rule.interval}", f"COUNT={rule.count}"]
+    if rule.day_of_month in (LAST, 31):
+        parts.append("BYMONTHDAY=-1")
+    elif rule.day_of_month > _IN_EVERY_MONTH:  # the latest of these that the month has
+        days = ",".join(map(str, range(_IN_EVERY_MONTH, rule.day_of_month + 1)))
+        parts += [f"BYMONTHDAY={days}", "BYSETPOS=-1"]
+    elif rule.day_of_month:
+        parts.append(f"BYMONTHDAY={rule.day_of_month}")
+    else:
+        parts.append("BYDAY=" + ",".join(f"{rule.week or ''}{WEEKDAYS[n]}" for n in rule.weekdays))
+    if rule.interval > 1 and len(rule.weekdays) > 1:
+        parts.append(f"WKST={WEEKDAYS[rule.week_start]}")
+    return ";".join(parts)

@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
-from typing import Self
 
 from core.booking import Award, Occurrence
 from core.editing import Wording
 from core.ics import clean_text
 from core.meeting import Answer, Meeting
 from core.people import Person
-from core.series import Repeat, Unit, week_in, week_start
+from core.recurrence import Rule as Rule
 from core.spans import Span
 from core.zones import local
 
@@ -23,29 +22,6 @@ class Role(StrEnum):
 
 
 Roles = dict[str, Role]  # by e-mail address in lower case, and without the host
-
-
-@dataclass(frozen=True)
-class Rule:
-    """A series' pattern with nothing left implied by its first date."""
-
-    unit: Unit
-    interval: int
-    count: int
-    weekdays: tuple[int, ...] = ()  # Monday is 0
-    week: int = 0  # of the month, where -1 is the last
-    day_of_month: int = 0  # a month that is too short has its last day instead
-    week_start: int = 0
-
-    @classmethod
-    def of(cls, repeat: Repeat, first: date, count: int) -> Self:
-        unit, interval = repeat.unit, repeat.interval
-        if repeat.day_of_month:
-            return cls(unit, interval, count, day_of_month=repeat.day_of_month)
-        if unit is Unit.MONTH:
-            return cls(unit, interval, count, (first.weekday(),), week_in(repeat, first))
-        weekdays = tuple(sorted(repeat.weekdays)) if repeat.has_fixed_days else (first.weekday(),)
-        return cls(unit, interval, count, weekdays, week_start=week_start(repeat))
 
 
 @dataclass(frozen=True)

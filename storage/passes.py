@@ -9,7 +9,7 @@ from sqlmodel import col, select
 
 from storage import inbox
 from storage.database import Transaction, in_batches
-from storage.tables import MailboxRow, PassRow, ReceiptRow, StopRow
+from storage.tables import MailboxRow, PassRow, PersonRow, ReceiptRow, StopRow
 
 DAY = timedelta(days=1)
 
@@ -53,6 +53,16 @@ def set_stopped(tx: Transaction, address: str, is_stopped: bool) -> None:
     tx.run(stop if is_stopped else delete(StopRow).filter_by(**row))
 
 
+def mailed_among(tx: Transaction, meeting: str, person: str = "") -> set[str]:
+    """Whom a meeting's invitations reach by mail: of everyone, or just of that person."""
+    same = (col(PersonRow.workspace) == PassRow.workspace) & (col(PersonRow.id) == PassRow.person)
+    query = select(PassRow.person, PersonRow.email).filter_by(workspace=tx.workspace, fault="")
+    query = query.filter_by(meeting=meeting, **({"person": person} if person else {}))
+    addresses = dict(tx.run(query.join(PersonRow, same)).all())
+    unwilling = stopped(tx, addresses.values())
+    return {each for each, address in addresses.items() if address not in unwilling}
+
+
 def mails_today(tx: Transaction, account: str, now: datetime) -> int:
     """How many have been counted against a host, or an address, in the last 24 hours."""
     prefix = col(ReceiptRow.key).startswith(_account(account))
@@ -73,6 +83,10 @@ def count_mail(tx: Transaction, account: str, mail: str, now: datetime, most: in
 
 def mailbox(tx: Transaction, name: str) -> MailboxRow | None:
     return tx.get(MailboxRow, name=name)
+
+
+def note_position(tx: Transaction, name: str, validity: int, uid: int, now: datetime) -> None:
+    tx.put(MailboxRow(workspace=tx.workspace, name=name, validity=validity, uid=uid, read_at=now))
 
 
 def _account(name: str) -> str:

@@ -117,6 +117,7 @@ class PassRow(SQLModel, table=True):
     batch: int = 0  # which of the host's lists of links has it
     fault: str = ""  # why mail does not reach them
     mailed: str = "{}"
+    declined: str = ""  # by RSVP: the original starts of dates, or "all"
 
 
 class StopRow(SQLModel, table=True):

@@ -16,7 +16,7 @@ from core.meeting import Meeting
 from core.own_event import own_event
 from core.people import Person
 from core.turn import Happened, Turn
-from storage import calendar_events, calendars, events, meetings, people, queue
+from storage import calendar_events, calendars, events, meetings, passes, people, queue
 from storage.calendar_events import Written
 from storage.calendars import WRITABLE
 from storage.database import Transaction
@@ -48,6 +48,10 @@ def write_back(ctx: Context, job: Job) -> datetime | None:
             return None
         written = calendar_events.load(tx, meeting.id, key)
         content = own_event(meeting, owner.id, people.load(tx, [meeting.host, *meeting.rooms]))
+        if not (written.digest or written.in_doubt) and passes.mailed_among(
+            tx, meeting.id, owner.id
+        ):
+            return None  # they connected this calendar after their invitation was mailed
         if events.has_event(events.standing_of(tx, meeting.id), meeting, owner):
             if not (written.digest or written.in_doubt):
                 return None

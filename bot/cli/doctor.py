@@ -11,6 +11,7 @@ from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
+from bot.cli.mail_checks import mail_checks
 from bot.cli.suite_checks import suite_checks
 from bot.manifest import load_manifest
 from bot.settings import DATABASE_URL, Settings, environment
@@ -49,6 +50,7 @@ def _checks(values: Values) -> Iterator[tuple[str, Callable[[], str]]]:
     yield from ((name, partial(check, values)) for name, check in CHECKS.items())
     with suppress(UserError):  # the check of the settings has reported it
         yield from suite_checks(Settings.read(values))
+        yield from mail_checks(Settings.read(values))
 
 
 def _settings(values: Values) -> str:

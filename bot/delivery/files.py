@@ -16,8 +16,9 @@ from bot.slack import BAD_TOKEN, Refused
 from core import ics
 from core.meeting import Meeting
 from core.people import Person
-from storage import events, meetings, messages, people, queue
+from storage import events, meetings, messages, passes, people, queue
 from storage.database import Transaction
+from storage.guests import is_guest
 from storage.queue import Job
 from storage.tables import MessageRow
 
@@ -71,13 +72,16 @@ def send_file(ctx: Context, job: Job) -> None:
         meeting = ctx.snapshots.load(tx, job.meeting)
         reader = people.load_one(tx, address.person)
         standing = events.standing_of(tx, job.meeting) if address.person else None
+        is_mailed = (
+            ctx.settings.mail and reader.id and passes.mailed_among(tx, job.meeting, reader.id)
+        )
         row = messages.load(tx, job.meeting, job.payload)
         # It goes where the words went, which also saves opening the DM.
         words = replace(address, topic=Topic.RESULT if address.person else Topic.OUTCOME)
         channel = row.channel or messages.load(tx, job.meeting, str(words)).channel
     if meeting is None or row.digest or row.error or meeting.is_superseded(address.ref):
         return
-    if not reader.active or events.has_event(standing, meeting, reader):
+    if is_mailed or not reader.active or events.has_event(standing, meeting, reader):
         return
     content, now = _content(ctx, meeting, address.ref, reader), ctx.now()
     error, work = None, []
@@ -110,7 +114,8 @@ def send_files_by_dm(ctx: Context, job: Job) -> None:
             return
         standing = events.standing_of(tx, meeting.id)
         known = people.load(tx, meeting.invitees) if standing else {}
-    lacking = set(meeting.invitees)
+        mailed = passes.mailed_among(tx, meeting.id) if ctx.settings.mail else set()
+    lacking = {person for person in meeting.invitees if not is_guest(person)} - mailed
     lacking -= {each.id for each in known.values() if events.has_event(standing, meeting, each)}
     have_it = set() if shared.error else {meeting.host}
     if lacking and meeting.channel and shared.channel == meeting.channel and not shared.error:

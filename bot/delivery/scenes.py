@@ -3,7 +3,7 @@
 from bot.context import Context
 from bot.jobs import Address, Topic
 from bot.views.scene import Scene
-from storage import calendars, events, messages, people
+from storage import calendars, events, messages, passes, people
 from storage.database import Transaction
 
 
@@ -21,6 +21,11 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
         )
     scene = Scene(meeting, known, now, ctx.settings.command, reader)
     scene.event = events.standing_of(tx, meeting_id) if meeting.award else None
+    if ctx.settings.mail and address.topic in (Topic.OUTCOME, Topic.RESULT):
+        scene.mailed = passes.mailed_among(tx, meeting_id, reader)
+    if address.topic is Topic.GUEST_LINKS and ctx.settings.public_url:
+        rows = (row for row in passes.of(tx, meeting_id).values() if row.batch == address.ref)
+        scene.guest_links = [(row.person, ctx.settings.guest_link(row.token)) for row in rows]
     if row := people.row_of(tx, reader or meeting.host):
         scene.acted_at = row.acted_at
         scene.hours_assumed = row.first_meeting == meeting_id and row.working_time is None

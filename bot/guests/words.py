@@ -14,6 +14,10 @@ def host_name(scene: Scene) -> str:
     return scene.turn.person(scene.meeting.host).name or "The host"
 
 
+def sender_name(scene: Scene) -> str:
+    return f"{host_name(scene)} via Convener"
+
+
 def length_and_rhythm(scene: Scene) -> str:
     return ", ".join(filter(None, [times.duration(scene.meeting.duration), scene.series()]))
 

@@ -14,6 +14,7 @@ from bot import jobs
 from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
+from bot.guests import passes
 from bot.meetings.fan_out import messages_after, outdated_topics
 from bot.suites import work as suite_work
 from core import rotation
@@ -84,6 +85,7 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
     work += [jobs.redraw_ballots(person, now) for person in rivals.people]
     work += write_backs(tx, turn) + suite_work.after(ctx, tx, turn)
     suite = suite_work.for_new_event(ctx, tx, turn)
+    issue_passes = passes.after(ctx, tx, turn, has_event=bool(suite))
     if any(event.what is Happened.NEXT_OCCURRENCE_DUE for event in turn.events):
         saves.append(meetings.prepare(tx, rotation.next_occurrence(turn)))
         work.append(suite_work.first_job(ctx, saves[-1].meeting, now))
@@ -93,6 +95,7 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
             save.write(tx)
         if suite:
             events.begin(tx, meeting.id, suite)
+        issue_passes(tx)
         for event in turn.events:
             match event.what:
                 case Happened.INVITED:

@@ -12,8 +12,10 @@ from bot import jobs
 from bot.actions import ENDINGS, Click, Move, News
 from bot.context import Context
 from bot.delivery.replies import RESPONSE_URL_LIFE, reply
+from bot.guests import words
 from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.jobs import submit as submit
+from bot.mail import receipts
 from bot.meetings import moves, vetting
 from bot.meetings.deciding import Footing, Overtaken, Write, decide, storing
 from bot.suites.kinds import suites
@@ -90,7 +92,11 @@ def _judge(ctx: Context, meeting: str, reach: _Reach) -> datetime | None:
             log.exception("A %s click was set aside, reference %s", fault.click.move, reference)
             with ctx.db.write() as tx:
                 inbox.remove_clicks(tx, [fault.number])
-                queue.add(tx, [_answer(fault.click, notices.fault(reference))])
+                click, view = fault.click, notices.fault(reference)
+                queue.add(
+                    tx,
+                    receipts.receipt(click, view.text) if click.outside else [_answer(click, view)],
+                )
 
 
 def _salvage(ctx: Context, meeting: str) -> None:
@@ -111,7 +117,9 @@ def _work_out(ctx: Context, tx: Transaction, id_: str, reach: _Reach) -> Write[d
     version, waiting = meetings.version_of(tx, id_), vetting.waiting(tx, id_)
     meeting, intake = meetings.load(tx, id_), _Intake(id_, waiting)
     if meeting is None:
-        intake.work += [_answer(click, notices.say(notices.GONE)) for click in _by_hand(waiting)]
+        intake.work += [
+            _answer(c, notices.say(notices.GONE)) for c in _by_hand(waiting) if not c.outside
+        ]
         return intake.write
 
     ready, is_held_up = vetting.sift(tx, meeting.host, waiting, reads=bool(suites(ctx)))
@@ -157,7 +165,9 @@ class _Intake:
     def take(self, ctx: Context, tx: Transaction, turn: Turn) -> None:
         for number, click in self.clicks.items():
             try:
-                if isinstance(click.move, News):
+                if click.outside:
+                    self._from_outside(ctx, turn, click)
+                elif isinstance(click.move, News):
                     self._follow(turn, click)
                 else:
                     self._apply(ctx, tx, turn, click)
@@ -181,6 +191,17 @@ class _Intake:
         for click in self.passed_on:
             submit(tx, click)
         queue.add(tx, self.work)
+
+    def _from_outside(self, ctx: Context, turn: Turn, click: Click) -> None:
+        """By mail or on a guest's page. An RSVP gets a receipt only if it does not count."""
+        scene = Scene(turn.meeting, turn.people, turn.now, ctx.settings.command, click.user)
+        try:
+            moves.make(turn, click)
+            said = receipts.understood(scene, click)
+        except UserError as error:
+            is_moot = isinstance(error, Outdated) and isinstance(click.move, News)
+            said = "" if is_moot else words.refusal(scene, error)
+        self.work += receipts.receipt(click, said) if said else []
 
     def _follow(self, turn: Turn, news: Click) -> None:
         """They hear only if what they did in their calendar does not count."""

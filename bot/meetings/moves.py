@@ -200,6 +200,8 @@ def _follow(turn: Turn, news: News, click: Click) -> None:
             following.move_booking(turn, user, span)
         case News.MOVED, datetime() as date, Span() as span:
             following.move_date(turn, user, date, span)
+        case News.COUNTERED, _, _:
+            proposals.counter(turn, user, click.times[0], original)
         case News.DELETED, None, _:
             steering.cancel(turn, user)
         case News.DELETED, datetime() as date, _:

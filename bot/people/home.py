@@ -10,7 +10,7 @@ from bot.views import agenda
 from bot.views.agenda import Agenda
 from bot.views.personal import Details
 from core.meeting import Status
-from storage import calendars, meetings, messages, people
+from storage import calendars, meetings, messages, passes, people
 from storage.database import Transaction
 from storage.queue import Job
 
@@ -37,6 +37,8 @@ def load_details(ctx: Context, tx: Transaction, user: str) -> Details:
         source = in_suite.source if in_suite else next(iter(suites(ctx)))
         error = (in_suite and in_suite.error) or ""
         details = replace(details, suite=source, suite_off=row.suite_off, suite_error=error)
+    if ctx.settings.mail and row.email:
+        details = replace(details, gets_mail=not passes.stopped(tx, [row.email]))
     is_readable = bool(own or (details.suite and not row.suite_off))
     has_agent = people.has_agent(row, ctx.settings.answer_by_default and is_readable)
     return replace(details, person=replace(person, has_agent=has_agent))

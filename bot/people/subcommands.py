@@ -19,7 +19,7 @@ from bot.views import agenda, matches, notices, personal
 from core.errors import UserError
 from core.people import Person
 from core.working_time import WorkingTime
-from storage import calendars, codec, forgetting, inbox, meetings, people, queue
+from storage import calendars, codec, forgetting, inbox, meetings, passes, people, queue
 from storage.database import Transaction
 from storage.queue import Job
 
@@ -38,6 +38,7 @@ _BARE_ADDRESS = {
 _CALENDAR = re.compile(r"webcals?://|://\S*(\.ics\b|dav)", re.IGNORECASE)
 _QUOTES = "\"'“”‘’ "
 _SWITCH = re.compile(r"(?:answer for me |answer |agent |auto )?(on|off)")
+_MAIL = re.compile(r"(?:e-?mails?|mails?|invitations?|invites?) (on|off)")
 _SUITE = r"(?:company|suite|google(?: calendar| workspace)?|microsoft(?: 365)?|outlook)"
 _COMPANY = re.compile(rf"{_SUITE} (?:on|off)|(?:connect|disconnect|remove) {_SUITE}")
 
@@ -132,6 +133,10 @@ def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) 
         if switch[1] == "on" and person.working_time is None:
             raise UserError("Set your time zone first, as in: /schedule hours Europe/Berlin.")
         people.change(tx, person.id, has_agent=switch[1] == "on", agent_off=switch[1] == "off")
+    elif switch := _MAIL.fullmatch(words):
+        if not (ctx.settings.mail and person.email):
+            raise UserError("I send you no mail, so there is nothing to turn on or off.")
+        passes.set_stopped(tx, person.email, switch[1] == "off")
     elif switch := _COMPANY.fullmatch(words):
         _switch_suite(ctx, tx, person, is_on=switch[0].endswith(" on") or verb == "connect")
     elif verb in ("disconnect", "remove"):

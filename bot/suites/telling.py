@@ -29,6 +29,7 @@ def after(
         file = str(Address(Topic.FILE, meeting.booking_outcome))
         if (row := messages.load(tx, meeting.id, file)).digest or row.error:
             work.append(jobs.job_for(Kind.FILES_BY_DM, now, file, meeting.id))
+        work.append(jobs.job_for(Kind.ENROL, now, "", meeting.id))
         owners = calendar_events.owners(tx, meeting.members, WRITABLE)
         work += [jobs.job_for(Kind.WRITE_BACK, now, owner, meeting.id) for owner in owners]
     return work

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from bot.jobs import Address, Topic
-from bot.views import ballot, card, extension, miss, notices, outcome, questions
+from bot.views import ballot, card, extension, guests, miss, notices, outcome, questions
 from bot.views.blocks import View
 from bot.views.scene import Scene
 
@@ -25,6 +25,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.RUNNING_OUT: extension.running_out,
     Topic.REMOVED: notices.removed,
     Topic.INVITED_BACK: notices.invited_back,
+    Topic.GUEST_LINKS: guests.links,
     Topic.TROUBLE: notices.trouble,
 }
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.actions import Form, Move
-from bot.views import blocks, suite, times
+from bot.views import blocks, guests, suite, times
 from bot.views.blocks import (
     Block,
     View,
@@ -81,6 +81,7 @@ def result(scene: Scene, ref: int) -> View:
         context(
             f"From {blocks.mention(meeting.host)}.",
             suite.where_it_is(scene, attendees),
+            guests.is_mailed(scene),
             _caveats(scene, outcome),
         ),
     )
@@ -124,11 +125,15 @@ def _headline(scene: Scene, outcome: Outcome, when: str, spans: list[Span]) -> s
     return f"{lead if outcome.was else '*Booked* for'} {blocks.joined([when, length, series])}"
 
 
+def _is_kept_up(scene: Scene) -> bool:
+    return suite.tidies_up(scene) or scene.reader in scene.mailed
+
+
 def _caveats(scene: Scene, outcome: Outcome) -> str:
     award = scene.meeting.award
     if outcome.was:
         # Few calendar apps update an event from a downloaded file.
-        tidy = "" if suite.tidies_up(scene) else "; remove that if your calendar keeps it"
+        tidy = "" if _is_kept_up(scene) else "; remove that if your calendar keeps it"
         return f"It was on {scene.when(outcome.was.start)}{tidy}."
     return (
         "The host booked it without everyone who was needed." if award and award.overridden else ""
@@ -138,7 +143,7 @@ def _caveats(scene: Scene, outcome: Outcome) -> str:
 def _in_words(scene: Scene, ref: int, when: str) -> View:
     meeting, outcome = scene.meeting, scene.meeting.outcomes[ref]
     tidy = "Remove it from your calendar if you added it."
-    if suite.tidies_up(scene):
+    if _is_kept_up(scene):
         tidy = f"I am taking it out of {'your calendar' if scene.reader else 'calendars'}."
     match outcome.kind:
         case OutcomeKind.FAILED:
@@ -183,7 +188,7 @@ def _new_dates(scene: Scene, outcome: Outcome) -> str:
     part = _part(scene, outcome, award.attendees) if scene.reader else ""
     changed = changed_dates(scene)
     how = "If you added it to your calendar yourself, open the new .ics file."
-    how = "" if suite.tidies_up(scene) else how
+    how = "" if _is_kept_up(scene) else how
     return " ".join(filter(None, [part, changed and f"{changed}.", how]))
 
 
@@ -193,7 +198,7 @@ def _small_print(scene: Scene, outcome: Outcome) -> Block | None:
         return None
     where = {0: "your calendar", 1: "Outlook"}.get(len(_links(scene, outcome)))
     how = f"To add its dates to {where}, open the .ics file." if where else ""
-    how = "" if suite.is_there(scene, _booking(scene.meeting, outcome)[0]) else how
+    how = "" if _is_delivered(scene, outcome) else how
     if not (dates := scene.dates):
         return None
     has_begun = outcome.span is not None and dates[0].span.start > outcome.span.start
@@ -203,11 +208,18 @@ def _small_print(scene: Scene, outcome: Outcome) -> Block | None:
     return context(joined([left, changed_dates(scene), how]))
 
 
+def _is_delivered(scene: Scene, outcome: Outcome) -> bool:
+    """Whether the reader gets the event without adding it, or in a channel whether all do."""
+    attendees = _booking(scene.meeting, outcome)[0]
+    people = {scene.reader} if scene.reader else set(attendees) - set(scene.meeting.rooms)
+    return suite.is_there(scene, attendees) or bool(people and people <= scene.mailed)
+
+
 def _links(scene: Scene, outcome: Outcome) -> list[Block]:
     """Outlook's link holds one date, and Google's a rule with no exceptions."""
     meeting, award = scene.meeting, scene.meeting.award
     assert award
-    if suite.is_there(scene, _booking(meeting, outcome)[0]):
+    if _is_delivered(scene, outcome):
         return []
     dates = [o for o in award.upcoming(scene.now) if outcome.occurrence in (None, o.original)]
     spans = [date.span for date in dates]

@@ -32,6 +32,7 @@ class Details:
     suite: str = ""  # the company's, if it may be read for them
     suite_off: bool = False
     suite_error: str = ""
+    gets_mail: bool | None = None  # None where there is none to get
 
     @property
     def clock(self) -> Clock:
@@ -93,12 +94,24 @@ def calendar_sections(details: Details) -> list[Block | None]:
             for number, row in enumerate(details.calendars, 1)
         ),
         *_where_meetings_go(details.calendars),
+        _invitations(details.gets_mail),
         section(
             f"*Answer for me is {'on' if is_on else 'off'}*\nWhen it is on, I answer {rule}, and "
             "Refuse when you are busy or it is night. You can change any answer.",
             accessory=switch,
         ),
     ]
+
+
+def _invitations(is_on: bool | None) -> Block | None:
+    if is_on is None:
+        return None
+    state, other = ("on", "off") if is_on else ("off", "on")
+    return section(
+        f"*Invitations by mail are {state}*\nThey are for meetings that I cannot put in your "
+        "calendar myself, and they keep it up to date.",
+        accessory=run_button("Stop them" if is_on else "Send them", f"calendar mail {other}"),
+    )
 
 
 def _company_calendar(details: Details) -> Block | None:

@@ -8,6 +8,7 @@ from bot.views.scene import Scene
 from core.attendance import dates_of
 from core.meeting import Answer, Question, Slot, Status
 from core.people import HoldKind
+from core.proposals import is_undecided
 from core.spans import Span
 from core.stress import stress_of
 
@@ -105,12 +106,20 @@ def suggestion(scene: Scene, ref: int) -> View:
     when = scene.clock.moment(suggested.start)
     lead = f"{mention(suggested.person)} suggests *{when}*."
     text = f"{meeting.name}: someone suggests {when}."
-    if suggested.added is not None or meeting.status is not Status.OPEN:
+    if not is_undecided(meeting, suggested):
         fate = {True: "It is on the invite now.", False: "Declined.", None: standing(scene)}
         return view(text, scene.title, section(f"{lead} {fate[suggested.added]}"), stale=True)
     add = scene.button("Add it", Move.ADD_SUGGESTION, ref, style="primary")
     decline = scene.button("Decline", Move.DECLINE_SUGGESTION, ref)
-    return view(text, scene.title, section(lead), actions(add, decline))
+    booked = f"The date of {scene.clock.day(suggested.date)}" if suggested.date else "It"
+    effect = f"{booked} is booked already. If you add this time, I ask everyone about moving there."
+    return view(
+        text,
+        scene.title,
+        section(lead),
+        context(effect if meeting.status is Status.AWARDED else ""),
+        actions(add, decline),
+    )
 
 
 def suggestion_answered(scene: Scene, ref: int) -> View:

@@ -1,7 +1,7 @@
 """What a message is drawn from, and the pieces that several messages share."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -41,6 +41,8 @@ class Scene:
     refusal: str = ""  # Slack's reason for not taking a redirected message in the channel
     event: Standing | None = None  # in a suite
     new_suite: str = ""  # the one in which the reader has yet to hear that their calendar is read
+    mailed: Set[str] = frozenset()  # who is sent an invitation: of everyone, or just the reader
+    guest_links: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def turn(self) -> Turn:

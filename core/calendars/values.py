@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, timedelta
 from urllib.parse import unquote
 
-from core.meeting import UID_SUFFIX
+from core.meeting import meeting_with
 
 _DATE = re.compile(r"(\d{4}-?\d\d-?\d\d)Z?")
 _DATE_TIME = re.compile(r"\d{4}-?\d\d-?\d\dT\d\d:?\d\d(:?\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?")
@@ -51,7 +51,7 @@ def read_email(address: str) -> str:
 
 def meeting_of(uid: str) -> str:
     """The id of the meeting that a UID stands for, or "" if the UID is not one of ours."""
-    return uid.removesuffix(UID_SUFFIX) if uid.endswith(UID_SUFFIX) and uid.isprintable() else ""
+    return meeting_with(uid)
 
 
 def read_rule(text: str) -> dict[str, str]:

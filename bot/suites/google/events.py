@@ -10,6 +10,7 @@ from urllib.parse import quote
 from bot.suites.google import times
 from bot.suites.google.api import Api, Duplicate, Missing, Scope
 from bot.suites.interface import Attendee, Change, Conflict, Copy, Events, Json, SuiteError
+from core.recurrence import text_of
 from core.shared_event import Role, SharedEvent
 from core.spans import Span
 from storage.events import Response
@@ -77,7 +78,7 @@ def _body(change: Change, seed: str, present: list[Json]) -> Json:
     if change.span:
         body["start"], body["end"] = (times.written(each, change.zone) for each in change.span)
     if change.rule:
-        body["recurrence"] = [times.rrule(change.rule)]
+        body["recurrence"] = [f"RRULE:{text_of(change.rule)}"]
     if change.roles is not None:
         # The list is replaced whole, so whoever stays is sent back with their answer.
         known = {each["email"].lower(): each for each in present if each.get("email")}

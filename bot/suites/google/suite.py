@@ -29,7 +29,7 @@ from bot.suites.interface import (
 from core import limits
 from core.calendars.hours import Week, week_of
 from core.calendars.reading import Reading, clip, settle
-from core.meeting import UID_SUFFIX
+from core.meeting import meeting_with
 from core.spans import Span, any_overlap, subtract
 from core.zones import known_zone
 from storage.calendars import Source
@@ -131,8 +131,8 @@ class Google(Suite):
                 if (is_firm := _is_firm(event)) is None:
                     continue
                 span, uid = times.span_of(event, query.zone), event.get("iCalUID", "")
-                if uid.endswith(UID_SUFFIX):  # they have opened a meeting's .ics
-                    own.append((uid.removesuffix(UID_SUFFIX), span))
+                if meeting := meeting_with(uid):  # from a meeting's .ics, or its invitation by mail
+                    own.append((meeting, span))
                 elif (
                     event.get("extendedProperties", {}).get("shared", {}).get(MARK),
                     span,

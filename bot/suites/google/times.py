@@ -1,16 +1,11 @@
-"""Google's ways of writing times and rules."""
+"""Google's ways of writing times."""
 
 from datetime import UTC, date, datetime
 
 from bot.suites.interface import Json
-from core.series import LAST, Unit
-from core.shared_event import Rule
 from core.spans import Span
-from core.vtimezone import WEEKDAYS
 from core.working_time import wall_clock
 from core.zones import known_zone, local, rules_of
-
-_IN_EVERY_MONTH = 28
 
 
 def span_of(event: Json, zone: str) -> Span:
@@ -33,20 +28,3 @@ def written(instant: datetime, zone: str) -> Json:
 def bounds(window: Span) -> Json:
     start, end = (f"{instant:%Y-%m-%dT%H:%M:%SZ}" for instant in window)
     return {"timeMin": start, "timeMax": end}
-
-
-def rrule(rule: Rule) -> str:
-    parts = [f"FREQ={'MONTHLY' if rule.unit is Unit.MONTH else 'WEEKLY'}"]
-    parts += [f"INTERVAL={rule.interval}", f"COUNT={rule.count}"]
-    if rule.day_of_month in (LAST, 31):
-        parts.append("BYMONTHDAY=-1")
-    elif rule.day_of_month > _IN_EVERY_MONTH:  # the latest of these that the month has
-        days = ",".join(map(str, range(_IN_EVERY_MONTH, rule.day_of_month + 1)))
-        parts += [f"BYMONTHDAY={days}", "BYSETPOS=-1"]
-    elif rule.day_of_month:
-        parts.append(f"BYMONTHDAY={rule.day_of_month}")
-    else:
-        parts.append("BYDAY=" + ",".join(f"{rule.week or ''}{WEEKDAYS[n]}" for n in rule.weekdays))
-    if rule.interval > 1 and len(rule.weekdays) > 1:
-        parts.append(f"WKST={WEEKDAYS[rule.week_start]}")
-    return "RRULE:" + ";".join(parts)

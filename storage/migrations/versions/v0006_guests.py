@@ -15,6 +15,7 @@ def upgrade() -> None:
         sa.Column("batch", sa.Integer, nullable=False),
         sa.Column("fault", sa.String, nullable=False),
         sa.Column("mailed", sa.String, nullable=False),
+        sa.Column("declined", sa.String, nullable=False),
     )
     op.create_index("pass_by_token", "pass", ["workspace", "token"], unique=True)
     op.create_table("stop", *_key("workspace", "digest"))

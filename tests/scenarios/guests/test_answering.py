@@ -1,0 +1,188 @@
+"""A guest answers by mail alone."""
+
+import re
+from email.message import EmailMessage
+
+import pytest
+from sqlmodel import select
+
+from bot.sandbox.suites import MicrosoftSuite
+from core import limits
+from storage.guests import guest_id
+from storage.tables import PassRow, PersonRow
+from tests.mail_servers import ACCESS_TOKEN
+from tests.scenarios.guests.kit import JO, fetch, invitations, last, meeting, replies, text
+from tests.scenarios.office import MONDAY
+
+THREE = f"Sync with {JO} at Feb 3 10:00, Feb 4 10:00, Feb 5 10:00"
+ONE = f"Sync with @ana {JO} at Feb 3 10:00"
+
+
+def answers(office):
+    return [slot.answer_of(guest_id(JO)) for slot in meeting(office).slots]
+
+
+@pytest.mark.postgresql
+def test_a_guest_answers_by_mail_gets_one_receipt_and_is_booked(office):
+    office.types(THREE.replace(JO, f"{JO} (Tokyo)"))
+    ballot = last(office)
+    assert "Pm via Convener" in ballot["From"] and "[2] Thu 4 Feb, 18:00-18:30" in text(ballot)
+    assert "assumed" not in text(ballot) and ballot.get_body(["html"])
+    replies(office, "1 no, 2 yes, 3 maybe")
+    _, receipt, invitation = office.mail.to(JO)
+    assert "Yes: Thu 4 Feb, 18:00-18:30" in text(receipt)
+    assert receipt["Auto-Submitted"] == "auto-replied"
+    assert "Thu 4 Feb, 10:00" in office.notice().text and JO in office.notice().text
+    assert "You are attending" in text(invitation)
+
+
+def test_nothing_in_our_own_mails_is_an_answer(office):
+    office.types(f'"1 yes" with @ana {JO} at Feb 3 10:00 about "1 yes, 2 no"')
+    assert "assumed the host's time zone" in text(last(office))
+    replies(office, "")
+    replies(office, text(office.mail.to(JO)[0]))
+    replies(office, text(last(office)))
+    assert answers(office) == [None]
+
+
+def test_a_doubtful_guest_is_negotiated_with(office):
+    office.types(THREE)
+    replies(office, "1 no 2 maybe 3 no")
+    [question] = [mail for mail in office.mail.to(JO) if "can you make" in mail["Subject"]]
+    replies(office, "Yes, that works", question)
+    assert "Thu 4 Feb" in office.notice().text
+
+
+def test_a_guest_is_the_same_person_in_every_meeting(office):
+    office.types(f"One with @ana {JO} at Feb 3 10:00")
+    replies(office, "1 yes")
+    office.types(f"Two with @ben {JO.upper()} at Feb 3 10:00", office.chi)
+    replies(office, "1 yes")
+    two = next(each for each in office.stored() if each.title == "Two")
+    assert two.slots[0].bids[guest_id(JO)].waitlisted
+
+
+def test_a_slot_keeps_its_number_when_an_earlier_one_is_added(office):
+    office.types(ONE)
+    office.manage("Add a time")
+    office.submits(office.pm, {"Day": "2027-02-02", "Time": "10:00"})
+    assert re.search(r"\[1\] Wed 3 Feb.*\s+\[2\] Tue 2 Feb", text(last(office)))
+    replies(office, "1 yes", office.mail.to(JO)[0])
+    assert answers(office) == ["accept", None]
+
+
+def test_unclear_text_goes_to_the_host_as_text(office):
+    office.types(THREE)
+    replies(office, "Could we do *Friday* instead? <!channel>")
+    assert "*Friday* instead? <!channel>" in office.last_dm(office.pm).text
+    assert "passed it on" in text(last(office)) and answers(office) == [None] * 3
+
+
+def test_a_mail_without_the_secret_or_from_a_robot_changes_nothing_and_gets_nothing(office):
+    office.types(THREE)
+    ballot, forged = last(office), EmailMessage()
+    forged["From"], forged["Subject"] = JO, "Re: Sync"
+    forged.set_content("1 yes")
+    away = EmailMessage()
+    away["From"], away["In-Reply-To"] = JO, ballot["Message-ID"]
+    away["Auto-Submitted"] = "auto-replied"
+    away.set_content("1 yes")
+    for mail in (forged, away):
+        office.mail.deliver(mail)
+    fetch(office)
+    assert answers(office) == [None] * 3 and office.mail.to(JO) == [ballot]
+
+
+def test_each_mail_is_taken_once_across_restarts_and_renumbering(office):
+    office.types(ONE)
+    ballot = last(office)
+    replies(office, "1 maybe")
+    replies(office, "1 yes", ballot)
+    office.restart()
+    office.mail.renumber()
+    fetch(office)
+    assert answers(office) == ["accept"] and len(office.mail.to(JO)) == 3
+
+
+@pytest.mark.parametrize(("action", "is_told"), [("failed", True), ("delayed", False)])
+def test_a_bounce_tells_the_host_and_a_delay_does_not(office, action, is_told):
+    office.types(THREE)
+    report = [
+        "From: MAILER-DAEMON@example.net",
+        'Content-Type: multipart/report; report-type=delivery-status; boundary="b"',
+        "\n--b\nContent-Type: message/delivery-status\n\nReporting-MTA: dns; example.net",
+        f"\nFinal-Recipient: rfc822; {JO}\nAction: {action}\nStatus: 5.1.1",
+        f"\n--b\nContent-Type: text/rfc822-headers\n\nMessage-ID: {last(office)['Message-ID']}",
+        "\n--b--",
+    ]
+    office.mail.deliver("\n".join(report).encode())
+    fetch(office)
+    assert bool(office.dms(office.pm, "does not get my mail")) == is_told
+    assert len(office.mail.to(JO)) == 1
+
+
+def test_sending_outlasts_a_limit_and_a_restart_and_a_refused_address_is_reported(office):
+    office.mail.refuse(550, "5.4.5 Daily user sending limit exceeded", 2)
+    office.types(THREE)
+    office.restart()
+    office.wait(minutes=1)
+    assert len(office.mail.to(JO)) == 1 and not office.dms(office.pm, "my mail")
+    office.mail.refuse(550, "5.1.1 No such user")
+    office.types("Retro with sam@example.net at Feb 8 10:00")
+    assert "No such user" in office.dms(office.pm, "does not get my mail")[0].text
+
+
+def test_stop_is_honoured_until_they_say_start(office):
+    office.types(THREE)
+    replies(office, "STOP")
+    office.manage("Nudge")
+    assert len(office.mail.to(JO)) == 1 and office.dms(office.pm, "asked for no more mail")
+    replies(office, "start")
+    assert any("mail from Convener again" in text(mail) for mail in office.mail.to(JO))
+
+
+def test_a_hosts_mail_waits_at_the_daily_limit(office, monkeypatch):
+    monkeypatch.setattr(limits, "MAILS_A_DAY", 1)
+    office.types(f"Sync with {JO} at Feb 3 10:00")
+    replies(office, "yes")
+    assert not invitations(office) and office.dms(office.pm, "mails a day")
+    office.wait(hours=25)
+    assert len(invitations(office)) == 1
+
+
+def test_a_guest_hears_of_an_undo_and_is_reminded_once(office):
+    office.click(office.pm, office.types(THREE), "Undo")
+    assert "withdrawn" in last(office)["Subject"]
+    office.types("Retro with sam@example.net at Feb 8 10:00")
+    office.wait(hours=3)
+    assert ["A reminder" in text(mail) for mail in office.mail.to("sam@example.net")] == [
+        False,
+        True,
+    ]
+
+
+def test_without_mail_the_host_gets_each_link(open_office):
+    office = open_office(CONVENER_PUBLIC_URL="http://127.0.0.1:1")
+    office.types(f"Sync with {JO} sam@example.net at Feb 3 10:00")
+    [told] = office.dms(office.pm, "pass on")
+    assert len(set(re.findall(r"/guest/(cv\w+)", told.text))) == 2
+    assert "/guest/" not in repr(office.slack.messages(office.channel))
+
+
+def test_a_guests_data_goes_with_the_meeting(open_office):
+    office = open_office(CONVENER_PUBLIC_URL="http://127.0.0.1:1", CONVENER_RETENTION_DAYS="1")
+    office.click(office.pm, office.types(THREE), "Undo")
+    office.wait(days=3)
+    with office.bot.ctx.db.read() as tx:
+        assert JO not in repr([tx.run(select(table)).all() for table in (PersonRow, PassRow)])
+
+
+def test_a_microsoft_mailbox_signs_in_with_the_entra_app(open_post_office, monkeypatch):
+    with MicrosoftSuite(lambda: MONDAY) as suite:
+        asked = []
+        token = lambda _self, resource, refused="": asked.append(resource) or ACCESS_TOKEN  # noqa: E731
+        monkeypatch.setattr("bot.suites.microsoft.entra.Entra.token", token)
+        office = open_post_office(oauth=True, **suite.environment)
+        office.types(ONE)
+        replies(office, "1 yes")
+    assert answers(office) == ["accept"] and "https://outlook.office365.com" in asked
