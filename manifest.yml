@@ -34,7 +34,7 @@ oauth_config:
       - groups:read       # the members of a private channel that the bot is in
       - usergroups:read   # the members of a user group
       - users:read        # names and time zones
-      - users:read.email  # organiser and attendees in the .ics
+      - users:read.email  # attendees in the .ics, and people named by address
       - files:write       # the .ics and the chart
       - files:read        # calendar files dropped in the bot's DM
       - im:write          # the id of a DM, which a file needs

@@ -13,7 +13,7 @@ from bot.slack import Json, RateLimited, Refused, SlackError, Unavailable
 from core.errors import UserError
 from core.people import Person
 from core.zones import known_zone
-from storage import people, queue
+from storage import guests, people, queue
 from storage.database import Transaction
 from storage.people import Profile
 from storage.queue import Job
@@ -59,6 +59,32 @@ def refresh(
         _save(ctx, [_describe(ctx, person)])
 
 
+def by_address(
+    ctx: Context, addresses: Collection[str], since: datetime, bookmark: Bookmark | None = None
+) -> dict[str, str]:
+    """The id of the active person who has each address, or else of a guest.
+
+    Each answer is committed as it comes, so a rate limit loses no progress.
+    """
+    with ctx.db.read() as tx:
+        found = people.with_addresses(tx, addresses, since)
+    wanted, bookmark = set(addresses) - set(found), bookmark or Bookmark()
+    if len(wanted) > ONE_BY_ONE:
+        with suppress(Refused, RateLimited):  # single look-ups have an allowance of their own
+            pages = _pages(ctx, "users.list", bookmark, limit=500)
+            for page in islice(pages, max(0, len(addresses) // 2 - bookmark.pages)):
+                listed = (profile_of(user, ctx.db.workspace) for user in page if user.get("id"))
+                theirs = [each for each in listed if each.email.lower() in wanted and _is_in(each)]
+                _save(ctx, theirs)
+                found |= {each.email.lower(): each.id for each in theirs}
+                if not (wanted := wanted - set(found)):
+                    break
+    if bookmark.is_done:
+        with ctx.db.write() as tx:
+            return found | {each: guests.save(tx, each, ctx.now()) for each in sorted(wanted)}
+    return found | {address: _owner_of(ctx, address) for address in sorted(wanted)}
+
+
 def store(tx: Transaction, profiles: list[Profile], now: datetime) -> None:
     """A deactivation or a new zone counts however it comes to light."""
     altered = people.altered_by(tx, profiles)
@@ -97,7 +123,7 @@ def pages_of_members(ctx: Context, channel: str, bookmark: Bookmark) -> Iterator
 
 
 def is_full_member(ctx: Context, user: str) -> bool:
-    """Guests and people from other organisations see only the channels that they are in."""
+    """Slack guests and people from other organisations see only the channels that they are in."""
     return _is_member(ctx.db.workspace, ctx.slack.call("users.info", user=user)["user"])
 
 
@@ -168,6 +194,23 @@ def _describe(ctx: Context, user: str) -> Profile:
         if error.code not in ("user_not_found", "user_not_visible"):
             raise
         return Profile(user, active=False, is_member=False)
+
+
+def _owner_of(ctx: Context, address: str) -> str:
+    try:
+        user = ctx.slack.call("users.lookupByEmail", email=address)["user"]
+        if _is_in(profile := profile_of(user, ctx.db.workspace)):
+            _save(ctx, [replace(profile, email=profile.email or address)])
+            return profile.id
+    except Refused as error:
+        if error.code != "users_not_found":
+            raise
+    with ctx.db.write() as tx:
+        return guests.save(tx, address, ctx.now())
+
+
+def _is_in(profile: Profile) -> bool:
+    return profile.active and not profile.is_bot
 
 
 def _save(ctx: Context, profiles: list[Profile]) -> None:

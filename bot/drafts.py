@@ -32,6 +32,7 @@ class Draft:
     members: dict[str, list[str]] = field(default_factory=dict)  # of channels and user groups
     id: str = field(default_factory=lambda: token_hex(6))
     # Where to go on after a rate limit: in a channel's members, or under "" in the workspace's.
+    # Under "@" it is the search of the workspace's for addresses.
     bookmarks: dict[str, Bookmark] = field(default_factory=dict)
     readings: tuple[Reading, ...] = ()  # that its refusal offers
     direct: bool = False  # it was said in the bot's DM, so that is where the card belongs
@@ -65,6 +66,9 @@ class Invited:
     left_out: list[str]  # bots and deactivated accounts
     zoneless: list[str]
     crowds: list[Mention]  # large channels and user groups with no quorum stated
+    zones: dict[str, str] = field(default_factory=dict)  # that were given for guests
+    by_mail: list[str] = field(default_factory=list)  # guests, by how they are reached
+    by_link: list[str] = field(default_factory=list)
 
 
 def successor(draft: str) -> str:

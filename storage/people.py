@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cache
 from typing import Any
 
-from sqlalchemy import bindparam, update
+from sqlalchemy import bindparam, func, update
 from sqlmodel import col, select
 
 from core.people import Person
@@ -64,6 +64,17 @@ def unchecked(tx: Transaction, people: Collection[str], since: datetime) -> set[
         r.id for r in _rows(tx, people) if r.is_room or (r.checked_at and r.checked_at >= since)
     )
     return set(people).difference(fresh)
+
+
+def with_addresses(tx: Transaction, addresses: Collection[str], since: datetime) -> dict[str, str]:
+    """By address, whose it has lately been found to be. An account counts before a guest."""
+    email = func.lower(PersonRow.email)
+    rows = select(email, PersonRow.id).where(
+        PersonRow.workspace == tx.workspace, col(PersonRow.checked_at) >= since
+    )
+    rows = rows.filter_by(active=True, is_bot=False, is_room=False)
+    found = [row for batch in in_batches(addresses) for row in tx.run(rows.where(email.in_(batch)))]
+    return dict(sorted(map(tuple, found), key=lambda row: not is_guest(row[1])))
 
 
 def row_of(tx: Transaction, person: str) -> PersonRow | None:

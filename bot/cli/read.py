@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from io import TextIOWrapper
 
 from bot.command import Audience, GroupRequest, Request, Unreadable, plain, read_command, subcommand
+from bot.command.addresses import in_words
 from bot.meetings import starting
 from bot.planner.cells import read_zone
 from bot.views import times
@@ -22,7 +23,9 @@ from core.zones import instant_of, local
 
 _HOST = "<host>"
 # As Slack would resolve it. `@3pm` is a time, and `jo@example.org` an address.
-_NAME = re.compile(r"<[^<>\s]+(?:\|[^<>]*)?>|\w+://\S+|(?<![\w.&])([@#])([^\W\d]\w*(?:[.-]\w+)*)")
+_NAME = re.compile(
+    r"<[^<>\s]+(?:\|[^<>]*)?>|\w+://\S+|(?<![\w.&+'-])([@#])([^\W\d]\w*(?:[.-]\w+)*)"
+)
 
 
 def main(options: Namespace) -> None:
@@ -34,6 +37,8 @@ def main(options: Namespace) -> None:
         request, "", _HOST, [Group([_HOST])] * (not request.without_host) + groups
     )
     people = {name: Person(name, working_time=host) for name in [_HOST, *meeting.members]}
+    zones = {each.id: each.zone for group in request.groups for each in group.mentions if each.zone}
+    people |= {name: Person(name, working_time=WorkingTime.usual_in(zones[name])) for name in zones}
     starting.first_round(Turn(meeting, people, now), request)
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every console can show every title
@@ -87,8 +92,8 @@ def _group(wanted: GroupRequest) -> Group:
     names: list[str] = []
     for mention in wanted.mentions:
         name = mention.label or mention.id or "channel"
-        if mention.kind in (Audience.USER, Audience.HOST):
-            names.append(name if mention.kind is Audience.USER else _HOST)
+        if mention.kind in (Audience.USER, Audience.ADDRESS, Audience.HOST):
+            names.append(_HOST if mention.kind is Audience.HOST else name)
         else:
             names += (f"#{name} {n + 1}" for n in range(wanted.count or 1))
     return Group(list(dict.fromkeys(names)), wanted.count, wanted.percent or 100)
@@ -123,9 +128,11 @@ def _as_json(meeting: Meeting, groups: list[Group]) -> str:
 def _lines(meeting: Meeting, request: Request, groups: list[Group], now: datetime) -> Iterator[str]:
     clock = times.Clock(meeting.zone, now)
     rows = [("Title", meeting.name), ("Length", times.duration(meeting.duration))]
+    guests = {m.id: in_words(m) for group in request.groups for m in group.mentions if m.zone}
     for group in groups:
+        names = ", ".join(guests.get(name, name) for name in group.members)
         quorum = "optional" if not group.quorum else f"{group.quorum} needed"
-        rows.append(("People", f"{', '.join(group.members) or 'anyone'} ({quorum})"))
+        rows.append(("People", f"{names or 'anyone'} ({quorum})"))
     if request.repeat:
         dates = len(meeting.rotation.days if meeting.rotation else meeting.slots[0].spans)
         first = local(meeting.slots[0].start, meeting.zone).date()

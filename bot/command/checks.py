@@ -1,5 +1,6 @@
 """What a request must satisfy before anyone is looked up, whether typed or filled in."""
 
+import re
 from datetime import datetime, timedelta
 
 from bot.command.days import FURTHEST, spell
@@ -96,10 +97,13 @@ def _check_text(field: str, text: str, limit: int) -> None:
 
 
 def _check_groups(request: Request) -> None:
+    has_address = bool(re.search(r"\w@\w", request.title))
     if not any(group.mentions or group.anyone for group in request.groups):
         raise UserError(
             "Nobody is invited. Name people, user groups or channels, "
-            "as in: Design review with @ana @ben.",
+            "as in: Design review with @ana @ben."
+            + " An e-mail address invites only after the word with."
+            * has_address,
             "groups",
         )
     if len(request.groups) > limits.GROUPS:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, Generic, TypeVar
 
-from bot.command import strays, titles, when
+from bot.command import guests, strays, when
 from bot.command.clocks import Clock
 from bot.command.day_parts import Stretch
 from bot.command.leftovers import SEPARATORS, Leftovers, keys_of, trimmed
@@ -82,9 +82,10 @@ class Draft:
             self.faults.append(fault)
 
     def read(self, cursor: Cursor, *, with_title: bool = False) -> None:
-        scanner = Scanner(cursor, self.view, titles.lead_end(cursor) if with_title else 0)
-        items = scanner.scan()
-        titles.keep_words(items, cursor)
+        lead = guests.lead_end(cursor) if with_title else 0
+        scanner, faults = guests.scanned(cursor, self.view, lead)
+        self.faults += faults
+        items, typed, cursor = scanner.items, cursor, scanner.cursor
         has_when = any(item.kind is Kind.WHEN for item in items)
         leftovers = Leftovers(cursor, with_title, has_when, self.title, self.places)
         leftovers.has_length = any(item.kind is Kind.DURATION for item in items)
@@ -102,6 +103,7 @@ class Draft:
             with self.noting_faults():
                 self._clause(cursor, item, scanner.joiner(index)[1])
         self._words(leftovers, last, words)
+        typed.zones = cursor.zones
         with self.noting_faults():
             noted_zone(cursor)
 

@@ -16,6 +16,7 @@ class Audience(StrEnum):
     CHANNEL = "channel"
     THIS_CHANNEL = "this_channel"  # @channel, @here and @everyone
     HOST = "host"  # "me"
+    ADDRESS = "address"  # a guest's, or that of someone in the workspace
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Mention:
     kind: Audience
     id: str = ""
     label: str = ""
+    zone: str = ""  # that was given with an address
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,8 @@ def name_of(mention: Mention) -> str:
         return "this conversation"
     if mention.kind is Audience.HOST:
         return "@me"
+    if mention.kind is Audience.ADDRESS:
+        return mention.id
     if not (label := mention.label.lstrip("@#")):
         kinds = {Audience.CHANNEL: "that channel", Audience.USER_GROUP: "that user group"}
         return kinds.get(mention.kind, "that account")

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from datetime import UTC, datetime
 
+from bot.command.addresses import as_people
 from bot.command.clocks import CLOCK
 from bot.command.options import When
 from bot.command.parts import Phrase
@@ -57,6 +58,7 @@ def read_search(text: str, now: datetime, host: WorkingTime | None) -> Search:
     now = now.astimezone(UTC)
     view = Viewpoint(now, host.zone, host) if host else Viewpoint.of(now, "UTC")
     cursor = Cursor(_OWNED.sub(r"\1", text))
+    cursor, _ = as_people(cursor)
     _drop_destination(cursor, view)
     scanner = Scanner(cursor, view, 0)
     items = scanner.scan()

@@ -142,6 +142,12 @@ def no_time(typed: str) -> Unclear:
 
 
 def no_person(typed: str) -> Unclear:
+    if re.search(r"\w@\w", typed):
+        return Unclear(
+            f"I cannot tell whom {quote(typed)} invites. Name all who are invited together, as in: "
+            "with @ana jo@example.org. Put a title or a topic that holds an address in quotes.",
+            None,
+        )
     return Unclear(
         f"I cannot tell who {quote(typed)} is. A person needs an @: type it, and pick the name "
         "from the list that Slack shows.",

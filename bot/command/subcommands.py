@@ -2,12 +2,13 @@
 
 import re
 
+from bot.command.addresses import as_people
 from bot.command.clauses import Draft
 from bot.command.emoji import with_emoji
 from bot.command.formatting import unformatted
+from bot.command.guests import lead_end
 from bot.command.people import names_people
 from bot.command.phrases import Table, synonyms
-from bot.command.titles import lead_end
 from bot.command.tokens import Cursor
 from bot.command.viewpoint import ANY_VIEW
 
@@ -97,8 +98,9 @@ def _is_meeting(name: str, rest: str) -> bool:
 
 
 def _follows_people(cursor: Cursor, end: int) -> bool:
-    cursor.at = end + 1
-    return cursor.sees(names_people)
+    named, _ = as_people(cursor, end)
+    named.at = end + 1
+    return named.sees(names_people)
 
 
 def _cleaned(text: str) -> str:

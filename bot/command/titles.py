@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from bot.command import rivals
+from bot.command.addresses import is_guest
 from bot.command.clocks import Clock
 from bot.command.courtesy import OPENING
 from bot.command.dates import month
@@ -179,6 +180,8 @@ class _Site:
                 is_only_polite = item.value is OPENING or first in ("please", "pls", "plz")
                 is_inside = item.in_lead and (self.follows_word or self.before is _NOTHING)
                 return not is_only_polite and (is_inside or (self.describes_noun and first != ":"))
+            case Kind.PEOPLE if any(map(is_guest, self.cursor.tokens[item.start : item.end])):
+                return False  # guests.py decides
             case Kind.PEOPLE if self.is_wrong:  # `all of the bugs`
                 return self.describes_noun and not any(key[0] in "@#" for key in item.keys)
             case Kind.PEOPLE:  # `about the handover to @chi`

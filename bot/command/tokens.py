@@ -25,27 +25,31 @@ _MARKUP = re.compile(
            | (?:\#|(?=[CG][A-Z0-9]+\|))(?P<channel>\w+)  # Slack documents one without its #
            | !subteam\^(?P<user_group>\w+)
            | !(?P<this_channel>here|channel|everyone)
-           | (?:mailto|tel):(?P<address>[^<>|]+)
+           | tel:(?P<number>[^<>|]+)
            | (?P<url>[a-zA-Z][\w+.-]*://[^<>|\s]+)
         )(?:\|(?P<label>[^<>]*))?>""",
     re.VERBOSE,
 )
+# What is seen of a link to an address is all that counts, wherever it leads.
+_MAILTO = re.compile(r"<mailto:([^<>|]+)(?:\|([^<>]*))?>")
+_ADDRESS = r"""[\w.+-][\w.+'-]{0,63}@
+    (?: [a-z][\w-]*(?:\.[\w-]+)+ | (?:[\w-]+\.)+(?![ap]m\b)[a-z]{2,}(?![\w-]) )"""
 _WORD = re.compile(
-    r"""  (?P<url>https?://[^\s"<>]*[^\s"'<>,;.])
+    rf"""  (?P<url>https?://[^\s"<>]*[^\s"'<>,;.])
         | (?P<this_channel>@(?:here|channel|everyone)(?![\w-]|\.\w))
         | (?P<with>w/(?![bceo]\b) | (?<![^\s])w\.?\s*$ | (?<![^\s])w(?=[ ]@))
         | @(?=\d\d?(?:[:.]\d\d)?(?:[ap]m?)?\b)            # at, as in @3pm
         | [@\#]\w+(?:[.-]\w+)*                            # a name that Slack did not resolve
-        | [\w.+-]{1,64}@[a-z][\w-]*(?:\.[\w-]+)+
+        | (?P<address>{_ADDRESS})
         | (?:mon|tues?|wed(?:s|nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun|today|tomorrow)(?:days?)?(?=/)
         | \d\d?(?::\d\d)?[ap]m(?=/)                       # these two are choices: Tue/Thu
-        | \d{4}-\d\d-\d\d                                 # ISO 8601 with a T or an offset
+        | \d{{4}}-\d\d-\d\d                               # ISO 8601 with a T or an offset
           (?: T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d(?::?\d\d)?)?
             | [ ]\d\d:\d\d(?::\d\d)?(?:Z|[ ]?\+\d\d(?::?\d\d)?) )(?![\w:])
-        | \d{4}-\d\d?-\d\d?(?!\w) | \d\d?-\d\d?-\d{4}(?!\w)
+        | \d{{4}}-\d\d?-\d\d?(?!\w) | \d\d?-\d\d?-\d{{4}}(?!\w)
         | (?:utc|gmt)[ ]?[+-][ ]?\d+(?:[:.]\d+)?(?!\w)
         | [a-z]+(?:/[a-z][\w+-]*)+                        # America/Port-au-Prince
-        | (?:\.(?=\d))?\w+(?:[.:/']\w+)*
+        | (?:\.(?=\d))?\w+(?:(?![:/]{_ADDRESS})[.:/']\w+)*
         | [^\s\u200b\u2060\ufeff]""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -61,6 +65,7 @@ class Token(NamedTuple):
     end: int
     mention: Mention | None = None
     url: str = ""
+    is_address: bool = False  # of e-mail. Whether it is a person depends on where it stands.
 
 
 def plain(text: str, name: Callable[[Mention], str | None] = lambda _: None) -> str:
@@ -245,7 +250,7 @@ def read_all(text: str, reader: Callable[[Cursor], T | None], field: str, advice
 
 def _pieces(text: str) -> Iterator[tuple[str, Mention | None, str]]:
     """Each stretch as it was typed, with the mention or URL that Slack made of it."""
-    position = 0
+    position, text = 0, _MAILTO.sub(lambda link: link[2] or link[1], text)
     for markup in _MARKUP.finditer(text):
         yield _decode(text[position : markup.start()]), None, ""
         yield _unmark(markup)
@@ -255,8 +260,8 @@ def _pieces(text: str) -> Iterator[tuple[str, Mention | None, str]]:
 
 def _unmark(markup: re.Match[str]) -> tuple[str, Mention | None, str]:
     label = _decode(markup["label"] or "")
-    if markup["address"]:
-        return label or _decode(markup["address"]), None, ""
+    if markup["number"]:
+        return label or _decode(markup["number"]), None, ""
     if markup["url"]:
         url = _decode(markup["url"])
         # Slack turns a typed example.org into <http://example.org|example.org>.
@@ -279,4 +284,4 @@ def _words(typed: str, offset: int) -> Iterator[Token]:
         mention = Mention(Audience.THIS_CHANNEL) if word["this_channel"] else None
         url = typed[start:end] if word["url"] else ""
         key = "with" if word["with"] else word[0].casefold()
-        yield Token(key, offset + start, offset + end, mention, url)
+        yield Token(key, offset + start, offset + end, mention, url, bool(word["address"]))

@@ -20,7 +20,7 @@ from storage import inbox
 from storage.database import Transaction
 
 _FROM_A_PERSON = (None, "file_share", "thread_broadcast")
-_PEOPLE = re.compile(r"<[@#!]|\bof anyone\b")
+_PEOPLE = re.compile(r"<[@#!]|\bof anyone\b|(?i:\bwith\b)[^/]{0,80}?\w@[\w-]+\.\w")
 # "@Convener is great, @ana" and "thanks, see you tomorrow @ana" name people and ask for nothing.
 _CHAT = re.compile(r"(?i)(is|was|has|thanks|thank you|thx|sorry|see you)\b")
 _ADDRESS = re.compile(r"://|\w\.\w+(:\d+)?/")
@@ -63,7 +63,7 @@ def on_mention(ctx: Context, body: Json) -> None:
     draft.channel, draft.thread = channel, thread
     # "@ben, have you tried @Convener?" is about the bot, and not to it.
     is_addressed = small_talk.remark_in(_own_mention(ctx).split(message.text)[0])
-    draft.tentative = not (is_addressed or re.search(r"\bwith <[@#!]", draft.text, re.I))
+    draft.tentative = not (is_addressed or re.search(r"\bwith (<[@#!]|\S+@\w)", draft.text, re.I))
     with ctx.db.write() as tx:
         if not inbox.is_new(tx, notice.event_id, asker.at):
             return

@@ -8,6 +8,7 @@ from bot.command.request import Audience, GroupRequest, Mention, Request, name_o
 from bot.context import Context
 from bot.directory import Bookmark
 from bot.drafts import Draft, Invited
+from bot.guests import inviting
 from bot.slack import BAD_TOKEN, Refused
 from core import limits
 from core.errors import UserError
@@ -15,14 +16,19 @@ from core.meeting import Group, GroupKind
 from core.people import Person
 from core.rounds import too_many_invitees
 from storage import people
+from storage.database import Transaction
+from storage.guests import is_guest
 
 CROWD = 12  # more than this seldom all make one time
 TOO_MANY = 1.25 * limits.INVITEES  # even if a good share turn out to be bots
 
 
-def resolve(ctx: Context, draft: Draft, request: Request) -> Invited:
+def resolve(ctx: Context, draft: Draft, request: Request, *, invites: bool = True) -> Invited:
+    """A question `invites` nobody, so its guests need not be within reach."""
     mentions = dict.fromkeys(m for group in request.groups for m in group.mentions)
-    members = {mention: _members(ctx, draft, mention) for mention in mentions}
+    owners = _owners(ctx, draft, [m for m in mentions if m.kind is Audience.ADDRESS])
+    members = {m: [owners[m]] if m in owners else _members(ctx, draft, m) for m in mentions}
+    zones = {person: m.zone for m, person in owners.items() if m.zone and is_guest(person)}
     named = list(dict.fromkeys(person for each in members.values() for person in each))
     if len(named) > TOO_MANY:
         raise too_many_invitees()
@@ -31,7 +37,11 @@ def resolve(ctx: Context, draft: Draft, request: Request) -> Invited:
     everyone = {draft.host, *named, *audience}
     directory.refresh(ctx, everyone, draft.at - directory.FRESH, _bookmark(draft, ""))
     with ctx.db.read() as tx:
-        known = people.load(tx, everyone)
+        known, guests = people.load(tx, everyone), list(filter(is_guest, named))
+        if guests:
+            _check_guests(ctx, tx, draft, guests, invites)
+        reached = guests if invites else []
+        by_mail = inviting.by_mail(tx, ctx.settings, reached)
     real = {person.id for person in known.values() if _is_real(person)}
     left_out = [person for person in named if person not in real and person != ctx.bot_user]
     if request.without_host:
@@ -45,8 +55,11 @@ def resolve(ctx: Context, draft: Draft, request: Request) -> Invited:
         groups,
         [person for person in audience if person in real],
         left_out,
-        [person for person in named if person in real and not known[person].working_time],
+        [p for p in named if p in real and not (known[p].working_time or p in zones)],
         [mention for g in unstated for mention in g.mentions if len(members[mention]) > CROWD],
+        zones,
+        by_mail,
+        [guest for guest in reached if guest not in by_mail],
     )
 
 
@@ -59,6 +72,27 @@ def with_half_of(request: Request, crowds: list[Mention]) -> Request:
         groups += [replace(group, mentions=rest)] if rest or not large else []
         groups += [GroupRequest(tuple(large), percent=50)] if large else []
     return replace(request, groups=tuple(groups))
+
+
+def _owners(ctx: Context, draft: Draft, named: list[Mention]) -> dict[Mention, str]:
+    if not (addresses := {mention.id for mention in named}):
+        return {}
+    if len(addresses) > TOO_MANY:
+        raise too_many_invitees()
+    ids = inviting.identify(ctx, addresses, draft.at - directory.FRESH, _bookmark(draft, "@"))
+    return {mention: ids[mention.id] for mention in named}
+
+
+def _check_guests(
+    ctx: Context, tx: Transaction, draft: Draft, guests: list[str], invites: bool
+) -> None:
+    if not invites:
+        inviting.require_full_member(tx, draft.host)
+        inviting.check_count(len(guests))
+        return
+    corrected = ctx.snapshots.load(tx, draft.corrects) if draft.corrects else None
+    new, host = set(guests) - inviting.guests_of(corrected), draft.host
+    inviting.check(tx, ctx.settings, ctx.now(), asker=host, host=host, new=new, total=len(guests))
 
 
 def _is_real(person: Person) -> bool:

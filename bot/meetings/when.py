@@ -27,7 +27,7 @@ def _answer(ctx: Context, errand: Errand, draft: Draft) -> None:
     host = directory.person(ctx, draft.host)
     words = draft.text.split(maxsplit=1)[1:]
     draft.request = request = read_question("".join(words), draft.at, host.working_time)
-    invited = audience.resolve(ctx, draft, request)
+    invited = audience.resolve(ctx, draft, request, invites=False)
     rooms.list_for(ctx, request)
     announcing.read_calendars(ctx, draft, request, invited)
     with ctx.db.read() as tx:

@@ -8,6 +8,7 @@ from bot.views.matches import Match
 from bot.views.scene import Scene
 from core.meeting import Meeting, Status
 from core.spans import any_overlap
+from storage.guests import guest_id
 
 _ONE_TO_ONE = re.compile(r"(1|one)\W*(on|to|2)?\W*(1|one)s?")
 
@@ -26,7 +27,7 @@ def _misses(scene: Scene, search: Search) -> int:
     meeting = scene.meeting
     spans = [date.span for date in scene.dates] or [s.spans[0] for s in meeting.live_slots]
     fits = [_is_called(meeting, word) for word in search.words]
-    fits += [_is_with(meeting, mention) for mention in search.mentions]
+    fits += [_is_with(scene, mention) for mention in search.mentions]
     fits += [any_overlap(spans, search.ranges)] if search.ranges else []
     return fits.count(False)
 
@@ -39,9 +40,13 @@ def _is_called(meeting: Meeting, word: str) -> bool:
     return (stem.removesuffix("s") if len(stem) > 3 else stem) in title
 
 
-def _is_with(meeting: Meeting, mention: Mention) -> bool:
+def _is_with(scene: Scene, mention: Mention) -> bool:
     """A meeting does not record the channels that its people came from, so any may be meant."""
-    return mention.kind is not Audience.USER or mention.id in (meeting.host, *meeting.invitees)
+    meeting = scene.meeting
+    everyone = (meeting.host, *meeting.invitees)
+    if mention.kind is Audience.ADDRESS:
+        return guest_id(mention.id) in everyone or mention.id in meeting.name.lower()
+    return mention.kind is not Audience.USER or mention.id in everyone
 
 
 def _matches(scene: Scene, search: Search) -> list[Match]:

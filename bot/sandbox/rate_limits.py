@@ -14,6 +14,7 @@ _PER_MINUTE = {
     "conversations.info": 50,
     "conversations.join": 50,
     "conversations.open": 50,
+    "users.lookupByEmail": 50,
     "chat.postEphemeral": 100,
     "conversations.members": 100,
     "files.completeUploadExternal": 100,

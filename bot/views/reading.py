@@ -13,6 +13,8 @@ from core import nights
 from core.errors import UserError
 from core.meeting import Group, GroupKind, Slot, Status
 from core.rota import always_hardest_on
+from core.shared_zones import label_of
+from storage.guests import is_guest
 
 
 def confirmation(scene: Scene, invited: Invited, *, replaces: bool = False) -> View:
@@ -93,8 +95,13 @@ def notes(zone: str, invited: Invited) -> Iterator[str]:
     yield f"Times are in {zone}."
     if invited.left_out:
         yield f"Left out, as bots or deactivated accounts: {mentions(invited.left_out)}."
-    if invited.zoneless:
-        yield f"Slack has no time zone for {mentions(invited.zoneless)}, so I used this one."
+    if in_slack := [person for person in invited.zoneless if not is_guest(person)]:
+        yield f"Slack has no time zone for {mentions(in_slack)}, so I used this one."
+    if guests := list(filter(is_guest, invited.zoneless)):
+        yield (
+            f"I assumed this time zone for {mentions(guests, 5)}. "
+            "To give another, put it after the address, as in `(Tokyo)`."
+        )
 
 
 def _read_back(scene: Scene, invited: Invited, lead: str, rest: str) -> View:
@@ -171,8 +178,21 @@ def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
         if rooms
         else None,
         *scene.details(),
+        section("\n".join(_guests(invited))) if invited.by_mail or invited.by_link else None,
         context(*notes(clock.name, invited)),
     ]
+
+
+def _guests(invited: Invited) -> Iterator[str]:
+    def listed(guests: list[str]) -> str:
+        zones = {guest: f" ({label_of(zone)})" for guest, zone in invited.zones.items()}
+        shown = ", ".join(blocks.mention(guest) + zones.get(guest, "") for guest in guests[:10])
+        return shown + f" and {len(guests) - 10} more" * (len(guests) > 10)
+
+    if invited.by_mail:
+        yield f"*Guests, invited by mail:* {listed(invited.by_mail)}"
+    if invited.by_link:
+        yield f"*Guests, whose links I will DM you to pass on:* {listed(invited.by_link)}"
 
 
 def _group(group: Group) -> str:

@@ -48,6 +48,7 @@ class WebApi:
             "usergroups.users.list": (users.in_group, "usergroups:read"),
             "users.info": (users.info, "users:read"),
             "users.list": (users.everyone, "users:read"),
+            "users.lookupByEmail": (users.by_email, "users:read.email"),
             "views.open": (partial(views.open_modal, grants), None),
             "views.publish": (views.publish, None),
             "views.push": (partial(views.push, grants), None),

@@ -23,6 +23,15 @@ def info(workspace: Workspace, arguments: Json) -> Json:
     return {"user": user_json(workspace, known_user(workspace, required(arguments, "user")))}
 
 
+def by_email(workspace: Workspace, arguments: Json) -> Json:
+    """A deactivated account is not found."""
+    email = required(arguments, "email").lower()
+    for user in workspace.users.values():
+        if (user.email or "").lower() == email and not user.deleted:
+            return {"user": user_json(workspace, user)}
+    raise Refusal("users_not_found")
+
+
 def everyone(workspace: Workspace, arguments: Json) -> Json:
     users, cursor = page(list(workspace.users.values()), arguments)
     return {

@@ -170,7 +170,7 @@ def test_each_clause_fills_its_field(read, clause, field, value):
         ("Sync with bob", "bob", None),
         ("Sync with @a @bob.smith", '"@bob.smith"', "groups"),
         ("Sync with 2 of #nowhere @a", '"#nowhere"', "groups"),
-        ("Sync with @a <mailto:x@host.org|x@host.org>", '"x@host.org"', None),
+        ("Sync with @a ask <mailto:x@host.org|x@host.org>", '"ask x@host.org"', None),
         ("Sync with @a or bob", '"bob"', None),
         ("Sync with optional, @b", '"optional"', "groups"),
         ("Sync with 1 of @a @b tomorrow @c", '"@c"', "groups"),
