@@ -56,8 +56,9 @@ def set_stopped(tx: Transaction, address: str, is_stopped: bool) -> None:
 def mailed_among(tx: Transaction, meeting: str, person: str = "") -> set[str]:
     """Whom a meeting's invitations reach by mail: of everyone, or just of that person."""
     same = (col(PersonRow.workspace) == PassRow.workspace) & (col(PersonRow.id) == PassRow.person)
-    query = select(PassRow.person, PersonRow.email).filter_by(workspace=tx.workspace, fault="")
-    query = query.filter_by(meeting=meeting, **({"person": person} if person else {}))
+    theirs = (PassRow.workspace == tx.workspace, PassRow.meeting == meeting, PassRow.fault == "")
+    query = select(PassRow.person, PersonRow.email).where(*theirs)
+    query = query.where(PassRow.person == person) if person else query
     addresses = dict(tx.run(query.join(PersonRow, same)).all())
     unwilling = stopped(tx, addresses.values())
     return {each for each, address in addresses.items() if address not in unwilling}

@@ -39,7 +39,7 @@ class Taking:
         """An automatic reply is never an answer, and is never answered."""
         match self.mail.content:
             case Bounce(failed=True) as bounce:
-                why = f"It bounced{f' ({bounce.status})' if bounce.status else ''}. Check the address."
+                why = f"It bounced ({bounce.status or 'for no given reason'}). Check the address."
                 telling.give_up(self.ctx, self.tx, self.scene, self.row, why)
             case Rsvps(answers) if answers:
                 declined = set(self.row.declined.split())
