@@ -113,7 +113,7 @@ def test_a_guest_who_refused_is_told_the_result_and_one_who_was_silent_is_invite
 
 def test_an_attendee_in_slack_is_mailed_instead_of_given_buttons_unless_they_turn_it_off(office):
     office.types("calendar mail off", office.ben)
-    office.books("Sync with 1 of @ana @ben at Feb 3 10:00", office.ben, office.ana)
+    office.books("Sync with @ana @ben at Feb 3 10:00", office.ben, office.ana)
     assert len(invitations(office, office.ana.email)) == 1
     assert not office.mail.to(office.ben.email) and "Outlook" in office.last_dm(office.ben).buttons
     result = office.last_dm(office.ana)
