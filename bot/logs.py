@@ -6,10 +6,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from bot.post.marks import TOKEN
+
 _meeting: ContextVar[str | None] = ContextVar("meeting", default=None)
 # A feed's or a response URL's path is its password, so only the hosts of URLs are kept.
 _URL = re.compile(r"\b([a-z][a-z0-9+]*://)(?:[^/\s]*@)?([^/?#\s'\"]*)[^\s'\"]*", re.IGNORECASE)
 _TOKEN = re.compile(r"\b(xox[a-z]|xapp)[-.][\w.-]+")
+# A guest's token, by its shape or by its place in a path that the HTTP server complains of.
+_PASS = re.compile(rf"{TOKEN}|(?<=/guest/)[^\s'\"]+", re.IGNORECASE)
 
 
 @contextmanager
@@ -29,6 +33,7 @@ class Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         record.meeting = _meeting.get() or "-"
         line = _URL.sub(r"\1\2", _TOKEN.sub(r"\1-***", super().format(record)))
+        line = _PASS.sub("***", line)
         for secret in self._secrets:
             line = line.replace(secret, "***")
         return line

@@ -18,6 +18,8 @@ def line(message):
         "webcal://calendar.example.org?key=hidden",
         "postgresql://convener:hidden@db/convener",
         "wss://wss.example.org/link/?ticket=hidden",
+        "Exception while serving /meet/guest/hidden/stop",
+        "Key (token)=(cvhidden234567abcdefghijkl) already exists",
         "signed with hunter2",
     ],
 )
