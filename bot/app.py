@@ -123,7 +123,7 @@ class Convener:
             )
         except (OSError, ValueError) as error:
             problem = f"Cannot listen on {settings.host}:{port} ({error}). Change HOST or PORT."
-            if not settings.app_token or settings.port is not None:
+            if not settings.app_token or settings.port is not None or settings.public_url:
                 raise UserError(problem) from None
             log.warning("%s Running without /healthz and /metrics.", problem)
             return None

@@ -1,4 +1,4 @@
-"""The routes, as a WSGI application: /slack/events, /healthz and /metrics."""
+"""The routes, as a WSGI application: /slack/events, /healthz, /metrics and /guest/."""
 
 import json
 from collections.abc import Callable, Iterable
@@ -37,8 +37,15 @@ class Routes:
         if not settings.app_token:
             self._verifier = SignatureVerifier(settings.signing_secret)
             self._routes["/slack/events"] = ("POST", self._slack)
+        self._guests = None
+        if settings.public_url:
+            from bot.guest_page.routes import GuestRoutes  # only now, since it loads Jinja2
+
+            self._guests = GuestRoutes(convener.ctx)
 
     def __call__(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        if self._guests and self._guests.has(environ["PATH_INFO"]):
+            return self._guests(environ, start)
         method, route = self._routes.get(environ["PATH_INFO"], (None, None))
         if route is None:
             status, kind, body = _refuse(HTTPStatus.NOT_FOUND)

@@ -49,6 +49,11 @@ def country_of(zone: str) -> str | None:
     return country if country in _countries().values() else None
 
 
+def zones_of_countries() -> list[str]:
+    """Every country's zones, under their present names."""
+    return list(_countries())
+
+
 @cache
 def rules_of(zone: str) -> ZoneInfo:
     """ZoneInfo itself keeps only eight zones, and reads the others from disk time and again."""

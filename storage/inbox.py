@@ -1,5 +1,6 @@
 """What has come in from Slack: clicks to be judged, drafts, and receipts against repeats."""
 
+import json
 from datetime import datetime
 
 from sqlalchemy import delete, insert, update
@@ -21,6 +22,14 @@ def clicks(tx: Transaction, meeting: str) -> dict[int, str]:
         workspace=tx.workspace, meeting=meeting
     )
     return dict(tx.run(waiting.order_by(col(ClickRow.id))).all())
+
+
+def clicks_by(tx: Transaction, meeting: str, person: str) -> list[str]:
+    """One person's, oldest first, without reading those of a crowd."""
+    user = f'"user":{json.dumps(person, ensure_ascii=False)}'
+    waiting = select(ClickRow.payload).filter_by(workspace=tx.workspace, meeting=meeting)
+    theirs = waiting.where(col(ClickRow.payload).contains(user, autoescape=True))
+    return list(tx.run(theirs.order_by(col(ClickRow.id))).scalars())
 
 
 def change_click(tx: Transaction, old: str, new: str) -> None:

@@ -1,0 +1,103 @@
+"""Which parts a guest's page has, and what it says of the last thing they did."""
+
+import re
+from dataclasses import dataclass, field
+from http import HTTPStatus
+
+from bot.actions import Move
+from bot.guest_page import parts, responses, zones
+from bot.guest_page.fields import Fields
+from bot.guest_page.posting import ZONE
+from bot.guest_page.visits import Visit
+from bot.guests import words
+from bot.settings import Settings
+from bot.views.scene import Scene
+from core.meeting import Status
+from core.shown import Shown
+from core.zones import local
+
+_LINK = re.compile(r"https?://[^\s<>]+")
+_DONE: dict[str, str] = {
+    Move.REPLY: "Thank you, your answers are saved.",
+    Move.YES: "Thank you, your answer is saved.",
+    Move.NO: "Thank you, your answer is saved.",
+    Move.SUGGEST: "Your suggestion has gone to the host.",
+    Move.JOIN: "You have joined.",
+    Move.DROP_OUT: "You have dropped out.",
+    Move.DROP_SERIES: "You have dropped out.",
+    Move.DROP_DATE: "You have dropped out of that date.",
+    Move.TAKE_PLACE: "You have taken the place.",
+    Move.DECLINE_PLACE: "You have declined.",
+    ZONE: "Your time zone is saved.",
+}
+
+
+@dataclass(frozen=True)
+class Refusal:
+    status: HTTPStatus = HTTPStatus.OK
+    text: str = ""
+    form: Fields = field(default_factory=dict)  # so that nothing has to be typed again
+
+
+def draw(
+    settings: Settings, visit: Visit, query: Fields, refusal: Refusal | None = None
+) -> responses.Response:
+    scene, meeting, refusal = visit.scene, visit.scene.meeting, refusal or Refusal()
+    done, ending = _DONE.get(query.get("done", ""), ""), parts.ending(scene)
+    places = [] if ending else parts.places(scene)
+    if not (visit.is_invited or places):
+        # Whoever is off the invite is not told what has become of the meeting.
+        heading = "You are no longer on this invite"
+        text = "Nothing was changed." if refusal.text else f"{done} There is nothing to answer."
+        return responses.notice("", refusal.status, heading, text.strip())
+
+    takes_part = visit.is_invited and not ending
+    result = parts.result(scene) if takes_part else None
+    has_event = bool(result) and scene.has_event(scene.reader)
+    return responses.page(
+        "meeting",
+        "",
+        refusal.status,
+        token=visit.token,
+        title=meeting.name,
+        host=words.host_name(scene),
+        length=words.length_and_rhythm(scene),
+        details=[] if ending else _details(scene),
+        done=done,
+        refusal=refusal.text,
+        typed=refusal.form,
+        ending=ending,
+        asks=places + (parts.questions(scene) if takes_part else []),
+        is_open=takes_part and meeting.status is Status.OPEN,
+        offers=parts.offers(scene) if takes_part else [],
+        deadline=_deadline(scene),
+        moving=_moving(scene),
+        suggestions=parts.suggestions(scene),
+        today=local(scene.now, scene.clock.zone).date(),
+        result=result,
+        has_event=has_event,
+        shown=":".join(map(str, Shown.of(meeting))),
+        zone=visit.zone,
+        zone_name=zones.name_of(scene.clock),
+        shown_zone=scene.clock.zone,
+        zones=zones.choices(scene.clock.zone),
+        detects=not (visit.zone or refusal.text or "zone" in query),
+        has_mail=bool(settings.mail),
+        is_stopped=visit.is_stopped,
+    )
+
+
+def _details(scene: Scene) -> list[tuple[str, str, bool]]:
+    """Each with whether it is a link."""
+    return [(label, text, bool(_LINK.fullmatch(text))) for label, text in words.details(scene)]
+
+
+def _deadline(scene: Scene) -> str:
+    deadline = scene.meeting.deadline
+    return scene.clock.moment(deadline) if deadline and scene.now < deadline else ""
+
+
+def _moving(scene: Scene) -> str:
+    meeting = scene.meeting
+    what = f"The date of {scene.clock.day(meeting.moving)}" if meeting.moving else "The meeting"
+    return f"{what} is being moved." if meeting.award else ""
