@@ -13,6 +13,7 @@ from bot.guests import words
 from bot.settings import Settings
 from bot.views.scene import Scene
 from core.meeting import Status
+from core.shared_event import is_invited
 from core.shown import Shown
 from core.zones import local
 
@@ -76,6 +77,7 @@ def draw(
         today=local(scene.now, scene.clock.zone).date(),
         result=result,
         has_event=has_event,
+        has_file=bool(result) and not has_event and is_invited(meeting, scene.reader),
         shown=":".join(map(str, Shown.of(meeting))),
         zone=visit.zone,
         zone_name=zones.name_of(scene.clock),

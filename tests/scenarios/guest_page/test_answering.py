@@ -10,7 +10,7 @@ from tests.scenarios.guest_page.visitor import Visitor, fetch, guest, invite, mo
 
 def test_a_guest_answers_is_booked_drops_out_and_joins(office, jo):
     page = jo.opens()
-    for said in ("Kick-off", "From pm · 1 h", "Scope", "Please answer by", "the host's zone"):
+    for said in ("Kick-off", "From Pm · 1 h", "Scope", "Please answer by", "the host's zone"):
         assert said in page.text
     assert page.text.index("Tue 2 Feb 10:00–11:00") < page.text.index("Wed 3 Feb 10:00–11:00")
     assert list(page.forms[0].radios.values()) == [["accept", "refuse", "doubtful"]] * 2

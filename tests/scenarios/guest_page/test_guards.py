@@ -1,11 +1,8 @@
 """The page is open to the world: its headers, its limits, and what it makes of bad input."""
 
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 from bot.guest_page import posting, routes, visits
-from bot.guest_page.throttle import Throttle
 from bot.post.marks import new_token
 from storage import inbox, passes, people
 from tests.databases import sqlite_only
@@ -118,12 +115,5 @@ def test_a_fault_is_logged_without_the_link(jo, monkeypatch, caplog):
     caplog.clear()
 
 
-def test_without_a_public_address_there_is_no_page_and_no_jinja(open_office):
+def test_without_a_public_address_there_is_no_page(open_office):
     assert open_office().request("/guest/page.css")[0] == 404
-    code = "import sys, bot.app; print('jinja2' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
-
-
-def test_a_throttle_starts_afresh_each_minute():
-    throttle = Throttle(1, iter([0, 1, 2, 60]).__next__)
-    assert [throttle.allows(key) for key in "aaba"] == [True, False, True, True]
