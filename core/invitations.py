@@ -1,6 +1,6 @@
 """One person's invitation to a meeting (iTIP), and the messages that keep their copy up to date.
 
-Outlook reads only the first event of a message, so each date that differs has one of its own.
+Outlook reads only the first event of a message, so each date to come that differs has its own.
 """
 
 from collections.abc import Collection, Mapping
@@ -33,9 +33,9 @@ class Invitation:
     is_optional: bool = field(default=False, compare=False)
     last: datetime | None = field(default=None, compare=False)  # how far its zone has to reach
 
-    @property
-    def without_moves(self) -> "Invitation":
-        return replace(self, exceptions={d: s for d, s in self.exceptions.items() if s is None})
+    def without_moves_after(self, now: datetime) -> "Invitation":
+        kept = {at: span for at, span in self.exceptions.items() if not span or span.end <= now}
+        return replace(self, exceptions=kept)
 
 
 @dataclass(frozen=True)
@@ -123,10 +123,9 @@ def next_step(
     is_back = has and any(has.exceptions.get(date, date) is None for date in differing)
     is_same = has and replace(has, exceptions={}) == replace(wanted, exceptions={})
     if not (has and is_same) or is_back or gone[MOST_SINGLY:]:
-        # Calendars differ on whether a moved date outlives this, so each is sent again after it.
-        return Step(
-            "REQUEST", wanted.without_moves, None, replace(then, invitation=wanted.without_moves)
-        )
+        # A moved date may not outlive this, so each follows again. One that is over rides along.
+        whole = wanted.without_moves_after(now)
+        return Step("REQUEST", whole, None, replace(then, invitation=whole))
     if not differing:
         return None
     date = differing[0]
@@ -144,16 +143,14 @@ def next_step(
     return Step("REQUEST", after, date, replace(then, invitation=after, dates_timed=timed))
 
 
-def write(
-    step: Step, parties: Parties, zone: str, now: datetime, *, with_moves: bool = False
-) -> bytes:
-    """`with_moves` is for a file, which may hold several events."""
+def write(step: Step, parties: Parties, zone: str, now: datetime) -> bytes:
     invitation, calendar = step.invitation, ics.new_calendar(step.method)
     if invitation.rule:
         times = [*invitation.span, *step.span, *filter(None, [invitation.last, step.date])]
         times += (time for span in invitation.exceptions.values() for time in span or ())
         calendar.add_component(vtimezone(zone, min(times), max(times) + timedelta(days=2)))
-    moved = [date for date, span in invitation.exceptions.items() if span and with_moves]
+    is_whole = step.date is None and step.method != "CANCEL"
+    moved = [date for date, span in invitation.exceptions.items() if span and is_whole]
     for each in (step, *(step._replace(date=date) for date in moved)):
         calendar.add_component(_event(each, parties, zone, now))
     return bytes(calendar.to_ical())

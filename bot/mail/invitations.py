@@ -72,8 +72,7 @@ def file_for(ctx: Context, tx: Transaction, row: PassRow) -> bytes | None:
     changes = (scene.meeting.sequence or 0) + len(scene.meeting.edits)
     then = held if held.sequence >= 0 else Held(sequence=changes)
     step = Step("REQUEST" if ctx.settings.mail else "PUBLISH", wanted, None, then)
-    parties = _parties(ctx, scene, row)
-    return invitations.write(step, parties, scene.meeting.zone, scene.now, with_moves=True)
+    return calendar_for(ctx, scene, row, step)
 
 
 def _wanted(scene: Scene, held: Held) -> Invitation | None:

@@ -145,3 +145,13 @@ def test_a_guest_on_a_suites_event_gets_that_invitation_and_ours_only_if_it_fail
         office.types(f"Two with @ana {JO} at Feb 4 10:00")
         agree(office)
         assert len(invitations(office)) == len(invitations(office, office.ana.email)) == 1
+
+
+def test_a_date_that_was_moved_and_is_over_stays_where_it_was_when_the_series_ends(office):
+    books(office, "weekly 3 times at Jan 26 10:00")
+    reschedule(office, "Jan 27 14:00", "Tue 26 Jan")
+    agree(office)
+    office.now = at(28, month=1)
+    office.manage("Cancel meeting")
+    _, series, moved = invitations(office)[-1]
+    assert (series["rrule"]["COUNT"], moved.start) == ([1], at(27, 14, month=1))
