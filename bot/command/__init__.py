@@ -5,6 +5,7 @@ from bot.command.command import Unreadable, read_command, read_question, subcomm
 from bot.command.countries import read_country, read_region
 from bot.command.days_off import read_days_off
 from bot.command.fields import (
+    read_addresses,
     read_deadline,
     read_duration,
     read_quorum,
@@ -29,6 +30,7 @@ __all__ = [
     "check",
     "names_zone",
     "plain",
+    "read_addresses",
     "read_command",
     "read_country",
     "read_days_off",

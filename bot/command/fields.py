@@ -3,16 +3,18 @@
 from datetime import datetime, timedelta
 
 from bot.command import deadlines, repeats
+from bot.command.addresses import as_people, is_guest
 from bot.command.amounts import length
 from bot.command.checks import check_deadline, check_duration, check_repeat, check_times
 from bot.command.clauses import Draft
 from bot.command.days import Viewpoint
 from bot.command.moments import moments
 from bot.command.people import quorum
-from bot.command.request import GroupRequest
+from bot.command.request import GroupRequest, Mention
 from bot.command.timing import is_series, timing_of
-from bot.command.tokens import Cursor, read_all
+from bot.command.tokens import Cursor, quote, read_all
 from bot.command.zone_names import noted_zone, zone
+from core.errors import UserError
 from core.series import Repeat
 from core.working_time import WorkingTime
 
@@ -51,6 +53,32 @@ def read_zone(text: str) -> str:
 def read_quorum(text: str) -> GroupRequest:
     advice = "Write all, any, half, optional, a number or 60%."
     return read_all(text, lambda cursor: quorum(cursor, alone=True), "quorum", advice)
+
+
+def read_addresses(text: str) -> tuple[list[Mention], list[Mention]]:
+    """Those that are needed, and those that are said to be optional."""
+    cursor, faults = as_people(Cursor(text))
+    for fault in faults.values():
+        raise fault
+    needed: list[Mention] = []
+    optional: list[Mention] = []
+    all_optional = False
+    while not cursor.done:
+        token = cursor.token()
+        if token.mention and is_guest(token):
+            cursor.next()
+            (optional if cursor.take("( optional )") or all_optional else needed).append(
+                token.mention
+            )
+        elif cursor.take("optional :", "optional") and not cursor.done:
+            all_optional = True
+        elif not cursor.take(",", ";", ".", "&", "and"):
+            raise UserError(
+                f"I cannot read {quote(cursor.typed(token.start, len(cursor.text)))}. "
+                "Write addresses like: jo@example.org (Tokyo), sam@example.net.",
+                "groups",
+            )
+    return needed, optional
 
 
 def read_repeat(text: str, now: datetime, zone: str) -> Repeat:

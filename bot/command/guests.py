@@ -1,5 +1,7 @@
 """Which addresses in a line are people. One in a title, a place or an agenda mails nobody."""
 
+from contextlib import suppress
+
 from bot.command import titles
 from bot.command.addresses import as_people, is_guest
 from bot.command.people import names_people
@@ -25,7 +27,6 @@ def lead_end(cursor: Cursor) -> int:
         if _starts_them(view, at, in_slack):
             place = view.tokens[at].start
             return next(n for n, token in enumerate(cursor.tokens) if token.start >= place)
-    # In `with Bob and jo@example.org`, Bob is the fault.
     return end
 
 
@@ -51,11 +52,9 @@ def _starts_of_people(view: Cursor) -> dict[int, int]:
             continue
         if view.take(*_INVITING):
             view.take(":", "(", "[", "-")
-        try:
+        with suppress(UserError):
             if names_people(view):
                 found[at] = min(view.at, len(view.tokens) - 1)
-        except UserError:
-            pass
         view.at = at + 1
     return found
 

@@ -38,8 +38,8 @@ def hour(name: str, label: str, zone: str, initial: str = "", *, required: bool 
     return _input(name, label, "timepicker", {"initial_time": initial}, hint, required)
 
 
-def person(name: str, label: str, hint: str = "") -> Block:
-    return _input(name, label, "users_select", {}, hint, True)
+def person(name: str, label: str, hint: str = "", *, required: bool = True) -> Block:
+    return _input(name, label, "users_select", {}, hint, required)
 
 
 def people(name: str, label: str, initial: Sequence[str] = (), *, required: bool = False) -> Block:
@@ -70,16 +70,18 @@ def long_menu(
     """For more than the 100 options that a menu holds. Left empty, it stands for the default."""
     if len(choices) <= MOST_OPTIONS:
         return menu(name, label, choices, default)
-    options = [_option(value, text) for value, text in choices.items()]
-    parts = (options[n : n + MOST_OPTIONS] for n in range(0, len(options), MOST_OPTIONS))
     element = {
         "placeholder": default and plain_text(choices[default], 150),
-        "option_groups": [
-            {"label": plain_text(f"Up to {part[-1]['text']['text']}", 75), "options": part}
-            for part in parts
-        ],
+        "option_groups": _in_parts(choices),
     }
     return _input(name, label, "static_select", element, "", not default)
+
+
+def several(name: str, label: str, choices: Mapping[str, str]) -> Block:
+    """A menu from which any number may be picked."""
+    parts = _in_parts(choices)
+    element = {"option_groups": parts} if parts[1:] else {"options": parts[0]["options"]}
+    return _input(name, label, "multi_static_select", element)
 
 
 def preselect(blocks: Iterable[Block | None], name: str, value: str) -> None:
@@ -98,6 +100,15 @@ def checkbox(name: str, label: str, says: str, checked: bool, hint: str = "") ->
 
 
 _CHANNELS = {"include": ["public", "private"]}
+
+
+def _in_parts(choices: Mapping[str, str]) -> list[Block]:
+    options = [_option(value, text) for value, text in choices.items()]
+    parts = (options[n : n + MOST_OPTIONS] for n in range(0, len(options), MOST_OPTIONS))
+    return [
+        {"label": plain_text(f"Up to {part[-1]['text']['text']}", 75), "options": part}
+        for part in parts
+    ]
 
 
 def _option(value: str, label: str) -> Block:

@@ -45,7 +45,13 @@ MOST_ROOMS = 97  # a menu holds 100 choices; any other room can be named in the 
 
 
 def draw(
-    draft: Draft, host: Person, rooms: list[Person], groups: int, short: bool = False
+    draft: Draft,
+    host: Person,
+    rooms: list[Person],
+    groups: int,
+    short: bool = False,
+    *,
+    takes_guests: bool = False,
 ) -> list[Block | None]:
     """With this many groups. Slack keeps what was typed in each field that a redrawing keeps."""
     request = draft.request or Request("")
@@ -55,7 +61,8 @@ def draw(
     usual = "your next ten working days"
     first = [
         fields.text("title", "Title", request.title, example="Design review"),
-        invitees.first_people(draft, short),
+        invitees.first_people(draft, short, takes_guests),
+        invitees.first_guests(draft, groups, short, takes_guests),
         *timing.pickers(zone, usual, request.window, request.times, zone_name),
         *timing.limits(request, Clock(zone, draft.at)),
         _length_menu(request.duration),
@@ -82,7 +89,7 @@ def draw(
             "private", "Private", "Keep the card and the result in DMs", request.private
         ),
         divider(),
-        *invitees.draw_rest(draft, groups),
+        *invitees.draw_rest(draft, groups, takes_guests),
         fields.checkbox("without_me", "You", "Leave me out", request.without_host),
         divider(),
         *_more_timing(request, host, zone),
@@ -132,8 +139,9 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
         soonest=bool(filled["soonest"].selected_options) and not times,
     )
     request = replace(request, repeat=repeating.read(filled, before, request, now))
-    with filled.faults_at(groups="people_0"):
-        check(request, now)
+    if request.groups or not invitees.has_wrong_guests(filled):
+        with filled.faults_at(groups="people_0"):
+            check(request, now)
     return None if filled.errors else request
 
 

@@ -20,7 +20,7 @@ from storage import inbox
 from storage.database import Transaction
 
 _FROM_A_PERSON = (None, "file_share", "thread_broadcast")
-_PEOPLE = re.compile(r"<[@#!]|\bof anyone\b|(?i:\bwith\b)[^/]{0,80}?\w@[\w-]+\.\w")
+_PEOPLE = re.compile(r"<[@#!]|\bof anyone\b|(?i:\b(?:with\b|invite\b|w/))[^/]{0,80}?\w@[\w-]+\.\w")
 # "@Convener is great, @ana" and "thanks, see you tomorrow @ana" name people and ask for nothing.
 _CHAT = re.compile(r"(?i)(is|was|has|thanks|thank you|thx|sorry|see you)\b")
 _ADDRESS = re.compile(r"://|\w\.\w+(:\d+)?/")

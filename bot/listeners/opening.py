@@ -114,7 +114,10 @@ def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
             card_thread=draft.thread,
             corrects=draft.corrects,
         )
-    blocks = meeting.draw(draft, host, rooms, origin.groups, origin.short)
+    takes_guests = ctx.settings.takes_guests
+    blocks = meeting.draw(
+        draft, host, rooms, origin.groups, origin.short, takes_guests=takes_guests
+    )
     title, submit = (
         ("Edit the meeting", "Save") if origin.corrects else ("Schedule a meeting", "Send")
     )
@@ -180,6 +183,7 @@ def _about_meeting(ctx: Context, press: Interaction, form: Form, origin: Origin)
         ctx, asker.user, since=asker.at if is_outsider else directory.EVER
     )
     scene = Scene(found, {reader.id: reader}, asker.at, ctx.settings.command, reader.id)
+    scene = replace(scene, takes_guests=ctx.settings.takes_guests)
     (scene.turn.require_host if for_host else scene.turn.require_invitee)(reader.id)
     if move_form is None:
         return fields.modal("Manage the meeting", manage(scene))

@@ -147,8 +147,11 @@ def mention(person: str) -> str:
 
 
 def mentions(people: Sequence[str], most: int = 12) -> str:
-    named = " ".join(map(mention, people[:most]))
-    return f"{named} and {len(people) - most} more" if len(people) > most else named
+    """Fewer where guests' long addresses would take a block past Slack's limit."""
+    shown = list(map(mention, people[:most]))
+    while len(named := " ".join(shown)) > max(22 * most, 130):
+        shown.pop()
+    return f"{named} and {len(people) - len(shown)} more" if len(people) > len(shown) else named
 
 
 def joined(parts: Iterable[str | None]) -> str:

@@ -43,6 +43,7 @@ class Scene:
     new_suite: str = ""  # the one in which the reader has yet to hear that their calendar is read
     mailed: Set[str] = frozenset()  # who is sent an invitation: of everyone, or just the reader
     guest_links: list[tuple[str, str]] = field(default_factory=list)
+    takes_guests: bool = False  # so a form has a field for them
 
     @property
     def turn(self) -> Turn:

@@ -96,3 +96,9 @@ def test_a_day_that_nobody_works_is_offered_by_daylight(run, day):
     _, out, _ = run(f"Brunch with @ana {day}", "--json")
     hours = [local(datetime.fromisoformat(each), ZONE).hour for each in json.loads(out)["offers"]]
     assert len(hours) == 5 and all(9 <= hour < 21 for hour in hours)
+
+
+def test_a_guest_is_listed_by_address_and_keeps_the_hours_of_their_zone(run):
+    shown = json.loads(run("Sync with @ana o'neil@example.org (Dubai) tomorrow", "--json")[1])
+    assert shown["groups"] == [{"people": ["ana", "o'neil@example.org"], "quorum": 2}]
+    assert max(shown["offers"]) < "2027-02-02T13:00"
