@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 from bot.actions import Click, Form, Move
+from bot.command import read_addresses
 from bot.command.checks import check_times, check_window
-from bot.forms import fields, timing
+from bot.forms import fields, guests, timing
 from bot.forms.filled import Filled
 from bot.views.blocks import Block, context, mentions, section
 from bot.views.scene import Scene, named_groups, quorum_of
@@ -63,14 +64,28 @@ def _read_time(filled: Filled, scene: Scene, click: Click) -> Click:
     return replace(click, times=times)
 
 
-def _delegate_fields(_scene: Scene) -> list[Block | None]:
-    return [fields.person("delegate", "Who goes instead", "It is your place until they agree.")]
+def _delegate_fields(scene: Scene) -> list[Block | None]:
+    hint = "It is your place until they agree."
+    return [
+        fields.person("delegate", "Who goes instead", hint, required=not scene.takes_guests),
+        fields.text("guests", "Or a guest by e-mail", example=guests.EXAMPLE)
+        if scene.takes_guests
+        else None,
+    ]
 
 
 def _read_delegate(filled: Filled, _scene: Scene, click: Click) -> Click:
-    if not (delegate := filled["delegate"].selected_user):
-        raise UserError("Pick a person.", "delegate")
-    return replace(click, add=(delegate,))
+    delegate = filled["delegate"].selected_user
+    needed, optional = filled.read("guests", read_addresses) or ([], [])
+    if delegate and filled.text("guests"):
+        raise UserError("Pick a person or give an address, not both.", "guests")
+    if optional or needed[1:]:
+        raise UserError(f"Give just one address, as in: {guests.EXAMPLE}.", "guests")
+    if not (delegate or needed or filled.errors):
+        raise UserError(
+            f"Pick a person{', or give an address' * ('guests' in filled)}.", "delegate"
+        )
+    return guests.added_to(replace(click, add=(delegate,) if delegate else ()), needed)
 
 
 def _invitee_fields(scene: Scene) -> list[Block | None]:
@@ -82,20 +97,30 @@ def _invitee_fields(scene: Scene) -> list[Block | None]:
     ]
     choices = {str(n): name for n, name in names.items() if name != "Host"}
     return [
-        section("\n".join(lines)),
+        *(section("\n".join(lines[n : n + 10])) for n in range(0, len(lines), 10)),
         fields.people("add", "Add"),
+        guests.field("guests") if scene.takes_guests else None,
         fields.menu("groups", "To", choices | {OPTIONAL: "As optional"}, OPTIONAL),
         fields.people("remove", "Remove"),
+        guests.removal_menu(scene.meeting),
         context(_WHAT_FOLLOWS[scene.meeting.status is Status.OPEN]),
     ]
 
 
-def _read_invitees(filled: Filled, _scene: Scene, click: Click) -> Click:
+def _read_invitees(filled: Filled, scene: Scene, click: Click) -> Click:
     add, remove = (tuple(filled[name].selected_users or ()) for name in ("add", "remove"))
-    if not (add or remove):
+    remove += guests.read_removed(filled, scene.meeting)
+    needed, optional = filled.read("guests", read_addresses) or ([], [])
+    if not (add or remove or needed or optional or filled.errors):
         raise UserError("Pick someone to add or to remove.", "add")
-    group = filled.choice("groups")
-    return replace(click, add=add, remove=remove, group=int(group) if group.isdecimal() else None)
+    group = int(choice) if (choice := filled.choice("groups")).isdecimal() else None
+    if optional and group is not None:
+        raise UserError(
+            'All who are added at once go to one group. Choose "As optional" below, '
+            "or add the optional ones afterwards.",
+            "guests",
+        )
+    return guests.added_to(replace(click, add=add, remove=remove, group=group), needed + optional)
 
 
 def _edit_fields(scene: Scene) -> list[Block | None]:
@@ -117,8 +142,10 @@ def _read_edit(filled: Filled, scene: Scene, click: Click) -> Click:
         if (length := len(getattr(wording, name))) > most:
             raise UserError(f"That has {length:,} characters. Shorten it to {most:,}.", name)
     changes_invitees = filled["add"].selected_users or filled["remove"].selected_users
+    changes_guests = filled.text("guests") or guests.read_removed(filled, scene.meeting)
     return replace(
-        _read_invitees(filled, scene, click) if changes_invitees else click, wording=wording
+        _read_invitees(filled, scene, click) if changes_invitees or changes_guests else click,
+        wording=wording,
     )
 
 

@@ -1,9 +1,11 @@
 """Who may invite guests, and how many."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from datetime import datetime
 
 from bot import directory, jobs
+from bot.actions import Click
 from bot.context import Context
 from bot.settings import Settings
 from core import limits
@@ -76,6 +78,37 @@ def check(
             f"the last 24 hours, and this needs {len(new)} more. Invite fewer, or try later.",
             "groups",
         )
+
+
+def check_click(
+    tx: Transaction,
+    settings: Settings,
+    now: datetime,
+    meeting: Meeting,
+    click: Click,
+    ahead: Collection[str] = (),
+) -> None:
+    """`ahead` are those whom other clicks are about to add."""
+    present = guests_of(meeting).union(filter(is_guest, ahead))
+    added = set(filter(is_guest, click.add))
+    if added:
+        require_full_member(tx, click.user)
+    total = len(present.difference(click.remove) | added)
+    check(tx, settings, now, asker=click.user, host=meeting.host, new=added - present, total=total)
+
+
+def check_at_once(tx: Transaction, settings: Settings, meeting: Meeting, click: Click) -> None:
+    """What can be told without asking Slack, which may yet know an address as a colleague's."""
+    if not (addresses := [address_of(each) for each in click.add if is_guest(each)]):
+        return
+    refuse_own_mailbox(settings, addresses)
+    known = people.with_addresses(tx, addresses, click.at - directory.FRESH)
+    are_colleagues = all(each in known and not is_guest(known[each]) for each in addresses)
+    asker = people.row_of(tx, click.user)
+    if asker and asker.is_member:
+        check_click(tx, settings, click.at, meeting, replace(click, add=tuple(known.values())))
+    elif asker and asker.is_member is False and not are_colleagues:
+        require_full_member(tx, click.user)
 
 
 def require_full_member(tx: Transaction, user: str) -> None:

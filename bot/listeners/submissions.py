@@ -11,6 +11,7 @@ from bot.drafts import Draft
 from bot.forms import calendar, hours, meeting
 from bot.forms.filled import Filled
 from bot.forms.moves import FORMS, MoveForm
+from bot.guests import inviting
 from bot.listeners.opening import Origin, stored_draft
 from bot.listeners.payloads import Interaction
 from bot.meetings import moves
@@ -115,6 +116,8 @@ def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Or
         click = form.read(filled, scene, replace(click, thread=asker.thread, shown=origin.shown))
         # Strangers are looked up before the move is really made.
         named = {each: Person(each) for each in click.add} | people.load(tx, click.add)
+        with filled.faults_at("guests"):
+            inviting.check_at_once(tx, ctx.settings, copy, click)
     if not filled.errors:
         moves.try_out(replace(scene.turn, people=named | known), click)
         with ctx.db.write() as tx:

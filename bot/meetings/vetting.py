@@ -7,13 +7,19 @@ from datetime import datetime, timedelta
 from bot import directory, jobs
 from bot.actions import ANSWERS, OFFERING, STEERING, Click, Move
 from bot.context import Context
+from bot.delivery.replies import reply
+from bot.guests import inviting
 from bot.slack import Refused, SlackError
 from bot.suites import reading
+from bot.views import notices
+from core.errors import UserError
 from storage import codec, inbox, meetings, people, queue
 from storage.database import Transaction
+from storage.guests import address_of, is_guest
 from storage.queue import Job
 
 PATIENCE = timedelta(seconds=90)  # outlasts a rate limit; the meeting may be waiting meanwhile
+AN_ADDRESS = timedelta(seconds=2)  # more patience for each, since Slack looks up 50 a minute
 
 
 def waiting(tx: Transaction, meeting: str) -> dict[int, Click]:
@@ -21,7 +27,10 @@ def waiting(tx: Transaction, meeting: str) -> dict[int, Click]:
 
 
 def needs_look_up(tx: Transaction, host: str, clicks: Iterable[Click]) -> bool:
-    return any(people.unchecked(tx, *who) for click in clicks for who in _wanted(click, host))
+    return any(
+        _addresses(click) or any(people.unchecked(tx, *who) for who in _wanted(click, host))
+        for click in clicks
+    )
 
 
 def sift(
@@ -47,24 +56,64 @@ def vet(ctx: Context, job: Job) -> None:
         host, clicks = meetings.host_of(tx, job.meeting) or "", waiting(tx, job.meeting)
         first = _may_steer(tx, host, {click.user for click in clicks.values()})
     for click in sorted(clicks.values(), key=lambda each: each.user not in first):
-        wanted = _wanted(click, host)
+        wanted, addresses, ids = _wanted(click, host), _addresses(click), dict[str, str]()
+        patience, refusal = PATIENCE + AN_ADDRESS * len(addresses), None
         try:
             for who in wanted:
                 directory.refresh(ctx, *who)
+            if addresses:
+                ids = inviting.identify(ctx, addresses, click.at - directory.FRESH)
+        except UserError as error:
+            refusal = error
         except SlackError as error:
-            if not isinstance(error, Refused) and ctx.now() < click.at + PATIENCE:
+            if not isinstance(error, Refused) and ctx.now() < click.at + patience:
                 raise
+            refusal = UserError("Slack did not tell me whose address that is. Please try again.")
             if click.move in STEERING and click.user != host:
                 with ctx.db.write() as tx:  # no admin, until Slack says so again
                     people.change(tx, click.user, is_admin=False)
         if _offers(click):
             _read_calendars(ctx, host, click)
-        if wanted:
+        if addresses:
+            _admit_guests(ctx, click, ids, refusal)
+        elif wanted:
             with ctx.db.write() as tx:
                 inbox.change_click(tx, codec.dump(click), codec.dump(replace(click, vetted=True)))
                 queue.add(tx, [jobs.judge(job.meeting, ctx.now())])
     with ctx.db.write() as tx:
         queue.add(tx, [jobs.judge(job.meeting, ctx.now())])
+
+
+def _addresses(click: Click) -> list[str]:
+    """Those that may yet turn out to be colleagues'."""
+    return [] if click.vetted else [address_of(each) for each in click.add if is_guest(each)]
+
+
+def _admit_guests(
+    ctx: Context, click: Click, ids: dict[str, str], refusal: UserError | None
+) -> None:
+    """Let the click through with the id that each address has, or else answer it."""
+    add = dict.fromkeys(ids.get(address_of(each), each) for each in click.add)
+    zones = tuple((guest, zone) for guest, zone in click.zones if guest in add)
+    vetted, now = replace(click, add=tuple(add), zones=zones, vetted=True), ctx.now()
+    with ctx.db.write() as tx:
+        clicks, meeting = waiting(tx, click.meeting), meetings.load(tx, click.meeting)
+        queue.add(tx, [jobs.judge(click.meeting, now)])
+        if not (meeting and click in clicks.values()):
+            return
+        ahead = [person for each in clicks.values() if each.vetted for person in each.add]
+        try:
+            if refusal:
+                raise refusal
+            inviting.check_click(tx, ctx.settings, now, meeting, vetted, ahead)
+        except UserError as error:
+            inbox.remove_clicks(tx, [number for number in clicks if clicks[number] == click])
+            view = notices.about(meeting, f"Nothing was changed. {error}")
+            answer = reply(click.user, click.response_url, view, click.at, thread=click.thread)
+            queue.add(tx, [answer])
+        else:
+            inviting.set_zones(tx, zones, now)
+            inbox.change_click(tx, codec.dump(click), codec.dump(vetted))
 
 
 def _offers(click: Click) -> bool:
@@ -91,4 +140,6 @@ def _wanted(click: Click, host: str) -> list[tuple[list[str], datetime]]:
         return []
     as_admin = click.move in STEERING and click.user != host
     since = click.at if as_admin else directory.EVER
+    if _addresses(click):  # only a full member invites guests
+        since = max(since, click.at - directory.FRESH)
     return [([click.user], since), (list(click.add), click.at - directory.FRESH)]

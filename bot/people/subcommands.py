@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from bot import directory, jobs, rooms
 from bot.calendars import connecting
 from bot.calendars.interface import Account
-from bot.command import names_zone, plain, read_hours, read_search
+from bot.command import Audience, names_zone, plain, read_hours, read_search
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.jobs import Kind
@@ -108,7 +108,10 @@ def _list(ctx: Context, asked: Subcommand, receipt: str) -> None:
         listing = agenda.listing(theirs)
     else:
         search = read_search(asked.words, asker.at, theirs.details.person.working_time)
-        found, is_exact = finding.find(theirs.scenes(), search)
+        addresses = [each.id for each in search.mentions if each.kind is Audience.ADDRESS]
+        with ctx.db.read() as tx:
+            owners = people.with_addresses(tx, addresses, directory.EVER)
+        found, is_exact = finding.find(theirs.scenes(), search, owners)
         listing = matches.listing(found, is_exact, to_cancel=asked.name == "cancel")
     with ctx.db.write() as tx:
         if inbox.is_new(tx, receipt, ctx.now()):
