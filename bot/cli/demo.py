@@ -10,6 +10,7 @@ from pathlib import Path
 from bot import logs
 from bot.app import real_time
 from bot.demo.cast import Cast
+from bot.demo.guest import play_guest
 from bot.demo.live import Live
 from bot.demo.rig import Rig
 from bot.demo.sequel import play_sequel
@@ -25,7 +26,7 @@ def main(options: Namespace) -> None:
     serve = sys.stdout.isatty() if options.serve is None else options.serve
     logs.configure("WARNING", [])
     transcript = Transcript(sys.stdout)
-    transcript.say("Sample people use Convener, in local stand-ins for Slack and Google Calendar.")
+    transcript.say("Sample people use Convener, in stand-ins for Slack, Google Calendar and mail.")
     # So that SIGTERM, like Ctrl-C, leaves no temporary folder behind.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
@@ -36,6 +37,7 @@ def main(options: Namespace) -> None:
             transcript.say(f"The story starts on {day}, once they are back from the holidays.")
         file = play(rig, cast, transcript)
         play_sequel(rig, cast, transcript)
+        play_guest(rig, cast, transcript)
         try:
             transcript.say(f"\nThe first meeting's calendar file is saved as {_save(file)}")
         except OSError as error:
@@ -68,6 +70,6 @@ def _serve(rig: Rig, cast: Cast, transcript: Transcript) -> None:
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stopping.set())
     live = Live(rig, cast)
-    with Page(rig.slack, live, rig.suite) as page:
+    with Page(rig.slack, live, rig.suite, rig.post_office) as page:
         transcript.say(f"\nNow try it yourself at {page.url} (Ctrl-C stops it).")
         live.run_until(stopping)

@@ -14,6 +14,7 @@ LEADS = {
     "emeka": "Africa/Algiers",
     "fumi": "Asia/Tokyo",
 }
+GUEST = "sample.guest@example.net"  # in no workspace
 # Enough of them that inviting #everyone brings up the preview.
 EXTRAS = (
     "gus hana ivan jo kofi lena mei nils omar pia quinn rosa "

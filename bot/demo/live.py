@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from bot.demo.cast import Cast
+from bot.demo.cast import GUEST, Cast
 from bot.demo.others import answer_everything
 from bot.demo.rig import Rig
 from bot.jobs import Kind
@@ -15,10 +15,11 @@ from bot.sandbox.page import Example
 
 TICK_SECONDS = 0.2
 # They come round every few seconds here, so a skipped week would take an hour to poll through.
-_POLLS = (Kind.READ, Kind.MIRROR)
+_POLLS = (Kind.READ, Kind.MIRROR, Kind.INBOX)
 EXAMPLES = (
     Example("A few people", "Roadmap with @ben, 2 of @chitra @diego @emeka for 1h next week"),
     Example("Booked with no click", "Catch-up with @diego @emeka next week"),
+    Example("With a guest outside Slack", f"Intro with {GUEST} (London) next week"),
     Example("Half of a large channel", "All hands with half of #everyone next month"),
     Example("Weekly, with a user group", "Sync with @platform every week 8 times rotating"),
     Example("Just show the best times", "when @ben @chitra @fumi next week"),

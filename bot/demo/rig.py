@@ -8,6 +8,7 @@ from typing import Self
 from bot.app import Convener
 from bot.manifest import load_manifest
 from bot.sandbox import Sandbox
+from bot.sandbox.mail import PostOffice
 from bot.sandbox.suites import Suite
 from bot.settings import Settings, command_name
 from storage import queue
@@ -16,7 +17,7 @@ from storage import queue
 class Rig:
     """The worker has no threads here: jobs run in `work` and `skip`, in a repeatable order.
 
-    A suite is opened and closed with the rig, and should be given the rig's clock.
+    A suite or a post office is opened and closed with the rig, and should be given its clock.
     """
 
     def __init__(
@@ -26,9 +27,10 @@ class Rig:
         *,
         socket: bool = False,
         suite: Suite | None = None,
+        post: PostOffice | None = None,
         **settings: str,
     ) -> None:
-        self.now, self._socket, self.suite = now, socket, suite
+        self.now, self._socket, self.suite, self.post_office = now, socket, suite, post
         self.slack = Sandbox(lambda: self.now, load_manifest(command_name(settings)))
         self.environment = settings | {
             "SLACK_API_URL": self.slack.api_url,
@@ -42,8 +44,10 @@ class Rig:
     def __enter__(self) -> Self:
         with ExitStack() as stack:
             stack.enter_context(self.slack)
-            if self.suite:
-                self.environment = stack.enter_context(self.suite).environment | self.environment
+            for service in (self.suite, self.post_office):
+                if service:
+                    stack.enter_context(service)
+                    self.environment = service.environment | self.environment
             self._start()
             stack.callback(lambda: self.bot.stop())
             self._stack = stack.pop_all()

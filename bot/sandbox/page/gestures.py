@@ -46,6 +46,8 @@ class Gestures:
                     slack.close_modal(user)
             case {"do": "calendar"} if self._screens.suite and seat.tab == CALENDAR:
                 return {"notice": change_week(self._screens.suite, user, gesture)}
+            case {"do": "mail"} if self._screens.mailbox:
+                return {"notice": self._screens.mailbox.answer(gesture)}
             case {"do": "skip", "hours": int(hours)} if 0 < hours <= _MOST_HOURS:
                 self._director.skip(timedelta(hours=hours))
             case {"do": "others"}:

@@ -12,6 +12,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from bot.sandbox.errors import NotAcknowledged
+from bot.sandbox.mail import PostOffice
 from bot.sandbox.model import Json
 from bot.sandbox.page.director import Director
 from bot.sandbox.page.gestures import Gestures
@@ -39,11 +40,20 @@ _LOOPBACK = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")
 
 
 class Page:
-    """Served at `url` while the `with` block lasts. With a suite, it shows each person's week."""
+    """Served at `url` while the `with` block lasts.
 
-    def __init__(self, slack: Sandbox, director: Director, suite: Suite | None = None) -> None:
+    With a suite it shows each person's week, and with a post office the guests' mail.
+    """
+
+    def __init__(
+        self,
+        slack: Sandbox,
+        director: Director,
+        suite: Suite | None = None,
+        post: PostOffice | None = None,
+    ) -> None:
         self._workspace, self._director = slack.workspace, director
-        self._screens = Screens(slack.workspace, director, suite)
+        self._screens = Screens(slack.workspace, director, suite, post)
         self._gestures = Gestures(slack, self._screens, director)
         self._assets = {each.name: each for each in (files(__package__) / "assets").iterdir()}
         self._server = Server(0)

@@ -3,20 +3,22 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from bot.sandbox.mail import PostOffice
 from bot.sandbox.model import Channel, File, Json, Post, Surface, User
 from bot.sandbox.page.director import Director
 from bot.sandbox.page.drawing import Drawing, file_path, zone_of
+from bot.sandbox.page.mailbox import Mailbox
 from bot.sandbox.page.weeks import draw_week, has_calendar
 from bot.sandbox.suites import Suite
 from bot.sandbox.workspace import Workspace
 from core.zones import city
 
-HOME, DM, CALENDAR = "home", "dm", "calendar"
+HOME, DM, CALENDAR, MAIL = "home", "dm", "calendar", "mail"
 
 
 @dataclass(frozen=True)
 class Seat:
-    """Who is looking, and at which tab. Home and the calendar have no channel."""
+    """Who is looking, and at which tab. Home, the calendar and the mail have no channel."""
 
     user: User
     tab: str
@@ -25,9 +27,14 @@ class Seat:
 
 class Screens:
     def __init__(
-        self, workspace: Workspace, director: Director, suite: Suite | None = None
+        self,
+        workspace: Workspace,
+        director: Director,
+        suite: Suite | None = None,
+        post: PostOffice | None = None,
     ) -> None:
         self._workspace, self._director, self.suite = workspace, director, suite
+        self.mailbox = Mailbox(workspace, post, suite) if post else None
         # A click counts for the version on screen, though the bot may have edited it since.
         self._shown: dict[str, Post | Surface] = {}
         self._read_until: dict[tuple[User, Channel], str] = {}
@@ -52,6 +59,7 @@ class Screens:
         calendar = None
         if self.suite and seat.tab == CALENDAR:
             calendar = draw_week(self.suite, me, workspace.clock(), week)
+        mails = self.mailbox.draw() if self.mailbox and seat.tab == MAIL else None
         with workspace.lock:
             posts = workspace.posts_seen_by(me, seat.channel) if seat.channel else []
             if seat.channel and posts:
@@ -65,6 +73,7 @@ class Screens:
                 "messages": [self._message(post, me) for post in _threaded(posts)],
                 "home": self._place(home, me) if home else None,
                 "calendar": calendar,
+                "mails": mails,
                 "modals": [self._modal(modal) for modal in workspace.modals[me]],
                 "names": self._names(me),
                 "bot": workspace.bot.real_name,
@@ -88,11 +97,13 @@ class Screens:
     def _tabs(self, user: User) -> dict[str, Channel | None]:
         channels = {str(channel): channel for channel in self._channels(user)}
         tabs = {**channels, DM: self._workspace.dm(user, self._workspace.bot), HOME: None}
-        return tabs | {CALENDAR: None} if self.suite and has_calendar(self.suite, user) else tabs
+        tabs |= {CALENDAR: None} if self.suite and has_calendar(self.suite, user) else {}
+        return tabs | {MAIL: None} if self.mailbox else tabs
 
     def _tab(self, user: User, tab: str, channel: Channel | None) -> Json:
         if channel is None:
-            return {"id": tab, "kind": tab, "unread": 0}
+            unread = self.mailbox.unread if self.mailbox and tab == MAIL else 0
+            return {"id": tab, "kind": tab, "unread": unread}
         unread = self._unread(user, channel) if user in channel.members else 0
         members = sum(not member.is_bot for member in channel.members)
         return {"id": tab, "kind": channel.kind, "unread": unread, "members": members}

@@ -47,6 +47,7 @@ def test_the_demo_keeps_clear_of_the_users_settings_and_files(tmp_path, dead_end
     saved = tmp_path / "design-review-2.ics"
     for seen in ("New York", "Kolkata", "Tokyo", "You were doubtful.", "Nobody clicks", str(saved)):
         assert seen in result.stdout
+    assert "Subject: Invitation: Supplier call" in result.stdout
     assert {path.name for path in tmp_path.iterdir()} == {".env", "design-review.ics", saved.name}
     assert (tmp_path / "design-review.ics").read_text() == "theirs"
     check_ics(saved.read_bytes())
@@ -58,6 +59,7 @@ def test_a_folder_that_cannot_be_written_to_is_explained(tmp_path, monkeypatch, 
     tmp_path.rmdir()
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.setattr("bot.logs.configure", lambda *_: None)
+    monkeypatch.setattr("bot.cli.demo.play_guest", lambda *_: None)
     monkeypatch.setattr("bot.cli.demo.play", lambda *_: SimpleNamespace(name="design-review.ics"))
     assert main(["demo", "--no-serve"]) == 1
     assert "design-review.ics cannot be saved in this folder" in capsys.readouterr().err
@@ -88,7 +90,7 @@ def test_a_visitor_follows_the_guide_to_a_booked_meeting(served, tmp_path):
     page.locator(".example").first.click()
     page.click("#send")
     expect(page.locator("[data-person=ben] .unread")).to_have_text("1")
-    press(page, "Open a guest's DM")
+    press(page, "Open an invitee's DM")
     ballot = page.locator(".message", has_text="Roadmap").first
     accepts = ballot.get_by_role("button", name=re.compile("Accept$"))
     expect(accepts.first).to_be_visible()
@@ -119,7 +121,7 @@ def test_a_visitor_follows_the_guide_to_a_booked_meeting(served, tmp_path):
     check_ics(content)
 
 
-def test_what_a_visitor_does_in_a_calendar_comes_back_to_the_channel(served):
+def test_what_a_visitor_does_in_a_calendar_or_as_a_guest_comes_back_to_slack(served):
     _, page = served
 
     def event_of(person):
@@ -148,3 +150,18 @@ def test_what_a_visitor_does_in_a_calendar_comes_back_to_the_channel(served):
     expect(page.locator(".message", has_text="Launch check").last).to_contain_text(
         "Emeka", ignore_case=True
     )
+
+    press(page, "With a guest outside Slack")
+    page.click("#send")
+    press(page, "Open the guests' mail")
+    press(page.locator(".mail", has_text="Invitation: Supplier call"), "Decline")
+    ballot = page.locator(".mail", has_text="Intro: which times").first
+    ballot.get_by_label("Reply").fill("1 yes, 2 no, 3 no, 4 no, 5 no")
+    press(ballot, "Send reply")
+    press(page.locator(".mail", has_text="Invitation: Intro"), "Accept")  # Google's
+    with page.expect_popup() as opened:
+        ballot.get_by_role("link", name="Open their page").click()
+    expect(opened.value.get_by_text("You are attending.")).to_be_visible()
+    opened.value.close()
+    go(page, person="fumi")
+    expect(page.locator(".message", has_text="Supplier call").last).to_contain_text("sample.guest")

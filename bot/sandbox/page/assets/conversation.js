@@ -1,8 +1,9 @@
-// The middle of the page: a channel, the DM with the bot, its Home tab, or the calendar.
+// The middle of the page: a channel, the DM with the bot, its Home tab, the calendar or the mail.
 
 import { blocks } from "./blocks.js";
 import { composer, replyTo } from "./composer.js";
 import { h } from "./dom.js";
+import { mailbox } from "./mail.js";
 import { avatar, tabName } from "./navigation.js";
 import { perform } from "./store.js";
 import { picture } from "./text.js";
@@ -18,6 +19,7 @@ export function conversation(screen) {
     h("span.hint", {}, about(tab, screen)),
   );
   if (screen.calendar) return h("main", {}, heading, week(screen.calendar, screen.me));
+  if (screen.mails) return h("main", {}, heading, mailbox(screen.mails));
   if (tab.kind === "home") {
     const content = screen.home ? blocks(screen.home) : empty("The bot has put nothing here yet.");
     return h("main", {}, heading, h("div.home", { key }, content));
@@ -29,6 +31,7 @@ export function conversation(screen) {
 
 function about({ kind, members }, { me, calendar }) {
   if (calendar) return `${me.fullName}'s week, in a local stand-in for ${calendar.suite}`;
+  if (kind === "mail") return "what people outside Slack get, in a local stand-in for mail";
   const seen = `as ${me.fullName} sees it in ${me.city}`;
   if (kind === "home" || kind === "im") return seen;
   return `${kind === "private" ? "private, " : ""}${members} people, ${seen}`;

@@ -20,7 +20,7 @@ export function guide(screen) {
       "ol",
       {},
       step("Start a meeting", "Pick an example, then press Send.", examples(screen)),
-      hasCalendar ? guestsInvite(screen) : ownInvite(),
+      hasCalendar ? othersInvite(screen) : ownInvite(),
       step(
         "Hear from the rest",
         "If the bot then has a question for someone doubtful, press again.",
@@ -28,6 +28,7 @@ export function guide(screen) {
       ),
       hasCalendar &&
         step("Change your calendar", "Decline an event, or move one that you host.", openWeek),
+      screen.tabs.some(({ id }) => id === "mail") && outsider(),
       step(
         "Skip the clock ahead",
         `It is ${screen.me.date} in ${screen.me.city}. Reminders and deadlines fall due.`,
@@ -47,20 +48,25 @@ function step(title, explanation, controls) {
   );
 }
 
+function outsider() {
+  const open = h("button.button", { onclick: () => go({ tab: "mail" }) }, "Open the guests' mail");
+  return step("Answer from outside Slack", "Reply to a mail, or open the guest's page.", open);
+}
+
 function ownInvite() {
   const open = h("button.button", { onclick: () => go({ tab: "dm" }) }, "Open your DM");
   return step("Answer the invite", "Everyone gets the times by DM, in their own zone.", open);
 }
 
 /** A host whose calendar is known gets no invite. */
-function guestsInvite({ people, me }) {
+function othersInvite({ people, me }) {
   const others = people.filter(({ name }) => name !== me.name);
   const guest = others.find(({ unread }) => unread > 0) ?? others[0] ?? me;
   const onclick = () => go({ person: guest.name, tab: "dm" });
   return step(
     "Answer the invite",
-    "The host's calendar answers for them. Guests get the times by DM, in their own zone.",
-    h("button.button", { onclick }, "Open a guest's DM"),
+    "The host's calendar answers for them. The others get the times by DM, in their own zone.",
+    h("button.button", { onclick }, "Open an invitee's DM"),
   );
 }
 
@@ -69,7 +75,9 @@ function examples(screen) {
     const line = `${screen.commands[0].command} ${text}`;
     async function onclick() {
       // A meeting's card belongs in a channel, and the first tab is one.
-      if (["home", "dm", "calendar"].includes(screen.tab)) await go({ tab: screen.tabs[0].id });
+      if (["home", "dm", "calendar", "mail"].includes(screen.tab)) {
+        await go({ tab: screen.tabs[0].id });
+      }
       compose(line);
     }
     return h("button.button.example", { title: line, onclick }, label);

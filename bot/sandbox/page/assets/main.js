@@ -13,13 +13,13 @@ import { weekDialog } from "./week_changes.js";
 const OFFLINE = { text: "The sandbox has stopped. Run the demo again.", isProblem: true };
 const root = document.getElementById("app");
 
-function banner({ bot, me }) {
+function banner({ bot, me, mails }) {
   return h(
     "header.banner",
     {},
     h("h1", {}, `${bot} sandbox`),
     h("p.caveat", {}, "The real bot and sample people, in a local stand-in for Slack"),
-    h("p", { id: "me" }, "You are ", h("strong", {}, me.fullName)),
+    h("p", { id: "me" }, "You are ", h("strong", {}, mails ? "a sample guest" : me.fullName)),
   );
 }
 

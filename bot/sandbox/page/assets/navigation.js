@@ -1,7 +1,7 @@
 // Choosing whom to be, and where to look.
 
 import { h } from "./dom.js";
-import { go, perform } from "./store.js";
+import { go, perform, state } from "./store.js";
 
 const TINTS = 6;
 
@@ -10,7 +10,8 @@ export function avatar(name) {
 }
 
 export function tabName({ id }, { bot }) {
-  return { dm: `DM with ${bot}`, home: "App Home", calendar: "Calendar" }[id] ?? id;
+  const names = { home: "App Home", calendar: "Calendar", mail: "Guests' mail" };
+  return id === "dm" ? `DM with ${bot}` : (names[id] ?? id);
 }
 
 export function sidebar(screen) {
@@ -40,6 +41,11 @@ export function sidebar(screen) {
   );
 }
 
+/** The mail is nobody's in the workspace, so choosing one of them leaves it. */
+function seatTab() {
+  return state.tab === "mail" ? "dm" : state.tab;
+}
+
 function unread(count) {
   return count > 0 && h("span.unread", { title: `${count} unread` }, String(count));
 }
@@ -61,7 +67,7 @@ function person({ name, fullName, city, time, isAdmin, unread: count }, me) {
     key: name,
     "data-person": name,
     "aria-current": String(name === me.name),
-    onclick: () => go({ person: name }),
+    onclick: () => go({ person: name, tab: seatTab() }),
   };
   const details = h(
     "span.who",
@@ -75,7 +81,7 @@ function person({ name, fullName, city, time, isAdmin, unread: count }, me) {
 function extrasMenu(extras) {
   const option = ({ name, fullName, city, time, unread: count }) =>
     h("option", { value: name }, `${fullName}, ${time} ${city}`, count > 0 && ` (${count} unread)`);
-  const onchange = ({ target }) => go({ person: target.value });
+  const onchange = ({ target }) => go({ person: target.value, tab: seatTab() });
   return h(
     "select",
     { id: "more-people", "aria-label": "More people", value: "", onchange },
