@@ -131,18 +131,22 @@ def spread(tx: Transaction, method: str, priority: int, start: datetime, step: t
         tx.run(_CHANGE, [{"job": job, "due_at": start + n * step} for n, job in enumerate(ids)])
 
 
+def put_off(tx: Transaction, kinds: Collection[str], until: datetime) -> None:
+    waiting = update(JobRow).filter_by(workspace=tx.workspace, lease=None)
+    sooner = waiting.where(col(JobRow.kind).in_(kinds), col(JobRow.due_at) < until)
+    tx.run(sooner.values(due_at=until))
+
+
 def paused_until(tx: Transaction, method: str, now: datetime) -> datetime | None:
     row = tx.get(PauseRow, method=method)
     return row.until if row and row.until > now else None
 
 
-def next_due(tx: Transaction, but: Collection[str] = ()) -> datetime | None:
-    """When the next job can run, counting the pauses that it has to wait out. `but` is kinds."""
+def next_due(tx: Transaction) -> datetime | None:
+    """When the next job can run, counting the pauses that it has to wait out."""
     paused = (col(PauseRow.workspace) == JobRow.workspace) & (PauseRow.method == JobRow.method)
     ready = _greatest(col(JobRow.due_at), PauseRow.until)
     query = select(ready).select_from(JobRow).outerjoin(PauseRow, paused)
-    if but:
-        query = query.where(col(JobRow.kind).not_in(but))
     query = query.where(JobRow.workspace == tx.workspace).order_by(ready).limit(1)
     due: datetime | None = tx.run(query).scalar()
     return due

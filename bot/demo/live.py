@@ -50,7 +50,7 @@ class Live:
             self._tick()
 
     def skip(self, length: timedelta) -> None:
-        self._rig.skip(length, past=_POLLS)
+        self._rig.skip(length, putting_off=_POLLS)
 
     def answer_for_others(self, me: User) -> list[User]:
         others = [person for person in self._cast.everyone if person is not me]
@@ -59,4 +59,4 @@ class Live:
     def _tick(self) -> None:
         """Catch up with real time, running the work that falls due."""
         before, self._ticked_at = self._ticked_at, time.monotonic()
-        self._rig.skip(timedelta(seconds=self._ticked_at - before), past=_POLLS)
+        self._rig.skip(timedelta(seconds=self._ticked_at - before))

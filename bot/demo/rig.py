@@ -59,14 +59,14 @@ class Rig:
     def work(self) -> None:
         self.bot.worker.run_due()
 
-    def skip(self, length: timedelta, *, past: Collection[str] = ()) -> None:
+    def skip(self, length: timedelta, *, putting_off: Collection[str] = ()) -> None:
         """Let time pass, with each job run at the moment that it falls due.
 
-        The clock does not stop for the kinds in `past`, which run whenever it next does.
+        Jobs of the kinds in `putting_off` that would have to be waited for run at the end.
         """
         end = self.now + length
         self.work()
-        while (due := self._next_due(past)) and due <= end:
+        while (due := self._next_due(putting_off, end)) and due <= end:
             self.now = max(self.now, due)
             self.work()
         self.now = end
@@ -80,6 +80,9 @@ class Rig:
         else:
             self.slack.deliver_to(f"{self.url}/slack/events")
 
-    def _next_due(self, but: Collection[str]) -> datetime | None:
+    def _next_due(self, putting_off: Collection[str], end: datetime) -> datetime | None:
+        if putting_off:
+            with self.bot.ctx.db.write() as tx:
+                queue.put_off(tx, putting_off, end)
         with self.bot.ctx.db.read() as tx:
-            return queue.next_due(tx, but)
+            return queue.next_due(tx)

@@ -58,7 +58,7 @@ def test_skipping_a_week_does_not_poll_through_it():
         play_sequel(rig, cast, Transcript(StringIO()))
         before = len(rig.suite.calls)
         Live(rig, cast).skip(timedelta(weeks=1))
-        assert 0 < len(rig.suite.calls) - before < 200
+        assert len(rig.suite.calls) - before < 50
 
 
 def test_the_transcript_suits_output_that_is_not_unicode():
