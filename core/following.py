@@ -4,8 +4,9 @@ It has happened already, so nobody is asked. Whoever attends something else at t
 out, as if they had dropped out.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from itertools import compress
 
 from core import attendance, limits, outcomes, steering
@@ -14,18 +15,19 @@ from core.clashes import spare
 from core.errors import UserError
 from core.meeting import Answer, Bid, Outcome, OutcomeKind, Slot, Status
 from core.moving import leave_out, occurrence_on
-from core.series import require_start_on, rule_days
+from core.series import Repeat, may_start_on, rule_days
 from core.spans import Span, any_overlap
 from core.turn import Happened, Turn
 from core.zones import local
 
 
-def move_booking(turn: Turn, host: str, first: Span) -> None:
-    """The meeting now takes place then, or a series has its first date then."""
+def move_booking(turn: Turn, host: str, first: Span, starts: Sequence[datetime] = ()) -> None:
+    """The meeting now takes place then. A series begins then, and `starts` are its first few."""
     meeting, award = turn.meeting, _movable(turn, host, first)
     start, was = local(first.start, meeting.zone), award.upcoming(turn.now)[0].span
     if meeting.repeat and meeting.repeat.has_fixed_days:
-        require_start_on(meeting.repeat, start.date())
+        days = [local(each, meeting.zone).date() for each in (first.start, *starts)]
+        meeting.repeat = _on_days(meeting.repeat, days)
     before = attendance.vacancies(meeting, award, turn.now)
     meeting.duration = first.duration
     if repeat := meeting.repeat:
@@ -50,12 +52,12 @@ def move_booking(turn: Turn, host: str, first: Span) -> None:
 
 def move_date(turn: Turn, host: str, original: datetime, span: Span) -> None:
     meeting, award = turn.meeting, _movable(turn, host, span)
-    date = steering.upcoming_date(turn, original)
-    if any_overlap([span], (each.span for each in award.upcoming(turn.now) if each is not date)):
+    this = steering.upcoming_date(turn, original)
+    if any_overlap([span], (each.span for each in award.upcoming(turn.now) if each is not this)):
         raise UserError("That overlaps another date of this series. Pick another time.")
     before = attendance.vacancies(meeting, award, turn.now)
-    was, date.span, date.attendees = date.span, span, list(award.attendees_of(date))
-    _leave_out_the_booked(turn, award, [date], before, is_whole=False)
+    was, this.span, this.attendees = this.span, span, list(award.attendees_of(this))
+    _leave_out_the_booked(turn, award, [this], before, is_whole=False)
     sequence = outcomes.next_sequence(turn)
     moved = Outcome(OutcomeKind.MOVED, turn.now, meeting.round, sequence, span, was, original)
     if meeting.moving == original:
@@ -77,11 +79,20 @@ def shorten(turn: Turn, host: str, original: datetime) -> None:
     if meeting.moving and meeting.moving >= original:
         outcomes.fail(turn)
     meeting.repeat = replace(meeting.repeat, open_ended=False)
-    for date in (each for each in upcoming if each.original >= original):
-        date.cancelled = True
-        leave_out(turn, date)
+    for gone in (each for each in upcoming if each.original >= original):
+        gone.cancelled = True
+        leave_out(turn, gone)
     sequence, last = outcomes.next_sequence(turn), staying[-1].span
     outcomes.publish(turn, Outcome(OutcomeKind.SHORTENED, turn.now, meeting.round, sequence, last))
+
+
+def _on_days(repeat: Repeat, days: list[date]) -> Repeat:
+    """A calendar changes a series' given days when its first date is dragged to another."""
+    if all(may_start_on(repeat, day) for day in days):
+        return repeat
+    if repeat.day_of_month:
+        return replace(repeat, day_of_month=days[0].day)
+    return replace(repeat, weekdays=tuple(sorted({day.weekday() for day in days})))
 
 
 def _movable(turn: Turn, host: str, span: Span) -> Award:
@@ -110,7 +121,7 @@ def _leave_out_the_booked(
         if is_whole and taken.sum() > spare(len(spans)):
             attendance.leave(turn, award, person)
             continue
-        for date in award.attended_by(person, list(compress(dates, taken))):
-            date.excuse(person)
+        for clash in award.attended_by(person, list(compress(dates, taken))):
+            clash.excuse(person)
     attendance.mend(turn, award, before)
     award.overridden |= bool(award.mending)

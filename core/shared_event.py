@@ -1,7 +1,7 @@
 """A booking as one event that its host owns and everyone else is invited to."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Self
@@ -50,7 +50,6 @@ class Rule:
 
 @dataclass(frozen=True)
 class Date:
-    index: int  # among the award's occurrences
     original: datetime
     span: Span
     roles: Roles
@@ -66,6 +65,11 @@ class SharedEvent:
     rule: Rule | None = None
     # A series' dates by their day on the rule. One that is cancelled is None.
     dates: dict[date, Date | None] = field(default_factory=dict)
+    has_call: bool = True
+    is_private: bool = False
+
+    def ahead(self, now: datetime) -> dict[date, Date]:
+        return {day: each for day, each in self.dates.items() if each and each.span.end > now}
 
 
 def shared_event(meeting: Meeting, people: Mapping[str, Person]) -> SharedEvent | None:
@@ -84,22 +88,27 @@ def shared_event(meeting: Meeting, people: Mapping[str, Person]) -> SharedEvent 
         addressed = ((people.get(p), role) for p, role in roles_in(meeting, occurrence).items())
         return {p.email.lower(): role for p, role in addressed if p and p.email and p.active}
 
-    wording = Wording(*map(clean_text, (meeting.name, meeting.place, meeting.agenda)))
+    # A room that has no address cannot be invited, so it is named instead.
+    rooms = (people[room] for room in meeting.rooms if room in award.attendees and room in people)
+    place = ", ".join(filter(None, [*(r.name for r in rooms if not r.email), meeting.place]))
+    wording = Wording(*map(clean_text, (meeting.name, place, meeting.agenda)))
     usual, first = roles(None), occurrences[0]
+    event = SharedEvent(meeting.id, wording, meeting.zone, first.span, usual)
+    event = replace(event, has_call=not meeting.place, is_private=meeting.private)
     if not meeting.repeat:
-        return SharedEvent(meeting.id, wording, meeting.zone, first.span, usual)
+        return event
     ended = None if meeting.booking else last.at
     dates = {
         local(each.original, meeting.zone).date(): (
-            Date(index, each.original, each.span, usual if each.is_usual else roles(each))
+            Date(each.original, each.span, usual if each.is_usual else roles(each))
             if _stands(each, ended)
             else None
         )
-        for index, each in enumerate(occurrences)
+        for each in occurrences
     }
     rule = Rule.of(meeting.repeat, next(iter(dates)), len(dates))
     span = Span(first.original, first.original + meeting.duration)
-    return SharedEvent(meeting.id, wording, meeting.zone, span, usual, rule, dates)
+    return replace(event, span=span, rule=rule, dates=dates)
 
 
 def roles_in(meeting: Meeting, occurrence: Occurrence | None = None) -> dict[str, Role]:

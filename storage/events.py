@@ -13,7 +13,6 @@ from hashlib import sha256
 from sqlalchemy import update
 from sqlmodel import col, select
 
-from core.editing import Wording
 from core.meeting import Meeting
 from core.people import Person
 from core.shared_event import Rule, is_invited
@@ -65,15 +64,17 @@ class Mirror:
     earlier: str = ""  # the id of the generation before
     apart: dict[date, str] = field(default_factory=dict)
     tried: list[Span] = field(default_factory=list)  # where an unanswered create may have put it
+    tried_at: datetime | None = None
     in_doubt: bool = False  # being written, so a difference may be our own doing
+    times_in_doubt: bool = False  # and that write changes times
     made_at: datetime | None = None
     failing_since: datetime | None = None
 
     # What was last written.
     digest: str = ""
-    wording: Wording | None = None
+    texts: list[str] = field(default_factory=list)  # digests of the title, place and agenda
     span: Span | None = None
-    rule: Rule | None = None
+    rule: Rule | None = None  # None too once the host has moved the series, and so its rule
     days: list[date] = field(default_factory=list)  # all that the rule gives
     ours: set[str] = field(default_factory=set)  # the attendees whom we put there
 
@@ -81,6 +82,13 @@ class Mirror:
     seen: Seen | None = None
     dates: dict[date, Seen] = field(default_factory=dict)
     removed: set[str] = field(default_factory=set)  # by the host, so they are not put back
+
+    def responses_on(self, day: date | None) -> Responses:
+        """As last seen on that date of a series, or else on the event as a whole."""
+        own = self.dates.get(day) if day else None
+        if own and own.responses is not None:
+            return own.responses
+        return (self.seen and self.seen.responses) or {}
 
 
 def fingerprint(address: str) -> str:

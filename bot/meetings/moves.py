@@ -197,7 +197,7 @@ def _follow(turn: Turn, news: News, click: Click) -> None:
         case News.ACCEPTED | News.DECLINED, datetime() as date, _:
             attendance.answer_for_date(turn, user, date, news is News.ACCEPTED)
         case News.MOVED, None, Span() as span:
-            following.move_booking(turn, user, span)
+            following.move_booking(turn, user, span, click.times)
         case News.MOVED, datetime() as date, Span() as span:
             following.move_date(turn, user, date, span)
         case News.DELETED, None, _:

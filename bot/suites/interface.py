@@ -1,7 +1,9 @@
 """A suite is a kind of calendar that reaches everyone's by their address, and sends invitations."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
@@ -22,6 +24,11 @@ WINDOW = timedelta(days=60)  # both services refuse to tell much more busy time 
 class SuiteError(UserError):
     """It says in plain words what went wrong, and never holds a token or an event's text."""
 
+    @property
+    def nameless(self) -> str:
+        """For logs, and for records that would outlast the erasure of whoever it names."""
+        return re.sub(r"\S+@[\w.-]*\w", "that address", str(self))
+
 
 class Away(SuiteError):
     """The service is down, slow or throttling us, which passes."""
@@ -37,6 +44,14 @@ class Denied(SuiteError):
 
 class Absent(SuiteError):
     """The suite has no calendar for that address."""
+
+
+class Missing(SuiteError):
+    """Not found, which may be said of an event or of its whole calendar."""
+
+
+class Duplicate(SuiteError):
+    """An event was made with that key before."""
 
 
 class Conflict(SuiteError):
@@ -92,7 +107,7 @@ class Change:
     def making(cls, event: SharedEvent) -> "Change":
         title, place, agenda = texts_of(event.wording)
         times = event.zone, event.span, event.rule
-        return cls(*times, event.roles, title, place or None, agenda or None, add_call=not place)
+        return cls(*times, event.roles, title, place or None, agenda or None, event.has_call)
 
 
 class Events(ABC):
@@ -106,9 +121,14 @@ class Events(ABC):
     def find(self, key: str, tried: Sequence[Span]) -> Copy | None:
         """The event that a create with no answer may have made, at one of those times."""
 
-    @abstractmethod
     def get(self, event: str) -> Copy | None:
-        """None if it has been deleted."""
+        """None if it has been deleted. That cancels a meeting, so one 404 is not proof enough."""
+        with suppress(Missing, Absent):
+            return self._fetch(event)
+        self._require_calendar()
+        with suppress(Missing, Absent):
+            return self._fetch(event)
+        return None
 
     @abstractmethod
     def dates(self, series: Copy, window: Span) -> list[Copy]:
@@ -121,10 +141,19 @@ class Events(ABC):
     def cancel(self, event: str) -> None:
         """One that is gone already is no error."""
 
+    @abstractmethod
+    def _fetch(self, event: str) -> Copy | None:
+        """None if the service says that it is cancelled."""
+
+    @abstractmethod
+    def _require_calendar(self) -> None:
+        """Raises unless the host's events can be listed."""
+
 
 class Suite(Calendar):
     source: Source
     most_attendees: int
+    seconds_to_read = 0.0  # what its last answer took
 
     def read(self, query: Query, known: Version) -> Snapshot:
         answer = self.read_batch([query])[query.email]

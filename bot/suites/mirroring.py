@@ -14,21 +14,23 @@ from bot import jobs
 from bot.actions import Click, News
 from bot.context import Context
 from bot.suites import readers, telling
-from bot.suites.changes import Changes, responses_of, seen_as
-from bot.suites.interface import Away, Conflict, Copy, Denied, Suite, SuiteError
+from bot.suites.changes import Changes
+from bot.suites.interface import Absent, Away, Conflict, Copy, Denied, Suite, SuiteError
 from bot.suites.kinds import suites
-from bot.suites.writing import Writer, still_seen
+from bot.suites.writing import Writer
 from core.meeting import Meeting
 from core.people import Person
 from core.shared_event import Role, SharedEvent, shared_event
 from storage import events, inbox, meetings, people, queue
-from storage.events import Mirror, Response, Seen, Stage, Standing, fingerprint
+from storage.events import Mirror, Response, Stage, Standing, fingerprint
 from storage.queue import Job
 
 SOON = timedelta(seconds=1)
 TELL_AFTER = timedelta(seconds=20)  # of a fault that may pass
 GIVE_UP_AFTER = timedelta(minutes=10)  # on making the event, so that people can add the .ics
 AWAIT_FOR = timedelta(minutes=10)  # a call's link or a room's answer, before the usual pace will do
+LANDS_WITHIN = timedelta(minutes=5)  # a create that we gave up waiting for
+LAST_LOOK = timedelta(minutes=1)  # before it ends, since a meeting that is over cannot move
 
 log = logging.getLogger(__name__)
 
@@ -59,66 +61,78 @@ class _Errand:
     standing: Standing
     mirror: Mirror
     told: Standing = field(init=False)  # what messages have been drawn from
+    is_first_try: bool = field(init=False)
 
     def __post_init__(self) -> None:
-        self.told = deepcopy(self.standing)
+        self.told, self.is_first_try = deepcopy(self.standing), not self.mirror.tried
 
     def run(self) -> datetime | None:
         mirror, wanted = self.mirror, shared_event(self.meeting, self.people)
         if not (mirror.event or mirror.tried or (wanted and self._is_ahead)):
             return None
+        if mirror.event and not (self._is_behind(wanted) or self._is_ahead):
+            return None
         writer = self._writer()
+        copy = writer.events.get(mirror.event) if mirror.event else self._make(writer, wanted)
         if not mirror.event:
-            copy = self._make(writer, wanted)
-        elif wanted and self._digest(wanted) == mirror.digest and not self._is_ahead:
-            return None
-        else:
-            copy = writer.events.get(mirror.event)
-        if not mirror.event:
-            return None
-        if wanted is None:
-            if copy or mirror.apart:
-                writer.cancel()
-            self._succeed()
-            return None
-        if copy is None:
-            self._succeed(self._changes(wanted).news(News.DELETED, self.meeting.host))
+            return self.ctx.now() + LANDS_WITHIN / 10 if mirror.tried else None
+        if not (copy and wanted):
+            self._end(writer, copy, wanted)
             return None
         writer.read_dates(copy, wanted)
-        if news := self._take_news(writer, copy, wanted):
+        if news := self._changes(wanted).take(copy, writer.dates):
             self._succeed(*news)
             return self.ctx.now()
-        if self._digest(wanted) != mirror.digest or mirror.in_doubt:
+        if self._is_behind(wanted):
             if writer.end_if_superseded(copy, wanted):
                 return self.ctx.now()
-            copy = self._write(writer, copy, wanted)
+            copy, mirror.digest = writer.align(copy, wanted), _digest(wanted)
+            self.standing.left_out = sorted(writer.left_out)
+            self.standing.apart = sorted(mirror.apart)
         self.standing.link = copy.link if copy.link.startswith("https://") else ""
         self._succeed()
         return self._next_look(copy)
 
     def fail(self, error: SuiteError) -> datetime | None:
         now, standing, mirror = self.ctx.now(), self.standing, self.mirror
-        log.warning("The event of meeting %s is not in step: %s", self.meeting.id, error)
+        if isinstance(error, Absent) and self._turn_to_next_suite():
+            return now
+        log.warning("The event of meeting %s is not in step: %s", self.meeting.id, error.nameless)
         mirror.failing_since = mirror.failing_since or now
         lasted, may_pass = now - mirror.failing_since, isinstance(error, Away | Conflict)
         wanted = shared_event(self.meeting, self.people)
-        is_behind = wanted is None or self._digest(wanted) != mirror.digest
-        if is_behind and (lasted >= TELL_AFTER or not may_pass):
-            standing.fault = str(error)
-        if standing.stage is Stage.PENDING and (lasted >= GIVE_UP_AFTER or not may_pass):
+        is_owed = self._is_behind(wanted) if mirror.event else wanted is not None
+        if is_owed and (lasted >= TELL_AFTER or not may_pass):
+            standing.fault = error.nameless
+        if mirror.event:
+            standing.stage = Stage.MADE
+        elif standing.stage is Stage.PENDING and (lasted >= GIVE_UP_AFTER or not may_pass):
             standing.stage = Stage.FAILED
-            mirror.tried = mirror.tried if may_pass or lasted else []
+            if self.is_first_try and not may_pass:  # it was refused, so there is none to look for
+                mirror.tried = []
         self._save()
-        ended = (
-            max(each.span.end for each in self.meeting.award.occurrences)
-            if self.meeting.award
-            else now
-        )
-        if now >= ended or (standing.stage is Stage.FAILED and not mirror.tried):
+        assert self.meeting.award
+        is_over = all(each.span.end <= now for each in self.meeting.award.occurrences)
+        if is_over or (standing.stage is Stage.FAILED and not mirror.tried):
             return None
         cycle = self.ctx.settings.calendar_refresh
         wait = min(max(lasted / 2, SOON), cycle) if may_pass else cycle
         return max(now + wait, (error.until if isinstance(error, Away) else None) or now)
+
+    def _turn_to_next_suite(self) -> bool:
+        """In a company with both, the host's may not have been known when it was booked."""
+        *_, last = suites(self.ctx)
+        if self.standing.source == last or self.standing.stage is not Stage.PENDING:
+            return False
+        if self.mirror.event:
+            return False
+        self.standing.source = self.told.source = last
+        self.mirror.tried = []
+        self._save()
+        return True
+
+    def _is_behind(self, wanted: SharedEvent | None) -> bool:
+        return wanted is None or self.mirror.in_doubt or _digest(wanted) != self.mirror.digest
 
     @property
     def _is_ahead(self) -> bool:
@@ -136,10 +150,8 @@ class _Errand:
         if self.mirror.event and self.mirror.host != fingerprint(host.email):
             raise Denied("Your address has changed, and the event is under the old one.")
         self.mirror.host = fingerprint(host.email)
-        calendar, salt = (
-            suite.events_of(host.email.lower()),
-            f"{ctx.db.workspace}:{self.meeting.id}",
-        )
+        calendar = suite.events_of(host.email.lower())
+        salt = f"{ctx.db.workspace}:{self.meeting.id}"
         zone, most = self.meeting.zone, suite.most_attendees
         return Writer(calendar, self.mirror, zone, ctx.now(), most, salt, self._save)
 
@@ -153,47 +165,23 @@ class _Errand:
         copy = writer.events.find(writer.key(), mirror.tried) if mirror.tried else None
         if not copy and wanted and self._is_ahead and self.standing.stage is not Stage.FAILED:
             copy = writer.create(wanted)
-        mirror.tried = []
         if copy:
-            mirror.event, mirror.made_at = copy.id, self.ctx.now()
-            if copy.awaits_link:  # it is usually there by now, and saves editing every message
-                self._save()
-                copy = writer.events.get(copy.id)
-        else:
-            self._save()
+            mirror.event, mirror.made_at, mirror.tried = copy.id, self.ctx.now(), []
+        elif not (mirror.tried_at and self.ctx.now() < mirror.tried_at + LANDS_WITHIN):
+            mirror.tried = []
+        self._save()
+        if copy and copy.awaits_link:  # it is usually there by now, and saves editing every message
+            return writer.events.get(copy.id) or copy
         return copy
 
-    def _take_news(self, writer: Writer, copy: Copy, wanted: SharedEvent) -> list[Click]:
-        mirror, changes = self.mirror, self._changes(wanted)
-        times = changes.in_times(copy, writer.dates)
-        news = [*changes.in_answers(copy, writer.dates), *times]
-        responses = responses_of(copy)
-        if mirror.seen and not mirror.in_doubt:
-            before = mirror.seen.responses or {}
-            mirror.removed = (mirror.removed | before.keys() & mirror.ours) - responses.keys()
-            mirror.ours -= responses.keys() - before.keys()  # the host has put them back
-        mirror.seen = Seen(copy.span, responses)
-        mirror.dates = {day: seen_as(each, responses) for day, each in writer.dates.items()}
-        if times:
-            mirror.digest = ""  # if the meeting cannot follow, the event is put back
-        if any(click.move is News.MOVED and not click.occurrence for click in times):
-            mirror.rule = None  # its weekday may have changed with it
-        return news
-
-    def _write(self, writer: Writer, copy: Copy, wanted: SharedEvent) -> Copy:
-        mirror, copy = self.mirror, writer.align(copy, wanted)
-        before = (mirror.seen and mirror.seen.responses) or {}
-        usual = still_seen(copy, before)
-        earlier = {d: s.responses for d, s in mirror.dates.items() if s.responses is not None}
-        own = {d: still_seen(each, earlier.get(d, before)) for d, each in writer.dates.items()}
-        mirror.seen = Seen(copy.span, usual)
-        mirror.dates = {
-            day: Seen(each.span, None if own[day] == usual else own[day])
-            for day, each in writer.dates.items()
-        }
-        mirror.digest, mirror.in_doubt = self._digest(wanted), False
-        self.standing.left_out, self.standing.apart = sorted(writer.left_out), sorted(mirror.apart)
-        return copy
+    def _end(self, writer: Writer, copy: Copy | None, wanted: SharedEvent | None) -> None:
+        """The meeting has been cancelled, or its event deleted. The other follows."""
+        if copy:
+            writer.events.cancel(copy.id)
+        writer.cancel_what_is_apart()
+        self.mirror.seen, self.mirror.dates = None, {}  # so that no other event passes for it
+        news = [self._changes(wanted).news(News.DELETED, self.meeting.host)] if wanted else []
+        self._succeed(*news)
 
     def _changes(self, wanted: SharedEvent) -> Changes:
         ids = {fingerprint(each.email): each.id for each in self.people.values() if each.email}
@@ -205,7 +193,10 @@ class _Errand:
         is_unanswered = (Role.ROOM, Response.NONE) in copy.attendees.values()
         if (copy.awaits_link or is_unanswered) and age < AWAIT_FOR:
             wait = min(wait, max(age, 2 * SOON))
-        return now + wait if self._is_ahead else None
+        if not (self.meeting.booking and (ahead := self.meeting.booking.upcoming(now))):
+            return None
+        last_look = ahead[-1].span.end - LAST_LOOK
+        return min(now + wait, last_look) if now < last_look else now + wait
 
     def _succeed(self, *news: Click) -> None:
         self.standing.stage, self.standing.fault = Stage.MADE, ""
@@ -223,10 +214,8 @@ class _Errand:
                 )
         self.told = deepcopy(self.standing)
 
-    @staticmethod
-    def _digest(wanted: SharedEvent) -> str:
-        own = [
-            d and (d.span, d.roles is not wanted.roles and d.roles) for d in wanted.dates.values()
-        ]
-        whole = wanted.wording, wanted.span, wanted.rule, wanted.roles, own
-        return sha256(repr(whole).encode()).hexdigest()[:32]
+
+def _digest(wanted: SharedEvent) -> str:
+    own = [d and (d.span, d.roles is not wanted.roles and d.roles) for d in wanted.dates.values()]
+    whole = wanted.wording, wanted.span, wanted.rule, wanted.roles, own
+    return sha256(repr(whole).encode()).hexdigest()[:32]

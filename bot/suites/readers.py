@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import partial
 
 from bot import directory, jobs
@@ -98,9 +98,8 @@ def described(ctx: Context, ids: Collection[str]) -> dict[str, PersonRow]:
     """Slack is asked about those of whom it has never said whether they are full members."""
     with ctx.db.read() as tx:
         rows = people.rows_of(tx, ids)
-    if unsure := [
-        r.id for r in rows.values() if r.is_member is None and r.active and not r.is_room
-    ]:
+    unsure = [r.id for r in rows.values() if r.is_member is None and r.active and not r.is_room]
+    if unsure:
         with suppress(SlackError):
             directory.refresh(ctx, unsure, ctx.now() + timedelta.resolution)
         with ctx.db.read() as tx:
@@ -119,11 +118,9 @@ def store(
         rows, stored = people.rows_of(tx, ids), calendars.in_suites(tx, ids)
         for reader, source, answer in sorted(results, key=lambda each: each[0].person):
             person, old = rows.get(reader.person), stored.get(reader.person)
-            if (
-                person
-                and _may_read(person)
-                and _keep(tx, person, old, reader, source, answer, started)
-            ):
+            if not (person and _may_read(person)):
+                continue
+            if _keep(tx, person, old, reader, source, answer, started):
                 changed.append(person.id)
         _rejudge(tx, changed, ctx.now())
 
@@ -212,10 +209,10 @@ def _bookings(
     whose = {fingerprint(row.email): row for row in rows.values() if row.email}
     bookings: dict[str, list[Booking]] = defaultdict(list)
     for meeting, mirror in events.around(tx, rows, now):
-        usual = (mirror.seen and mirror.seen.responses) or {}
-        for seen in mirror.dates.values() or ([mirror.seen] if mirror.seen else []):
-            responses = usual if seen.responses is None else seen.responses
-            booking = Booking(meeting, "", seen.span)
+        spans: dict[date | None, Span] = {day: seen.span for day, seen in mirror.dates.items()}
+        for day, span in (spans or ({None: mirror.seen.span} if mirror.seen else {})).items():
+            responses = mirror.responses_on(day)
+            booking = Booking(meeting, "", span)
             for mark, response in ({mirror.host: Response.ACCEPTED} | responses).items():
                 row = whose.get(mark)
                 is_there = response is Response.ACCEPTED or not (row and row.is_room)

@@ -1,39 +1,34 @@
 """Reading the suites on demand: before offers, while a meeting is open, and before it is booked."""
 
 import logging
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 from time import monotonic
 
 from bot import jobs
 from bot.actions import Click, News
-from bot.calendars.interface import Query, Snapshot
 from bot.calendars.rereading import AHEAD, DAY
 from bot.context import Context
 from bot.jobs import Kind
-from bot.suites import readers
-from bot.suites.interface import Absent, Away, Suite, SuiteError
+from bot.suites import asking, readers
+from bot.suites.interface import Absent, Away, SuiteError
 from bot.suites.kinds import suites
 from bot.suites.readers import Reader
 from core.errors import UserError
 from core.meeting import Answer, Meeting, Status
 from core.series import OPEN_END, series_days
-from core.spans import Span
 from core.zones import local
 from storage import meetings, queue
 from storage.queue import Job
 
 # In real seconds. With the rest of the work, ballots are then at most five seconds late.
 BEFORE_OFFERS, BEFORE_BOOKING, IN_THE_BACKGROUND = 3.5, 10.0, 240.0
-SIDE_BY_SIDE = 16
+QUICK_LOOK = 3.0
 STORED_TOGETHER = 200
 USUAL_REACH = timedelta(weeks=4)  # covers the usual window, holidays included
 TRIES_BEFORE_BOOKING = 3
-
-Result = tuple[Reader, Suite, Snapshot | SuiteError]
+BLIP = timedelta(seconds=20)
 
 log = logging.getLogger(__name__)
 
@@ -84,15 +79,16 @@ def check(ctx: Context, job: Job) -> datetime | None:
     slot = meeting.slots[int(job.payload)]
     accepting = readers.among(ctx, slot.who(Answer.ACCEPT), _reach(meeting, ctx.now()))
     accepting = [reader for reader in accepting if not reader.is_absent]
-    deadline = monotonic() + BEFORE_BOOKING
-    free = _surely_free(ctx, accepting, slot.spans)
+    every = suites(ctx).values()
+    free = asking.surely_free(every, accepting, slot.spans, QUICK_LOOK)
     rest = [reader for reader in accepting if reader.query.email not in free]
-    faults = _read(ctx, rest, deadline - monotonic(), copy_serves=False)
+    # A slow service gets its time, or it would pass every reading and fail every check.
+    patience = BEFORE_BOOKING + 2 * max((suite.seconds_to_read for suite in every), default=0)
+    deadline = monotonic() + patience
+    faults = _read(ctx, rest, patience, copy_serves=False)
     # Those whose calendars cannot be read would now be asked themselves, so a blip is waited out.
-    brief = [r for r, _ in faults if r.keeps_copy and monotonic() < deadline]
-    if brief and (again := min(_retries(ctx, faults))) < ctx.now() + 2 * timedelta(
-        seconds=BEFORE_BOOKING
-    ):
+    may_wait = monotonic() < deadline and any(reader.keeps_copy for reader, _ in faults)
+    if may_wait and (again := min(_retries(ctx, faults))) < ctx.now() + BLIP:
         return again
     with ctx.db.write() as tx:
         readers.forget(tx, [reader for reader, _ in faults if reader.keeps_copy], ctx.now())
@@ -131,27 +127,12 @@ def _retries(ctx: Context, faults: list[tuple[Reader, SuiteError]]) -> Iterator[
         yield max(until or ctx.now(), ctx.now() + min(wait, ctx.settings.calendar_refresh))
 
 
-def _surely_free(ctx: Context, accepting: list[Reader], spans: Sequence[Span]) -> set[str]:
-    free: set[str] = set()
-    pool = ThreadPoolExecutor(len(suites(ctx)) or 1, "suite")
-    looks = [
-        pool.submit(suite.surely_free, queries, spans)
-        for source, suite in suites(ctx).items()
-        if (queries := [r.query for r in accepting if r.row and r.row.source == source])
-    ]
-    pool.shutdown(wait=False)
-    with suppress(TimeoutError):
-        for look in as_completed(looks, BEFORE_BOOKING):
-            free |= look.result()
-    return free
-
-
 def _read(
     ctx: Context, everyone: list[Reader], patience: float, *, copy_serves: bool = True
 ) -> list[tuple[Reader, SuiteError]]:
     """Read and store. Returns those who have a calendar that was not read."""
     faults, results, started = [], [], ctx.now()
-    for reader, suite, answer in _answers(suites(ctx).values(), everyone, monotonic() + patience):
+    for reader, suite, answer in asking.answers(suites(ctx).values(), everyone, patience):
         if isinstance(answer, SuiteError) and not isinstance(answer, Absent):
             is_early = copy_serves or reader.failures + 1 < TRIES_BEFORE_BOOKING
             is_recent = reader.is_recent(started, ctx.settings.calendar_refresh)
@@ -162,45 +143,6 @@ def _read(
             readers.store(ctx, results, started)
             results = []
     readers.store(ctx, results, started)
-    for why in {str(fault) for _, fault in faults}:
+    for why in {fault.nameless for _, fault in faults}:
         log.warning("Not every calendar was read: %s", why)
     return faults
-
-
-def _answers(every: Collection[Suite], left: list[Reader], deadline: float) -> Iterator[Result]:
-    """In a company with both suites, someone whom the first does not know is asked of the other."""
-    for suite in every:
-        asked = [r for r in left if r.source in (None, suite.source)]
-        left = [r for r in left if r.source not in (None, suite.source)]
-        by_address: dict[str, list[Reader]] = {}
-        for reader in asked:
-            by_address.setdefault(reader.query.email, []).append(reader)
-        queries = [same[0].query for same in by_address.values()]
-        for address, answer in _ask(suite, queries, deadline):
-            for reader in by_address[address]:
-                if isinstance(answer, Absent) and not reader.source and suite is not [*every][-1]:
-                    left.append(reader)
-                else:
-                    yield reader, suite, answer
-
-
-def _ask(
-    suite: Suite, queries: list[Query], deadline: float
-) -> Iterator[tuple[str, Snapshot | SuiteError]]:
-    """A call that outlasts the deadline is left to end by itself, and its answer is not used."""
-    pool = ThreadPoolExecutor(SIDE_BY_SIDE, "suite")
-    batches = suite.batches(queries) if monotonic() < deadline else ()
-    waiting = {pool.submit(suite.read_batch, batch): batch for batch in batches}
-    unanswered = {query.email for query in queries}
-    try:
-        with suppress(TimeoutError):
-            for done in as_completed(waiting, max(0, deadline - monotonic())):
-                addresses = [query.email for query in waiting[done]]
-                unanswered.difference_update(addresses)
-                try:
-                    yield from done.result().items()
-                except SuiteError as error:
-                    yield from ((address, error) for address in addresses)
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-    yield from ((address, Away("The calendar service is slow.")) for address in sorted(unanswered))

@@ -13,6 +13,7 @@ from requests.adapters import HTTPAdapter
 
 from bot.settings import is_loopback
 from bot.suites.interface import Away, Denied, Json, SuiteError
+from core.spans import Span
 
 TIME_OUT = (5, 20)  # seconds to connect, and to answer
 USUAL_PAUSE, LONGEST_PAUSE = 2, 600
@@ -86,6 +87,9 @@ class Rest:
         except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
             log.warning("An answer of %s was not understood: %s", self.name, type(error).__name__)
             raise Away(f"{self.name} gave an answer that I could not read.") from error
+
+    def next_minute(self) -> Span:
+        return Span(self.now(), self.now() + timedelta(minutes=1))
 
     def endless(self) -> SuiteError:
         return SuiteError(f"{self.name} sent more than {MOST_PAGES} pages, so I stopped reading.")

@@ -50,7 +50,7 @@ def refresh(ctx: Context) -> SuiteError | None:
         try:
             listed = suite.rooms()
         except SuiteError as error:
-            log.warning("The rooms were not listed: %s", error)
+            log.warning("The rooms were not listed: %s", error.nameless)
             fault = error
         else:
             with ctx.db.write() as tx:

@@ -10,11 +10,11 @@ from hashlib import sha256
 from itertools import islice
 
 from bot.suites.changes import responses_of
-from bot.suites.interface import CannotHold, Change, Copy, Events, texts_of
+from bot.suites.interface import Away, CannotHold, Change, Copy, Events, texts_of
 from core.shared_event import Date, Role, Roles, SharedEvent
 from core.spans import Span
 from core.zones import local
-from storage.events import Mirror, Response, Responses, fingerprint
+from storage.events import Mirror, Response, Responses, Seen, fingerprint
 
 MOST_APART = 5  # with more dates missing than this, it is the rule that is wrong
 _LEEWAY = timedelta(days=370)  # a series' first and last date can be moved far
@@ -33,6 +33,7 @@ class Writer:
     save: Callable[[], None]
     dates: dict[date, Copy] = field(default_factory=dict)
     left_out: set[str] = field(default_factory=set)
+    _asked_again: set[str] = field(default_factory=set)
 
     def key(self, *parts: object) -> str:
         """In the letters that Google allows in an id."""
@@ -45,7 +46,8 @@ class Writer:
         if not mirror.tried:  # what a retry finds was made from the first attempt
             self._note_written(wanted)
         mirror.tried += [wanted.span] if wanted.span not in mirror.tried else []
-        self._begin(wanted)
+        mirror.tried_at = self.now
+        self._begin(wanted, retimes=True)
         return self.events.create(self.key(), replace(wanted, roles=roles))
 
     def read_dates(self, copy: Copy, wanted: SharedEvent) -> None:
@@ -69,54 +71,50 @@ class Writer:
             return False
         ahead = [each for each in self.dates.values() if each.span.start > self.now]
         begun = _dates_until(mirror, self.dates, self.now)
-        self._begin(wanted)
+        self._begin(wanted, retimes=True)
         if ahead:
             self.events.update(
                 copy, Change(self.zone, copy.span, replace(mirror.rule, count=begun))
             )
-        for day in [day for day, each in self.dates.items() if each.span.start > self.now]:
-            self._cancel_apart(day)
+        self.cancel_what_is_apart()
         mirror.generation, mirror.earlier, mirror.event = mirror.generation + 1, mirror.event, ""
         mirror.apart, mirror.dates, mirror.seen, mirror.digest = {}, {}, None, ""
         self.save()
         return True
 
-    def cancel(self) -> None:
-        self.events.cancel(self.mirror.event)
+    def cancel_what_is_apart(self) -> None:
+        """Those of the series' dates that are events of their own, and have not begun."""
         for day in list(self.mirror.apart):
-            self._cancel_apart(day)
+            seen = self.mirror.dates.get(day)
+            if not seen or seen.span.start > self.now:
+                self._cancel_apart(day)
 
     def align(self, copy: Copy, wanted: SharedEvent) -> Copy:
         mirror, before = self.mirror, copy
-        texts = self._texts(copy, wanted)
-        ahead = [day for day, each in wanted.dates.items() if each and each.span.end > self.now]
-        missing = [day for day in ahead if day not in self.dates and day not in mirror.apart]
-        change = texts
-        if (
-            copy.span != wanted.span
-            or mirror.rule not in (None, wanted.rule)
-            or missing[MOST_APART:]
-        ):
+        change = texts = self._texts(copy, wanted)
+        missing = wanted.ahead(self.now).keys() - self.dates.keys() - mirror.apart.keys()
+        if copy.span != wanted.span or mirror.rule != wanted.rule or len(missing) > MOST_APART:
             change = replace(texts, span=wanted.span, rule=wanted.rule)
-        declined = (mirror.seen and mirror.seen.responses) or {}
-        copy = self._update(copy, wanted, change, wanted.roles, declined)
+        copy = self._update(copy, wanted, change, wanted.roles, mirror.responses_on(None))
         if copy is not before:
             self.read_dates(copy, wanted)
+        if wanted.ahead(self.now) and not self.dates:  # or each would be made a second time
+            raise Away("The calendar does not show the series' dates yet.")
         for day in [day for day in mirror.apart if day not in wanted.dates]:
             self._cancel_apart(day)
         for day, each in wanted.dates.items():
-            self._align_date(wanted, day, each, texts, declined)
+            self._align_date(wanted, day, each, texts)
         self._note_written(wanted)
+        self._note_seen(copy)
         mirror.ours |= set(_marks(wanted))
+        mirror.in_doubt = mirror.times_in_doubt = False
         return copy
 
-    def _align_date(
-        self, wanted: SharedEvent, day: date, each: Date | None, texts: Change, usual: Responses
-    ) -> None:
+    def _align_date(self, wanted: SharedEvent, day: date, each: Date | None, texts: Change) -> None:
         copy, is_apart = self.dates.get(day), day in self.mirror.apart
         if each is None:
             if copy and copy.span.end > self.now:
-                self._begin(wanted)
+                self._begin(wanted, retimes=True)
                 self.events.cancel(self.dates.pop(day).id)
             self.mirror.apart.pop(day, None)
         elif each.span.end <= self.now:
@@ -124,12 +122,11 @@ class Writer:
         elif copy is None or self.mirror.apart.get(day) == "":
             self._set_apart(wanted, day, each, copy)
         else:
-            seen = self.mirror.dates.get(day)
-            declined = seen.responses if seen and seen.responses is not None else usual
+            seen = self.mirror.responses_on(day)
             change = replace(texts, add_call=False) if is_apart else Change(self.zone)
             change = replace(change, span=None if copy.span == each.span else each.span)
             try:
-                self.dates[day] = self._update(copy, wanted, change, each.roles, declined)
+                self.dates[day] = self._update(copy, wanted, change, each.roles, seen)
             except CannotHold:
                 self._set_apart(wanted, day, each, copy)
 
@@ -138,7 +135,7 @@ class Writer:
         key, is_retry = self.key(day, each.span), self.mirror.apart.get(day) == ""
         single = replace(wanted, span=each.span, roles=self._merged(copy, each.roles), rule=None)
         self.mirror.apart[day] = ""
-        self._begin(wanted, always=True)
+        self._begin(wanted, retimes=True)
         made = (is_retry and self.events.find(key, [each.span])) or self.events.create(key, single)
         if copy:
             self.events.cancel(copy.id)
@@ -152,10 +149,10 @@ class Writer:
 
     def _texts(self, copy: Copy, wanted: SharedEvent) -> Change:
         """Only those that the meeting has changed, since the host may have edited the others."""
-        old = texts_of(self.mirror.wording or wanted.wording)
-        pairs = zip(texts_of(wanted.wording), old, strict=True)
-        title, place, agenda = (None if new == was else new for new, was in pairs)
-        add_call = place == "" and not (copy.link or copy.awaits_link)
+        marks = _text_marks(wanted)
+        trios = zip(texts_of(wanted.wording), marks, self.mirror.texts or marks, strict=True)
+        title, place, agenda = (None if new == old else text for text, new, old in trios)
+        add_call = place is not None and wanted.has_call and not (copy.link or copy.awaits_link)
         return Change(self.zone, title=title, place=place, agenda=agenda, add_call=add_call)
 
     def _update(
@@ -165,7 +162,7 @@ class Writer:
         if merged != {address: each.role for address, each in copy.attendees.items()}:
             change = replace(change, roles=merged)
         if change != Change(self.zone):
-            self._begin(wanted)
+            self._begin(wanted, retimes=change.span is not None)
             copy = self.events.update(copy, change)
         # Someone who declined and has since joined in Slack is invited anew, to get the event back.
         back = {
@@ -176,6 +173,8 @@ class Writer:
         }
         if back:
             self._begin(wanted)
+            # A room may decline again at once, and that has to count as a new answer.
+            self._asked_again |= {fingerprint(a) for a in back if roles[a] is Role.ROOM}
             for listed in ({a: role for a, role in merged.items() if a not in back}, merged):
                 copy = self.events.update(copy, Change(self.zone, roles=listed))
         return copy
@@ -203,22 +202,38 @@ class Writer:
 
     def _note_written(self, wanted: SharedEvent) -> None:
         mirror = self.mirror
-        mirror.wording, mirror.span, mirror.rule = wanted.wording, wanted.span, wanted.rule
+        mirror.texts, mirror.span, mirror.rule = _text_marks(wanted), wanted.span, wanted.rule
         mirror.days = list(wanted.dates)
 
-    def _begin(self, wanted: SharedEvent, *, always: bool = False) -> None:
+    def _note_seen(self, copy: Copy) -> None:
+        """An answer that came in during the writes is left for the next reading to find."""
+
+        def known(each: Copy, day: date | None) -> Responses:
+            before = self.mirror.responses_on(day)
+            return {
+                mark: answer
+                if answer == before.get(mark) and mark not in self._asked_again
+                else Response.NONE
+                for mark, answer in responses_of(each).items()
+            }
+
+        usual, own = known(copy, None), {day: known(each, day) for day, each in self.dates.items()}
+        self.mirror.seen = Seen(copy.span, usual)
+        self.mirror.dates = {
+            day: Seen(each.span, None if own[day] == usual else own[day])
+            for day, each in self.dates.items()
+        }
+
+    def _begin(self, wanted: SharedEvent, *, retimes: bool = False) -> None:
         """Noted before a write, in case its answer never comes."""
-        marks = set(_marks(wanted))
-        if always or self.mirror.tried or not (self.mirror.in_doubt and marks <= self.mirror.ours):
-            self.mirror.in_doubt = True
-            self.mirror.ours |= marks
-            self.save()
+        self.mirror.in_doubt = True
+        self.mirror.times_in_doubt |= retimes
+        self.mirror.ours |= set(_marks(wanted))
+        self.save()
 
 
-def still_seen(copy: Copy, before: Responses) -> Responses:
-    """After a write. An answer that came in meanwhile is left for the next reading to find."""
-    now = responses_of(copy)
-    return {m: answer if answer == before.get(m) else Response.NONE for m, answer in now.items()}
+def _text_marks(wanted: SharedEvent) -> list[str]:
+    return [sha256(text.encode()).hexdigest()[:12] for text in texts_of(wanted.wording)]
 
 
 def _marks(wanted: SharedEvent) -> Iterator[str]:

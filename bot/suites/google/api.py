@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
@@ -13,7 +14,16 @@ from google.oauth2.service_account import Credentials
 from requests import Response
 
 from bot.settings import GoogleSettings, is_safe_for_secrets
-from bot.suites.interface import Absent, Away, Conflict, Denied, Json, SuiteError
+from bot.suites.interface import (
+    Absent,
+    Away,
+    Conflict,
+    Denied,
+    Duplicate,
+    Json,
+    Missing,
+    SuiteError,
+)
 from bot.suites.rest import MOST_PAGES, Rest, json_of
 from core.errors import UserError
 
@@ -31,14 +41,6 @@ class Scope(StrEnum):
 
 
 _TOGETHER = (Scope.EVENTS, Scope.FREE_BUSY, Scope.HOURS)
-
-
-class Missing(SuiteError):
-    """404 or 410."""
-
-
-class Duplicate(SuiteError):
-    """409."""
 
 
 class Ungranted(Denied):
@@ -60,6 +62,7 @@ class Api:
         self.directory = f"{settings.directory_url}admin/directory/v1/"
         self._client_id = key.get("client_id") or "of the service account"
         self._tokens: dict[tuple[str, Scope], tuple[str, datetime]] = {}
+        self._domains: set[str] = set()  # of those for whom a token has been given
         self._one_scope_until: datetime | None = None
 
     def call(
@@ -99,20 +102,22 @@ class Api:
         now, known = self.rest.now(), self._tokens.get((subject, scope))
         if known and now < known[1] and not renew:
             return known[0]
-        if scope in _TOGETHER and not (self._one_scope_until and now < self._one_scope_until):
-            try:
-                return self._fetch(subject, _TOGETHER)
-            except Ungranted:
-                self._one_scope_until = now + ASK_AGAIN
-        return self._fetch(subject, (scope,))
+        if scope not in _TOGETHER or (self._one_scope_until and now < self._one_scope_until):
+            return self._fetch(subject, (scope,))
+        with suppress(Ungranted):
+            return self._fetch(subject, _TOGETHER)
+        token = self._fetch(subject, (scope,))
+        self._one_scope_until = now + ASK_AGAIN
+        return token
 
     def _fetch(self, subject: str, scopes: tuple[Scope, ...]) -> str:
         credentials = self._account.with_subject(subject).with_scopes([s.value for s in scopes])
         try:
             credentials.refresh(self._transport)
         except RefreshError as error:
-            raise self._no_token(subject, scopes[0], str(error.args[0])) from None
+            raise self._no_token(subject, scopes, str(error.args[0])) from None
         token = str(credentials.token)
+        self._domains.add(_domain(subject))
         for scope in scopes:
             self._tokens[subject, scope] = token, self.rest.now() + TOKEN_LIFE
         return token
@@ -132,12 +137,17 @@ class Api:
             status=response.status_code, headers=response.headers, data=response.content
         )
 
-    def _no_token(self, subject: str, scope: Scope, why: str) -> SuiteError:
+    def _no_token(self, subject: str, scopes: tuple[Scope, ...], why: str) -> SuiteError:
         code = why.partition(":")[0]
-        if code in ("unauthorized_client", "access_denied", "invalid_scope"):
-            return self._ungranted(scope)
-        if code == "invalid_grant" and not any(w in why.lower() for w in ("jwt", "account not")):
+        # Another company's account is refused in the same words as a missing delegation.
+        is_foreign = len(scopes) == 1 and self._domains and _domain(subject) not in self._domains
+        is_unknown = not any(words in why.lower() for words in ("jwt", "account not"))
+        if (code == "unauthorized_client" and is_foreign) or (
+            code == "invalid_grant" and is_unknown
+        ):
             return Absent(f"Google has no account for {subject}.")
+        if code in ("unauthorized_client", "access_denied", "invalid_scope"):
+            return self._ungranted(scopes[0])
         return Denied(
             f"Google does not accept the service account's key ({code[:40]}). Check that the key "
             "has not been deleted, and that this machine's clock is right."
@@ -172,6 +182,10 @@ class Api:
             412: Conflict,
         }
         return kinds.get(status, SuiteError)(f"Google refused ({reason}).")
+
+
+def _domain(address: str) -> str:
+    return address.rpartition("@")[2].lower()
 
 
 def _read_key(path: str) -> Json:

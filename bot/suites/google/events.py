@@ -8,10 +8,22 @@ from html import escape
 from urllib.parse import quote
 
 from bot.suites.google import times
-from bot.suites.google.api import Api, Duplicate, Missing, Scope
-from bot.suites.interface import Attendee, Change, Conflict, Copy, Events, Json, SuiteError
+from bot.suites.google.api import Api, Scope
+from bot.suites.interface import (
+    Attendee,
+    Away,
+    Change,
+    Conflict,
+    Copy,
+    Duplicate,
+    Events,
+    Json,
+    Missing,
+    SuiteError,
+)
 from core.shared_event import Role, SharedEvent
 from core.spans import Span
+from core.zones import local
 from storage.events import Response
 
 MARK = "convener"  # the shared property that holds the meeting's id, on everyone's copy
@@ -26,20 +38,18 @@ class GoogleEvents(Events):
     def create(self, key: str, event: SharedEvent) -> Copy:
         body = _body(Change.making(event), key, [])
         body |= {"id": key, "extendedProperties": {"shared": {MARK: event.meeting}}}
-        try:
+        body |= {"visibility": "private"} if event.is_private else {}
+        with suppress(Duplicate):
             return self._write("POST", "", body)
-        except Duplicate:
-            if made := self.get(key):
+        with suppress(Missing):
+            if made := self._fetch(key):
                 return made
-            raise SuiteError("The event was deleted as soon as I had made it.") from None
+            raise SuiteError("The event was deleted as soon as I had made it.")
+        raise Away("Google has made the event, but does not show it yet.")
 
     def find(self, key: str, tried: Sequence[Span]) -> Copy | None:
-        return self.get(key)
-
-    def get(self, event: str) -> Copy | None:
-        with self.api.rest.understanding(), suppress(Missing):
-            found = self.api.call(self.host, Scope.EVENTS, "GET", self._url(event))
-            return None if found.get("status") == "cancelled" else _copy(found)
+        with suppress(Missing):
+            return self._fetch(key)
         return None
 
     def dates(self, series: Copy, window: Span) -> list[Copy]:
@@ -61,6 +71,16 @@ class GoogleEvents(Events):
         with self.api.rest.understanding(), suppress(Missing):
             self.api.call(self.host, Scope.EVENTS, "DELETE", self._url(event), sendUpdates="all")
 
+    def _fetch(self, event: str) -> Copy | None:
+        with self.api.rest.understanding():
+            found = self.api.call(self.host, Scope.EVENTS, "GET", self._url(event))
+            return None if found.get("status") == "cancelled" else _copy(found)
+
+    def _require_calendar(self) -> None:
+        asked: Json = times.bounds(self.api.rest.next_minute()) | {"fields": "items(status)"}
+        with self.api.rest.understanding():
+            self.api.call(self.host, Scope.EVENTS, "GET", self._url(""), **asked)
+
     def _write(self, method: str, event: str, body: Json, version: str = "") -> Copy:
         url, how = self._url(event), {"sendUpdates": "all", "conferenceDataVersion": 1}
         with self.api.rest.understanding():
@@ -76,8 +96,9 @@ def _body(change: Change, seed: str, present: list[Json]) -> Json:
     body: Json = {name: text for name, text in texts.items() if text is not None}
     if change.span:
         body["start"], body["end"] = (times.written(each, change.zone) for each in change.span)
-    if change.rule:
-        body["recurrence"] = [times.rrule(change.rule)]
+    if change.span and change.rule:
+        first = local(change.span.start, change.zone).date()
+        body["recurrence"] = [times.rrule(change.rule, first)]
     if change.roles is not None:
         # The list is replaced whole, so whoever stays is sent back with their answer.
         known = {each["email"].lower(): each for each in present if each.get("email")}
@@ -98,6 +119,8 @@ def _attendee(known: Json, role: Role) -> Json:
 
 
 def _copy(event: Json) -> Copy:
+    if event.get("attendeesOmitted"):  # or those left out would seem to have been taken off
+        raise Away("Google did not list everyone on the event.")
     zone, call = event["start"].get("timeZone") or "UTC", event.get("conferenceData") or {}
     videos = (e["uri"] for e in call.get("entryPoints") or () if e.get("entryPointType") == "video")
     original = event.get("originalStartTime")

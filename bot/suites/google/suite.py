@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from bot.calendars.interface import Query, Snapshot, Version
 from bot.settings import GoogleSettings
 from bot.suites.google import times
-from bot.suites.google.api import ASK_AGAIN, Api, Missing, Scope, Ungranted
+from bot.suites.google.api import ASK_AGAIN, Api, Scope, Ungranted
 from bot.suites.google.events import MARK, GoogleEvents
 from bot.suites.interface import (
     Absent,
@@ -19,6 +19,7 @@ from bot.suites.interface import (
     Denied,
     Events,
     Json,
+    Missing,
     Room,
     Suite,
     SuiteError,
@@ -96,9 +97,8 @@ class Google(Suite):
             return f"read as {person()}; the same scope writes"
 
         def free_busy() -> str:
-            if isinstance(
-                found := self._free_busy(person(), [person()], day)[person()], SuiteError
-            ):
+            found = self._free_busy(person(), [person()], day)[person()]
+            if isinstance(found, SuiteError):
                 raise found
             return "granted"
 
@@ -131,12 +131,10 @@ class Google(Suite):
                 if (is_firm := _is_firm(event)) is None:
                     continue
                 span, uid = times.span_of(event, query.zone), event.get("iCalUID", "")
+                shared = (event.get("extendedProperties") or {}).get("shared") or {}
                 if uid.endswith(UID_SUFFIX):  # they have opened a meeting's .ics
                     own.append((uid.removesuffix(UID_SUFFIX), span))
-                elif (
-                    event.get("extendedProperties", {}).get("shared", {}).get(MARK),
-                    span,
-                ) not in ours:
+                elif (shared.get(MARK), span) not in ours:
                     taken[is_firm].append(span)
         except Missing:
             raise Absent(f"Google has no calendar for {query.email}.") from None
@@ -170,12 +168,7 @@ class Google(Suite):
                     why = errors[0].get("reason")
                     busy[address] = SuiteError(f"Google could not read that calendar ({why}).")
                 elif isinstance(so_far, list):
-                    so_far += (
-                        Span(
-                            *(times.instant_in({"dateTime": each[e]}, "UTC") for e in Span._fields)
-                        )
-                        for each in calendar["busy"]
-                    )
+                    so_far += map(times.period, calendar["busy"])
         return busy
 
     def _week_if_allowed(self, person: str) -> Week | None:

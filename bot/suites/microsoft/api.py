@@ -13,7 +13,16 @@ from weakref import WeakValueDictionary
 from requests import Response
 
 from bot.settings import MicrosoftSettings, is_loopback
-from bot.suites.interface import Absent, CannotHold, Conflict, Denied, Json, SuiteError
+from bot.suites.interface import (
+    Absent,
+    CannotHold,
+    Conflict,
+    Denied,
+    Duplicate,
+    Json,
+    Missing,
+    SuiteError,
+)
 from bot.suites.microsoft.entra import Entra
 from bot.suites.rest import MOST_PAGES, Rest, json_of
 
@@ -22,14 +31,12 @@ AT_ONCE = 4  # calls about one mailbox
 _PREFER = 'IdType="ImmutableId", outlook.timezone="UTC"'
 _NO_MAILBOX = {"ErrorInvalidUser", "MailboxNotEnabledForRESTAPI", "ErrorNonExistentMailbox"}
 _NO_MAILBOX |= {"Request_ResourceNotFound", "ResourceNotFound"}
-
-
-class Missing(SuiteError):
-    """The mailbox has no such event."""
-
-
-class Duplicate(SuiteError):
-    """An event was made with that transaction id before."""
+_BY_CODE = {
+    "ErrorDuplicateTransactionId": Duplicate,
+    "ErrorOccurrenceCrossingBoundary": CannotHold,
+    "ErrorIrresolvableConflict": Conflict,
+}
+_BY_STATUS = {404: Missing, 409: Duplicate, 410: Missing, 412: Conflict}
 
 
 class Api:
@@ -136,14 +143,7 @@ class Api:
             return Absent(f"Microsoft 365 has no mailbox for {mailbox}.")
         if status in (401, 403):
             return ungranted(permission, mailbox)
-        kinds = {
-            "ErrorDuplicateTransactionId": Duplicate,
-            "ErrorOccurrenceCrossingBoundary": CannotHold,
-            "ErrorIrresolvableConflict": Conflict,
-        }
-        kind = kinds.get(code) or {404: Missing, 410: Missing, 412: Conflict}.get(
-            status, SuiteError
-        )
+        kind = _BY_CODE.get(code) or _BY_STATUS.get(status, SuiteError)
         return kind(f"Microsoft refused ({code}).")
 
 

@@ -1,16 +1,27 @@
 """Events in a host's default Outlook calendar."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from html import escape
 from urllib.parse import quote
 
-from bot.suites.interface import Attendee, Away, Change, Conflict, Copy, Events, Json, pieces
+from bot.suites.interface import (
+    Attendee,
+    Away,
+    Change,
+    Conflict,
+    Copy,
+    Duplicate,
+    Events,
+    Json,
+    Missing,
+    pieces,
+)
 from bot.suites.microsoft import times
-from bot.suites.microsoft.api import Api, Duplicate, Missing
+from bot.suites.microsoft.api import Api
 from core.shared_event import Role, SharedEvent
 from core.spans import Span
 from storage.events import Response
@@ -35,33 +46,20 @@ class GraphEvents(Events):
 
     def create(self, key: str, event: SharedEvent) -> Copy:
         body = _body(Change.making(event), {}) | {"transactionId": key}
-        try:
-            with self.api.rest.understanding():
-                return _copy(self.api.in_mailbox(self.host, "POST", "events", body))
-        except Duplicate:
-            if made := self.find(key, [event.span]):
-                return made
-            raise Away("Microsoft has made the event, but does not show it yet.") from None
+        body |= {"sensitivity": "private"} if event.is_private else {}
+        with self.api.rest.understanding(), suppress(Duplicate):
+            return _copy(self.api.in_mailbox(self.host, "POST", "events", body))
+        # It is known to exist, so where Graph shows no transaction id, its title and time will do.
+        for copy in self._candidates(key, [event.span]):
+            is_alike = copy.raw.get("subject") == body["subject"] and copy.raw.get("isOrganizer")
+            if (its_key := copy.raw.get("transactionId")) == key or (is_alike and not its_key):
+                return copy
+        raise Away("Microsoft has made the event, but does not show it yet.")
 
     def find(self, key: str, tried: Sequence[Span]) -> Copy | None:
         """How long Graph remembers a transaction id is not documented, so a retry looks first."""
-        fields = "id,start,end,transactionId,seriesMasterId"
-        with self.api.rest.understanding():
-            for span in tried:
-                view = times.bounds(span) | {"select": fields, "top": 100}
-                for each in self.api.items(self.host, "calendarView", **view):
-                    series = each.get("seriesMasterId")  # a date may not carry its series' id
-                    if each.get("transactionId") == key or (series and times.span_of(each) == span):
-                        copy = self.get(series or each["id"])
-                        if copy and copy.raw.get("transactionId") == key:
-                            return copy
-        return None
-
-    def get(self, event: str) -> Copy | None:
-        with self.api.rest.understanding(), suppress(Missing):
-            found = self.api.in_mailbox(self.host, "GET", _path(event))
-            return None if found.get("isCancelled") else _copy(found)
-        return None
+        copies = self._candidates(key, tried)
+        return next((copy for copy in copies if copy.raw.get("transactionId") == key), None)
 
     def dates(self, series: Copy, window: Span) -> list[Copy]:
         path, asked = f"{_path(series.id)}/instances", {"select": _OF_A_DATE, "top": 100}
@@ -78,12 +76,33 @@ class GraphEvents(Events):
         try:
             with self.api.rest.understanding():
                 return _copy(self.api.in_mailbox(self.host, "PATCH", path, body, copy.version))
-        except Missing as error:
+        except (Missing, Duplicate) as error:
             raise Conflict(str(error)) from None
 
     def cancel(self, event: str) -> None:
         with self.api.rest.understanding(), suppress(Missing):
             self.api.in_mailbox(self.host, "DELETE", _path(event))
+
+    def _fetch(self, event: str) -> Copy | None:
+        with self.api.rest.understanding():
+            found = self.api.in_mailbox(self.host, "GET", _path(event))
+            return None if found.get("isCancelled") else _copy(found)
+
+    def _require_calendar(self) -> None:
+        view = times.bounds(self.api.rest.next_minute())
+        with self.api.rest.understanding():
+            self.api.in_mailbox(self.host, "GET", "calendarView", select="id", **view)
+
+    def _candidates(self, key: str, spans: Sequence[Span]) -> Iterator[Copy]:
+        """Each is fetched whole, since a view may leave out the transaction id."""
+        fields = "id,start,end,transactionId,seriesMasterId"
+        with self.api.rest.understanding():
+            for span in spans:
+                view = times.bounds(span) | {"select": fields, "top": 100}
+                for each in self.api.items(self.host, "calendarView", **view):
+                    is_likely = each.get("transactionId") == key or times.span_of(each) == span
+                    if is_likely and (copy := self.get(each.get("seriesMasterId") or each["id"])):
+                        yield copy
 
 
 def _path(event: str) -> str:
@@ -137,20 +156,21 @@ def _copy(event: Json) -> Copy:
         event.get("@odata.etag", ""),
         times.span_of(event),
         {
-            _address(each): Attendee(
-                _ROLES.get(str(each.get("type")).lower(), Role.REQUIRED),
-                _RESPONSES.get(
-                    str((each.get("status") or {}).get("response")).lower(), Response.NONE
-                ),
-            )
+            _address(each): _attendee(each)
             for each in event.get("attendees") or ()
             if _address(each)
         },
         link,
         bool(event.get("isOnlineMeeting")) and not link,
-        datetime.fromisoformat(original).astimezone(UTC) if original else None,
+        times.stamp(original) if original else None,
         event,
     )
+
+
+def _attendee(attendee: Json) -> Attendee:
+    kind, response = attendee.get("type"), (attendee.get("status") or {}).get("response")
+    role = _ROLES.get(str(kind).lower(), Role.REQUIRED)
+    return Attendee(role, _RESPONSES.get(str(response).lower(), Response.NONE))
 
 
 def _address(attendee: Json) -> str:

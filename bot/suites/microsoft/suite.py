@@ -14,6 +14,7 @@ from bot.suites.interface import (
     Denied,
     Events,
     Json,
+    Missing,
     Room,
     Suite,
     SuiteError,
@@ -53,7 +54,7 @@ class Microsoft(Suite):
         with self._api.rest.understanding():
             for piece in pieces(widest(batch)):
                 addresses = [query.email for query in batch if query.window.overlaps(piece)]
-                found = self._schedules(mailboxes, addresses, piece)
+                found = self._schedules(mailboxes, addresses, piece) if mailboxes else {}
                 for address in addresses:
                     schedules[address].append(found.get(address.lower(), {}))
             return {query.email: _snapshot(query, schedules[query.email]) for query in batch}
@@ -125,9 +126,11 @@ class Microsoft(Suite):
             try:
                 answer = self._api.in_mailbox(mailboxes[0], "POST", "calendar/getSchedule", body)
                 return {each["scheduleId"].lower(): each for each in answer["value"]}
-            except (Absent, Denied) as error:
+            except (Absent, Denied, Missing) as error:
                 mailboxes.pop(0)
-                refusals += isinstance(error, Denied)  # of one mailbox, or more likely of all
+                refusals += not isinstance(error, Absent)  # of one mailbox, or more likely of all
+                if not mailboxes and isinstance(error, Absent):  # its words name just the last
+                    return {each: {"error": {"responseCode": _NOT_FOUND[0]}} for each in addresses}
                 if not mailboxes or refusals > 2:
                     raise
 
@@ -161,9 +164,8 @@ def _error_in(schedule: Json, address: str) -> SuiteError | None:
         if (code := str(error.get("responseCode"))) in _NOT_FOUND:
             return Absent(f"Microsoft 365 has no mailbox for {address}.")
         return SuiteError(f"Microsoft could not read that calendar ({code}).")
-    if schedule.get("scheduleItems") is None and set(schedule.get("availabilityView") or "") != {
-        "0"
-    }:
+    is_all_free = set(schedule.get("availabilityView") or "") == {"0"}
+    if schedule.get("scheduleItems") is None and not is_all_free:
         return SuiteError("Microsoft did not say when that calendar is busy.")
     return None
 

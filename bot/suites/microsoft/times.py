@@ -21,6 +21,10 @@ def span_of(event: Json) -> Span:
     return Span(_instant(event["start"]), _instant(event["end"]))
 
 
+def stamp(text: str) -> datetime:
+    return _instant({"dateTime": text})
+
+
 def in_utc(instant: datetime) -> Json:
     return {"dateTime": f"{instant.astimezone(UTC):%Y-%m-%dT%H:%M:%S}", "timeZone": "UTC"}
 

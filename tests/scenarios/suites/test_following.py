@@ -2,7 +2,20 @@
 
 from contextlib import contextmanager
 
-from tests.scenarios.suites.kit import HALF, at, meeting, poll, roles, starts, the_event
+import pytest
+
+from tests.scenarios.suites.kit import (
+    HALF,
+    at,
+    google_only,
+    meeting,
+    microsoft_only,
+    poll,
+    reschedule,
+    roles,
+    starts,
+    the_event,
+)
 
 WEEKLY = "Sync with @ana, 1 of @ben @chi weekly 5 times at Feb 3 10:00"
 
@@ -114,3 +127,74 @@ def test_an_outage_is_not_taken_for_a_deletion(agents):
     agents.suite.faults.fail("GET", times=30)
     agents.wait(hours=3)
     assert meeting(agents).booking and not agents.dms(agents.pm, "could not")
+
+
+@pytest.mark.parametrize("times", [1, None])
+def test_nor_is_a_404_unless_the_calendar_is_there_and_the_event_is_not(agents, times):
+    agents.types("Sync with @ana at Feb 3 10:00")
+    agents.suite.faults.fail("GET", 404, times)
+    poll(agents)
+    assert meeting(agents).booking
+
+
+@google_only
+def test_moving_the_event_after_a_decline_calls_for_no_write(agents):
+    agents.types("Sync with 1 of @ana @ben at Feb 3 10:00")
+    agents.suite.respond(agents.ana.email, the_event(agents), "declined")
+    poll(agents)
+    with without_echo(agents) as suite:
+        suite.move(the_event(agents), at(4))
+
+
+@microsoft_only
+def test_a_series_follows_to_other_weekdays_with_a_date_that_was_deleted_too(agents):
+    agents.types("Sync with @ana every Mon and Wed 4 times at Feb 1 10:00")
+    event = the_event(agents)
+    with without_echo(agents) as suite:
+        suite.move(event, at(2))
+        suite.delete(event, at(9))
+    assert standing(agents) == starts(the_event(agents)) == [at(2), at(4), at(11)]
+
+
+@google_only
+def test_a_move_is_followed_while_a_change_of_attendees_cannot_be_written(agents):
+    agents.types("Sync with 1 of @ana @ben at Feb 3 10:00")
+    agents.suite.faults.fail("PATCH", 403)
+    agents.click(agents.ben, agents.notice(), "Drop out")
+    agents.suite.move(the_event(agents), at(4))
+    poll(agents)
+    assert standing(agents) == [at(4)] and roles(the_event(agents)) == {"ana": "yes"}
+
+
+@google_only
+def test_a_move_in_the_meetings_last_minutes_is_followed(open_company):
+    office = open_company(CONVENER_CALENDAR_REFRESH_MINUTES="1440")
+    office.books("Sync with @ana at Jan 26 14:00")
+    office.skip(at(26, 14, month=1) - office.now)
+    office.suite.move(the_event(office), at(4))
+    office.wait(hours=1)
+    assert standing(office) == [at(4)]
+
+
+@microsoft_only
+def test_deleting_a_series_that_has_begun_takes_its_separate_dates_too(open_company):
+    office = open_company(
+        CONVENER_ANSWER_BY_DEFAULT="true", CONVENER_CALENDAR_REFRESH_MINUTES="1440"
+    )
+    office.types("Sync with @ana weekly 3 times at Jan 26 10:00")
+    reschedule(office, "Feb 10 14:00", "Tue 2 Feb")
+    series, _ = office.suite.events
+    office.wait(hours=25)
+    office.suite.delete(series)
+    office.wait(days=1)
+    assert not (meeting(office).booking or office.suite.events)
+
+
+@google_only
+def test_a_host_who_stays_away_has_not_accepted_by_being_listed(agents):
+    agents.types("Sync with @ana without me at Feb 3 10:00")
+    agents.suite.add_attendee(the_event(agents), agents.pm.email)
+    with without_echo(agents) as suite:
+        suite.respond(agents.pm.email, the_event(agents), "accepted")
+    assert meeting(agents).award.attendees == [agents.ana.id]
+    assert not agents.dms(agents.pm, "Your answer")

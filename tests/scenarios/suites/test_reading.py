@@ -1,7 +1,18 @@
-import pytest
+import time
+from functools import partial
 
+import pytest
+from google.auth.exceptions import RefreshError
+from google.oauth2.service_account import Credentials
+
+from bot.calendars.interface import Query, Version
+from bot.sandbox.suites import MicrosoftSuite
 from bot.suites import reading as suite_reading
+from bot.suites.interface import Absent
+from bot.suites.kinds import suites
+from core.spans import Span
 from storage import calendars
+from tests.scenarios.office import MONDAY
 from tests.scenarios.suites.kit import (
     at,
     busy,
@@ -238,3 +249,57 @@ def test_a_host_whose_sign_in_name_is_not_their_address_gets_their_event(agents)
     agents.suite.add_person(agents.admin.email, "Europe/Berlin", upn="a123@example.org")
     agents.types("Sync with @ana at Feb 3 10:00", agents.admin)
     assert the_event(agents).organizer == agents.admin.email
+
+
+@google_only
+@pytest.mark.parametrize("down", ["none", "google", "both"])
+def test_with_both_suites_each_person_is_found_in_theirs(open_company, down):
+    with MicrosoftSuite(lambda: MONDAY) as other:
+        office = open_company(CONVENER_ANSWER_BY_DEFAULT="true", **other.environment)
+        dee, eve = (office.slack.add_user(name, "Europe/Berlin") for name in ("dee", "eve"))
+        for user in (dee, eve):
+            other.add_person(user.email, "Europe/Berlin")
+            office.slack.invite(office.channel, user)
+        for suite in {"google": [office.suite], "both": [office.suite, other]}.get(down, []):
+            suite.faults.fail("POST", times=None)
+        office.types(f"Sync with @eve {'@ana' * (down == 'none')} at Feb 3 10:00", dee)
+        if down == "both":
+            office.all_accept(eve)
+            for suite in (office.suite, other):
+                suite.faults.clear()
+            office.wait(seconds=30)
+        assert [event.organizer for event in other.events] == [dee.email]
+        assert not office.suite.events
+
+
+@google_only
+def test_an_address_in_another_companys_domain_is_no_missing_permission(office, monkeypatch):
+    def refresh(credentials, transport):
+        if credentials._subject.endswith("elsewhere.example"):
+            raise RefreshError("unauthorized_client: Client is unauthorized", {})
+        sign_in(credentials, transport)
+
+    sign_in = Credentials.refresh
+    monkeypatch.setattr(Credentials, "refresh", refresh)
+    [google] = suites(office.bot.ctx).values()
+    query = partial(Query, Span(at(3), at(4)), "UTC")
+    google.read(query(office.ana.email), Version())
+    with pytest.raises(Absent):
+        google.read(query("dee@elsewhere.example"), Version())
+
+
+@microsoft_only
+def test_a_service_that_is_slower_than_the_last_look_still_gets_a_meeting_booked(
+    agents, monkeypatch
+):
+    def slowly(batch):
+        time.sleep(0.1)
+        return read(batch)
+
+    [suite] = suites(agents.bot.ctx).values()
+    read, suite.read_batch = suite.read_batch, slowly
+    for name in ("BEFORE_OFFERS", "BEFORE_BOOKING"):
+        monkeypatch.setattr(suite_reading, name, 0.05)
+    agents.types("Sync with @ana at Feb 3 10:00")
+    agents.wait(seconds=30)
+    assert the_event(agents)

@@ -1,13 +1,20 @@
+import json
 from datetime import timedelta
 
 import pytest
 
+from bot.suites import rest
+from bot.suites.google.events import GoogleEvents
 from bot.suites.kinds import suites
+from bot.suites.microsoft import api as graph
+from storage import events
 from tests.calendar_servers import ALLOWED_HOSTS, radicale
+from tests.processes.replicas import eventually
 from tests.scenarios.suites.kit import (
     at,
     busy,
     creating,
+    google_only,
     meeting,
     microsoft_only,
     poll,
@@ -240,3 +247,72 @@ def test_any_room_is_the_smallest_that_seats_everyone_and_its_refusal_reaches_th
     agents.wait(seconds=10)
     [told] = agents.dms(agents.pm, "Its room has declined")
     assert "Fit declined" in told.text and "Reschedule" in told.buttons
+
+
+def test_a_room_without_an_address_is_named_and_a_private_meeting_stays_private(agents):
+    agents.types("rooms add Attic", agents.admin)
+    agents.types("Sync with @ana at Feb 3 10:00 room Attic privately")
+    event = the_event(agents)
+    assert event.place == "Attic" and event.link and "private" in event.extra.values()
+    with agents.bot.ctx.db.read() as tx:
+        assert "Sync" not in repr(events.load(tx, meeting(agents).id))
+
+
+@google_only
+def test_an_event_that_was_made_counts_as_made_though_the_next_call_is_refused(agents):
+    agents.suite.faults.fail("/instances", 403)
+    agents.types(WEEKLY)
+    poll(agents)
+    assert "Google Calendar" not in agents.notice().buttons
+    assert the_event(agents).link in agents.notice().text
+    assert not agents.dms(agents.pm, "could not")
+
+
+@google_only
+def test_a_create_that_lands_after_its_meeting_was_cancelled_is_taken_back(agents, monkeypatch):
+    monkeypatch.setattr(rest, "TIME_OUT", (5, 1))
+    hold = agents.suite.faults.hold(creating(agents))
+    agents.click(agents.pm, agents.types("Sync with @ana at Feb 3 10:00"), "Undo")
+    hold.release()
+    eventually(lambda: agents.suite.events)
+    agents.wait(minutes=1)
+    assert not agents.suite.events
+
+
+@microsoft_only
+def test_a_retry_finds_its_event_where_no_transaction_id_is_shown(agents, monkeypatch):
+    def without_key(response):
+        return json.loads(json.dumps(json_of(response)).replace('"transactionId"', '"other"'))
+
+    json_of = graph.json_of
+    monkeypatch.setattr(graph, "json_of", without_key)
+    agents.suite.faults.fail(creating(agents), after=True)
+    agents.types("Sync with @ana at Feb 3 10:00")
+    agents.wait(seconds=10)
+    assert the_event(agents).link in agents.notice().text
+
+
+@google_only
+def test_a_room_that_declines_again_in_the_reply_to_a_write_is_heard(agents, monkeypatch):
+    def update(self, copy, change):
+        return self.get(write(self, copy, change).id)
+
+    write = GoogleEvents.update
+    monkeypatch.setattr(GoogleEvents, "update", update)
+    agents.suite.add_room("blue@example.org", "Blue").refuses = True
+    agents.types("Sync with @ana at Feb 3 10:00 room Blue")
+    agents.wait(seconds=10)
+    reschedule(agents, "Feb 4 10:00")
+    poll(agents)
+    award = meeting(agents).award
+    assert award.occurrences[0].span.start == at(4) and award.dropped_out == meeting(agents).rooms
+
+
+@microsoft_only
+def test_a_fault_leaves_no_address_in_the_log_or_the_record(agents, caplog):
+    agents.suite.faults.fail("/v1.0/users", 403, times=None)
+    agents.books()
+    with agents.bot.ctx.db.read() as tx:
+        record = repr(events.load(tx, meeting(agents).id))
+    logged = " ".join(r.getMessage() for r in caplog.records if r.name.startswith("bot.suites"))
+    assert "not granted" in record and "not granted" in logged and "@" not in record + logged
