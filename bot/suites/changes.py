@@ -109,9 +109,13 @@ class Changes:
         )
 
     def _answers(self, copy: Copy, before: Responses) -> Responses:
-        """Someone whom the host has taken off the event counts as having declined."""
-        gone = [] if self.mirror.in_doubt else before.keys() & self.mirror.ours
+        """Someone whom the host has taken off the event counts as having declined.
+
+        If a stranger has appeared meanwhile, that may be the same person under their main address.
+        """
         answers, host = responses_of(copy), self.mirror.host
+        is_unsure = self.mirror.in_doubt or answers.keys() - before.keys() - self.people.keys()
+        gone = [] if is_unsure else before.keys() & self.mirror.ours
         # A service may list the host as having accepted, though they were never asked.
         if answers.get(host) is Response.ACCEPTED and before.get(host) is not Response.DECLINED:
             del answers[host]

@@ -198,3 +198,12 @@ def test_a_host_who_stays_away_has_not_accepted_by_being_listed(agents):
         suite.respond(agents.pm.email, the_event(agents), "accepted")
     assert meeting(agents).award.attendees == [agents.ana.id]
     assert not agents.dms(agents.pm, "Your answer")
+
+
+@microsoft_only
+def test_an_alias_that_the_service_replaces_is_no_drop_out(agents):
+    agents.types("Sync with @ana at Feb 3 10:00")
+    with without_echo(agents) as suite:
+        suite.remove_attendee(the_event(agents), agents.ana.email)
+        suite.add_attendee(the_event(agents), "ana.main@example.org")
+    assert agents.ana.id in meeting(agents).award.attendees
