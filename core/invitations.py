@@ -187,7 +187,8 @@ def _event(step: Step, parties: Parties, zone: str, now: datetime) -> Event:
     if step.date:
         event.add("recurrence-id", time(step.date))
     elif invitation.rule and step.method != "CANCEL":
-        event.add("rrule", vRecur.from_ical(text_of(invitation.rule)))
+        first = local(invitation.span.start, zone).date()
+        event.add("rrule", vRecur.from_ical(text_of(invitation.rule, first)))
         for date in sorted(date for date, span in invitation.exceptions.items() if span is None):
             event.add("exdate", time(date))
     wording = invitation.wording

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Self
 
+from dateutil.relativedelta import relativedelta
 from icalendar import vRecur
 
-from core.series import LAST, Repeat, Unit, series_days, week_in, week_start
+from core.series import LAST, Repeat, Unit, in_month, series_days, week_in, week_start
 from core.vtimezone import WEEKDAYS
 from core.zones import local
 
@@ -70,13 +71,13 @@ def rule_of(repeat: Repeat, first: date, count: int) -> vRecur:
     return rule
 
 
-def text_of(rule: Rule) -> str:
+def text_of(rule: Rule, first: date) -> str:
     """Without its name. The 29th or 30th is written as Outlook does, so it needs no exceptions."""
     parts = [f"FREQ={'MONTHLY' if rule.unit is Unit.MONTH else 'WEEKLY'}"]
     parts += [f"INTERVAL={rule.interval}", f"COUNT={rule.count}"]
     if rule.day_of_month in (LAST, 31):
         parts.append("BYMONTHDAY=-1")
-    elif rule.day_of_month > _IN_EVERY_MONTH:  # the latest of these that the month has
+    elif _meets_a_short_month(rule, first):  # the latest of these that the month has
         days = ",".join(map(str, range(_IN_EVERY_MONTH, rule.day_of_month + 1)))
         parts += [f"BYMONTHDAY={days}", "BYSETPOS=-1"]
     elif rule.day_of_month:
@@ -86,3 +87,9 @@ def text_of(rule: Rule) -> str:
     if rule.interval > 1 and len(rule.weekdays) > 1:
         parts.append(f"WKST={WEEKDAYS[rule.week_start]}")
     return ";".join(parts)
+
+
+def _meets_a_short_month(rule: Rule, first: date) -> bool:
+    months = (first + relativedelta(months=n * rule.interval) for n in range(rule.count))
+    day = rule.day_of_month
+    return day > _IN_EVERY_MONTH and any(in_month(month, day).day < day for month in months)

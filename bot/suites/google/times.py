@@ -12,6 +12,10 @@ def span_of(event: Json, zone: str) -> Span:
     return Span(instant_in(event["start"], zone), instant_in(event["end"], zone))
 
 
+def period(busy: Json) -> Span:
+    return Span(*(instant_in({"dateTime": busy[edge]}, "UTC") for edge in ("start", "end")))
+
+
 def instant_in(time: Json, zone: str) -> datetime:
     """A whole day lies in the given zone."""
     if not time.get("dateTime"):
