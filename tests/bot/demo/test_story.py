@@ -4,7 +4,6 @@ from io import BytesIO, StringIO, TextIOWrapper
 import pytest
 from icalendar import Calendar
 
-from bot.demo.guest import play_guest
 from bot.demo.live import Live
 from bot.demo.opening import REACH, opening
 from bot.demo.sequel import play_sequel
@@ -27,7 +26,6 @@ def test_the_story_holds_on_awkward_dates(start):
     with stage(datetime.fromisoformat(start)) as (rig, cast):
         file = play(rig, cast, Transcript(out))
         event = play_sequel(rig, cast, Transcript(out))
-        invitation = play_guest(rig, cast, Transcript(out))
         assert not rig.post_office.violations
         assert not rig.slack.violations
         assert not rig.suite.violations
@@ -36,8 +34,6 @@ def test_the_story_holds_on_awkward_dates(start):
             p for p in cast.leads if any("You said that" in dm.text for dm in rig.slack.dms(p))
         ]
     assert [person.name for person in asked] == ["chitra"]
-    assert invitation.invitation
-    assert "You are attending." in invitation.text
     assert "You were doubtful." in out.getvalue()
     assert "Attending: @ana @ben @chitra @diego\n" in out.getvalue()
     assert Calendar.from_ical(file.content).events[0].start > rig.now

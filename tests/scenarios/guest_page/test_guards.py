@@ -34,6 +34,7 @@ def test_text_stays_text_and_every_response_has_the_strict_headers(open_office):
         assert each.headers["Cache-Control"] == "no-store"
         assert "noindex" in each.headers["X-Robots-Tag"]
         assert "Set-Cookie" not in each.headers
+    office.slack.drop_sockets()  # or stopping sits out a read
 
 
 def test_bad_forms_get_a_message_and_change_nothing(office, jo):
