@@ -8,6 +8,9 @@ from core.spans import Span
 from core.turn import Happened, Turn
 from core.working_time import WorkingTime
 
+CROWD = 12
+LULL = timedelta(minutes=20)
+
 
 def remind(turn: Turn) -> datetime | None:
     """Remind those whose time has come, and return when the next one's does."""
@@ -16,7 +19,10 @@ def remind(turn: Turn) -> datetime | None:
         return None
     if meeting.negotiating or meeting.settling or turn.now >= meeting.deadline:
         return None
-    time_for = cache(partial(_time_for, turn.now, meeting.deadline))
+    # In a crowd, answers that keep coming will soon be enough, so nobody is chased until a lull.
+    is_crowd = len(meeting.invitees) > CROWD
+    lull = max(meeting.answered_at.values(), default=None) if is_crowd else None
+    time_for = cache(partial(_time_for, turn.now, meeting.deadline, lull and lull + LULL))
     reminded, announced = set(meeting.reminded), meeting.announced_at
     times = {
         person: time_for(meeting.asked_late.get(person, announced), turn.working_time(person))
@@ -30,11 +36,16 @@ def remind(turn: Turn) -> datetime | None:
 
 
 def _time_for(
-    now: datetime, deadline: datetime, asked: datetime, person: WorkingTime
+    now: datetime, deadline: datetime, lull: datetime | None, asked: datetime, person: WorkingTime
 ) -> datetime | None:
-    """Halfway through the working time that they have for answering, or when next at work."""
-    halfway = person.after_working(asked, person.worked_in(Span(asked, deadline)) / 2)
-    due = max(halfway, now)
+    """Halfway through the working time that they have for answering, or when next at work.
+
+    A lull is waited for until three quarters of that time have gone.
+    """
+    worked = person.worked_in(Span(asked, deadline))
+    due = max(person.after_working(asked, worked / 2), now)
+    if lull:
+        due = max(due, min(lull, person.after_working(asked, worked * 3 / 4)))
     period = next(person.periods_from(due), None)
     if period is None:
         return None

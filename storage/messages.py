@@ -34,13 +34,16 @@ def keep_response_urls(
         for key, (url, until) in sorted(urls.items())
     ]
     if rows:
-        tx.run(_upsert(tx.dialect, ("response_url", "response_until")), rows)
+        tx.run(_upsert(tx.dialect, ("response_url", "response_until", "response_used")), rows)
 
 
-def spend_response_url(tx: Transaction, row: MessageRow, url: str) -> None:
+def spend_response_url(
+    tx: Transaction, row: MessageRow, url: str, *, for_good: bool = True
+) -> None:
     """Unless a later click has brought a new one."""
+    spent = {"response_url": None} if for_good else {"response_used": True}
     this = update(MessageRow).filter_by(workspace=tx.workspace, meeting=row.meeting, key=row.key)
-    tx.run(this.filter_by(response_url=url).values(response_url=None))
+    tx.run(this.filter_by(response_url=url).values(**spent))
 
 
 def key_of(tx: Transaction, meeting: str, channel: str, ts: str) -> str | None:

@@ -198,6 +198,7 @@ class MessageRow(SQLModel, table=True):
     edited_at: datetime | None = None
     response_url: str | None = None
     response_until: datetime | None = None
+    response_used: bool | None = None  # for the edit that its click called for
 
 
 class DraftRow(SQLModel, table=True):

@@ -161,12 +161,18 @@ class _Delivery:
         return None
 
     def _edit_through_response_url(self) -> bool:
-        """Each URL is used once here, which leaves it room for replies within its five uses."""
+        """A URL serves its click's edit and the one that closes the message. That leaves room for
+        replies within its five uses."""
         url, until = self.row.response_url, self.row.response_until
         if not (url and until and self.ctx.now() < until):
             return False
+        is_closing = (
+            self.address.topic in ANSWERABLE and self.scene.meeting.status is not Status.OPEN
+        )
+        if self.row.response_used and not is_closing:
+            return False
         with self.ctx.db.write() as tx:
-            messages.spend_response_url(tx, self.row, url)
+            messages.spend_response_url(tx, self.row, url, for_good=is_closing)
         try:
             self.ctx.slack.respond(url, self._content() | {"replace_original": True})
         except (Refused, RateLimited):

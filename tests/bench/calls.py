@@ -49,7 +49,7 @@ def main():
         reminders = sum(len(office.dms(person, "A reminder")) for person in people)
 
     print(", ".join(f"{method} {count}" for method, count in calls.most_common()))
-    print(f"{calls.total()} calls, {calls.total() / SIZE:.2f} an invitee (target 4, floor 3)")
+    print(f"{calls.total()} calls, {calls.total() / SIZE:.2f} an invitee (target 3.5, floor 3)")
     print(f"{reminders} of the posts are reminders")
     print(
         f"Seconds spent waiting on the tiers: ballots {invited:.0f}, results {told:.0f}, ", end=""

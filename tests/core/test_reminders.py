@@ -38,3 +38,15 @@ def test_a_late_invite_or_an_added_time_does_not_come_with_its_own_reminder(offi
     assert reminded(office, meeting) == ["ben"]
     office.wait(30 * MINUTE)
     assert reminded(office, meeting) == ["ben", "ana", "cho"]
+
+
+def test_in_a_crowd_reminders_wait_while_answers_keep_coming(office):
+    names = [f"p{n}" for n in range(13)]
+    meeting = invite(office, all_of(" ".join(names)), at=[T1])
+    office.wait(110 * MINUTE)
+    for name in names[:2]:
+        answer(office, meeting, **{name: "y"})
+        office.wait(15 * MINUTE)
+    assert reminded(office, meeting) == []
+    office.wait(5 * MINUTE)
+    assert reminded(office, meeting) == names[2:]

@@ -147,3 +147,11 @@ def test_the_answer_to_a_move_stays_in_the_thread(office):
     card = card_in_a_thread(office)
     office.click(office.outsider, card, "Cancel meeting")
     assert office.private(office.outsider).thread_ts == card.thread_ts
+
+
+def test_a_ballot_that_was_just_clicked_is_closed_without_the_web_api(office):
+    office.types("Sync with @ana @ben at Feb 3 10:00")
+    ballot = office.ballot(office.ana)
+    office.all_accept(office.ana, office.ben)
+    assert office.dms(office.ana, "Answers are closed")
+    assert ballot.ts not in [call.arguments["ts"] for call in office.calls("chat.update")]
