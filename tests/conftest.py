@@ -2,9 +2,13 @@
 
 import gc
 import os
+from collections import Counter
 from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
+from sqlalchemy import make_url
 
 from tests import loopback
 from tests.databases import POSTGRES, execute, scratch_database
@@ -20,8 +24,17 @@ def database_url(request):
 
 
 @pytest.fixture
-def sqlite_url(tmp_path):
-    return f"sqlite:///{tmp_path}/convener.db"
+def sqlite_url(own_folder):
+    for file in own_folder.iterdir():
+        file.unlink()
+    return f"sqlite:///{own_folder}/convener.db"
+
+
+@pytest.fixture(scope="session")
+def own_folder():
+    """In memory where there is such a place, since every commit waits for the disk."""
+    with TemporaryDirectory(dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else None) as folder:
+        yield Path(folder)
 
 
 @pytest.fixture
@@ -33,8 +46,9 @@ def postgresql_url(own_postgresql_database):
 @pytest.fixture(scope="session")
 def own_postgresql_database():
     if not POSTGRES:
-        pytest.skip("TEST_POSTGRES_URL names no PostgreSQL server on which to create databases")
+        pytest.skip("TEST_POSTGRES_URL is not set")
     with scratch_database() as url:
+        execute(url, f"ALTER DATABASE {make_url(url).database} SET synchronous_commit = off")
         yield url
 
 
@@ -48,6 +62,14 @@ def pytest_collection_finish():
     """Or every full collection walks all the imported modules and test items again."""
     gc.freeze()
     gc.set_threshold(20_000)
+
+
+def pytest_terminal_summary(terminalreporter):
+    skipped = terminalreporter.stats.get("skipped", ())
+    reasons = Counter(report.longrepr[-1].removeprefix("Skipped: ") for report in skipped)
+    if reasons:
+        each = (f"{count} because {reason}" for reason, count in reasons.most_common())
+        terminalreporter.write_line(f"Skipped {'; '.join(each)}.")
 
 
 @pytest.hookimpl(wrapper=True)

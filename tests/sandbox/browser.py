@@ -14,7 +14,7 @@ ONLY_LOOPBACK = ("--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EX
 def chromium():
     path = next(filter(None, map(shutil.which, NAMES)), None)
     if path is None:
-        pytest.skip(f"the page's tests need one of {', '.join(NAMES)} on PATH")
+        pytest.skip("chromium is not on the path")
     expect.set_options(timeout=15_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(

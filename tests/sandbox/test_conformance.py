@@ -143,5 +143,5 @@ def test_a_refused_call_is_checked_but_not_its_error():
 def test_without_the_schemas_a_fixtures_check_passes_and_a_tests_skips(monkeypatch, tmp_path):
     monkeypatch.setattr(files, "CSDL", tmp_path / "absent")
     check(SimpleNamespace(calls=[call(GOOGLE["busy"])]))
-    with pytest.raises(pytest.skip.Exception, match="shared/suites"):
+    with pytest.raises(pytest.skip.Exception, match="shared"):
         check_graph([])

@@ -20,7 +20,7 @@ def run(capfd):
     return run
 
 
-@pytest.mark.skipif(not KNOWN.exists(), reason="../shared/phrases.json is not beside the project")
+@pytest.mark.skipif(not KNOWN.exists(), reason="../shared is missing")
 def test_every_known_command_is_read_rightly(run):
     known = json.loads(KNOWN.read_text("utf-8"))
     for case in known["cases"]:

@@ -19,7 +19,7 @@ HOUR = Span(NOON, NOON + timedelta(hours=1))
 
 def sample(number):
     if not SAMPLES.is_dir():
-        pytest.skip("The sample mails are not in ../shared/mail")
+        pytest.skip("../shared is missing")
     return read_mail(next(SAMPLES.glob(f"{number:02}-*.eml")).read_bytes()).content
 
 

@@ -12,7 +12,7 @@ FOLDER = Path(__file__).parents[4] / "shared" / "calendars"
 EXPECTED = json.loads((FOLDER / "expected.json").read_bytes()) if FOLDER.exists() else {"": {}}
 
 
-@pytest.mark.skipif(not FOLDER.exists(), reason="../shared/calendars is not beside the project")
+@pytest.mark.skipif(not FOLDER.exists(), reason="../shared is missing")
 @pytest.mark.parametrize("name", EXPECTED)
 def test_a_real_export_is_read_as_other_readers_read_it(name):
     case = EXPECTED[name]

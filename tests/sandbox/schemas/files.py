@@ -15,4 +15,4 @@ def are_present():
 
 def skip_if_absent():
     if not are_present():
-        pytest.skip("Google's and Microsoft's schemas are not in ../shared/suites")
+        pytest.skip("../shared is missing")
