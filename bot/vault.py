@@ -8,7 +8,6 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
-from cryptography.fernet import Fernet, InvalidToken
 from sqlalchemy import make_url
 
 from core.errors import UserError
@@ -18,6 +17,8 @@ _SETTING = "CONVENER_SECRET_KEY to a long random text, such as `openssl rand -he
 
 class Vault:
     def __init__(self, secret_key: str) -> None:
+        from cryptography.fernet import Fernet  # 6 MB, which only connected calendars need
+
         # A slow hash, since an operator may choose a key that can be guessed.
         key = hashlib.scrypt(secret_key.encode(), salt=b"convener", n=2**14, r=8, p=1, dklen=32)
         self._fernet = Fernet(urlsafe_b64encode(key))
@@ -26,6 +27,8 @@ class Vault:
         return self._fernet.encrypt(text.encode()).decode()
 
     def unseal(self, token: str) -> str:
+        from cryptography.fernet import InvalidToken
+
         try:
             return self._fernet.decrypt(token.encode()).decode()
         except InvalidToken:

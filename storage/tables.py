@@ -86,12 +86,13 @@ class CalendarRow(SQLModel, table=True):
     reading: str
     etag: str = ""
     modified: str = ""
-    digest: str = ""  # of what was last read, so that the same content is not read again
+    # Of what was last read, so that the same content is not read again.
+    digest: str = Field(default="", sa_column_kwargs={"server_default": ""})
     added_at: datetime
     read_at: datetime
     until: datetime
     error: str | None = None  # why the latest refresh failed
-    failures: int = 0  # refreshes in a row that have failed
+    failures: int = Field(default=0, sa_column_kwargs={"server_default": "0"})  # in a row
     takes_events: bool | None = None  # unknown until an award is first written to it
 
 

@@ -49,9 +49,9 @@ def days_by_libical(rules):
 @cache
 def why_not():
     if not CHECKER.exists():
-        return "../shared/check_ics is not beside the project"
+        return "../shared is missing"
     probe = "import gi; gi.require_version('ICalGLib', '3.0')"
     python = Path("/usr/bin/python3")
     if not python.exists() or subprocess.run([python, "-c", probe], capture_output=True).returncode:
-        return "check_ics needs Debian's python3-gi and gir1.2-ical-3.0"
+        return "Debian's python3-gi or gir1.2-ical-3.0 is missing"
     return None

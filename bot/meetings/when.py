@@ -8,7 +8,6 @@ from bot.context import Context
 from bot.delivery.replies import upload
 from bot.drafts import Draft, Errand
 from bot.meetings import announcing, audience
-from bot.planner.chart import draw_chart
 from bot.suites import rooms
 from bot.views import best_times
 from bot.views.scene import Scene
@@ -24,6 +23,8 @@ def handle_when(ctx: Context, job: Job) -> None:
 
 
 def _answer(ctx: Context, errand: Errand, draft: Draft) -> None:
+    from bot.planner.chart import draw_chart  # with Pillow, which nothing else in the bot needs
+
     host = directory.person(ctx, draft.host)
     words = draft.text.split(maxsplit=1)[1:]
     draft.request = request = read_question("".join(words), draft.at, host.working_time)

@@ -7,8 +7,9 @@ from weakref import WeakKeyDictionary
 from bot.context import Context
 from bot.settings import Settings
 from bot.suites.interface import Suite
+from storage.database import Database
 
-_opened: WeakKeyDictionary[Context, dict[str, Suite]] = WeakKeyDictionary()
+_opened: WeakKeyDictionary[Database, dict[str, Suite]] = WeakKeyDictionary()
 
 
 def open_suites(settings: Settings, now: Callable[[], datetime]) -> list[Suite]:
@@ -27,6 +28,6 @@ def open_suites(settings: Settings, now: Callable[[], datetime]) -> list[Suite]:
 
 def suites(ctx: Context) -> dict[str, Suite]:
     """By source. They are kept for their tokens and connections."""
-    if ctx not in _opened:
-        _opened[ctx] = {each.source: each for each in open_suites(ctx.settings, ctx.now)}
-    return _opened[ctx]
+    if ctx.db not in _opened:
+        _opened[ctx.db] = {each.source: each for each in open_suites(ctx.settings, ctx.now)}
+    return _opened[ctx.db]

@@ -1,7 +1,7 @@
 """Click to acknowledgement over HTTP, against a real process whose worker is running.
 
 Clicks are recorded from the sandbox and sent again by a bare client, so that the sandbox's own
-work is not timed. Every server gets the same ones.
+work is not timed. Every server gets the same ones. Everyone has a calendar and five weekly series.
 """
 
 import sys
@@ -19,6 +19,7 @@ from sqlalchemy import insert, select, text
 from bot.sandbox import Sandbox
 from storage.database import Database, connect
 from storage.tables import InviteeRow, MeetingRow
+from tests.bench import company
 from tests.calendar_servers import feed_server
 from tests.databases import POSTGRES, scratch_database
 from tests.processes.replicas import Replica, eventually, is_idle
@@ -47,6 +48,7 @@ class Bench:
         slack = self.slack
         people = [slack.add_user(f"p{size}n{n}", "Europe/Berlin") for n in range(size)]
         channel = slack.add_channel(f"all{size}", [self.host, *people])
+        company.fill(self.db, people, agents=False)
         slack.deliver_to(self.bot.events_url)
         slack.command(self.host, channel, f"Sync with half of #all{size} next month")
         [preview] = eventually(lambda: slack.messages(channel, self.host))
@@ -104,7 +106,7 @@ def one_by_one(server, clicks):
     for click in clicks:
         times.append(timed(server, click))
         time.sleep(max(0, PACE - times[-1] / 1000))
-    return median(times)
+    return median(times), max(times)
 
 
 def fifty_at_once(server, clicks):
@@ -116,7 +118,11 @@ def fifty_at_once(server, clicks):
                 lambda c, line=line: timed(server, c, line), clicks[start : start + 50]
             )
             time.sleep(1)
-    return quantiles(times, n=100, method="inclusive")[-1]
+    return quantiles(times, n=100, method="inclusive")[-1], median(times), max(times)
+
+
+def against(name, times, bare):
+    return f"{name} {times[0]:.1f}, {times[1]:.0f}: {times[0] / bare[0]:.2f}x bare (target 2)"
 
 
 def measure(name, url):
@@ -126,16 +132,17 @@ def measure(name, url):
         clicks = bench.record(small, 0)
         bare, at_100 = one_by_one(bench.bare, clicks), one_by_one(bench.bot, clicks)
         at_1000 = one_by_one(bench.bot, bench.record(large, 0))
-        burst = fifty_at_once(bench.bot, bench.record(large, 1) + bench.record(large, 2))
+        bursts = bench.record(large, 1) + bench.record(large, 2)
+        p99, usual, worst = fifty_at_once(bench.bot, bursts)
         bench.store_past_meetings(small)
         clicks = bench.record(small, 1)
         bare_again, with_past = one_by_one(bench.bare, clicks), one_by_one(bench.bot, clicks)
     print(
-        f"{name}: median ms; bare Bolt listener {bare:.1f}",
-        f"100 invitees {at_100:.1f}, {at_100 / bare:.2f}x bare (target 3)",
-        f"1,000 invitees {at_1000:.1f}, {at_1000 / at_100:.2f}x that (target 1.5)",
-        f"100 invitees, 100,000 past meetings {with_past:.1f}, {with_past / bare_again:.2f}x bare",
-        f"1,000 invitees, fifty at once: p99 {burst:.0f} (target 300)",
+        f"{name}: median ms, and the worst; bare Bolt listener {bare[0]:.1f}, {bare[1]:.0f}",
+        against("100 invitees", at_100, bare),
+        against("1,000 invitees", at_1000, bare),
+        against("100 invitees, 100,000 past meetings", with_past, bare_again),
+        f"1,000 invitees, fifty at once {usual:.0f}, {worst:.0f}: p99 {p99:.0f} (target 300)",
         sep="\n  ",
         flush=True,
     )

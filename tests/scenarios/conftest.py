@@ -1,41 +1,19 @@
 import logging
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from functools import cache
-from tempfile import TemporaryDirectory
 
 import pytest
-from sqlalchemy import inspect
 
 from storage.database import connect
-from storage.migrations import migrate
 from tests.scenarios.office import Office
 
 _engine_for = cache(connect)
 
 
 @pytest.fixture(autouse=True)
-def quick_start(monkeypatch):
-    """A third of a scenario's time would go on migrating and on compiling the same SQL again."""
-
-    def migrate_from_a_copy(engine):
-        if engine.dialect.name == "sqlite" and not inspect(engine).get_table_names():
-            with closing(engine.raw_connection()) as connection:
-                connection.executescript(_empty_database())
-        else:
-            migrate(engine)
-
+def one_engine(monkeypatch):
+    """Or each scenario would spend a sixth of its time compiling the same SQL again."""
     monkeypatch.setattr("bot.app.connect", _engine_for)
-    monkeypatch.setattr("bot.app.migrate", migrate_from_a_copy)
-
-
-@cache
-def _empty_database():
-    with TemporaryDirectory() as folder:
-        migrate(engine := connect(f"sqlite:///{folder}/empty.db"))
-        with closing(engine.raw_connection()) as connection:
-            script = "\n".join(connection.iterdump())
-        engine.dispose()
-    return script
 
 
 @pytest.fixture

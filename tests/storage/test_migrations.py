@@ -12,14 +12,20 @@ from bot.jobs import Kind, Lane
 from core.errors import UserError
 from storage import queue, tables
 from storage.database import Database, connect
-from storage.migrations import migrate
+from storage.migrations import is_current, migrate
 
 NOW = datetime(2027, 1, 25, tzinfo=UTC)
 
 
-def test_the_migrations_build_exactly_the_tables(db):
-    with db.engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), SQLModel.metadata) == []
+@pytest.mark.parametrize("steps", [["head"], ["0001", "head"]], ids=["new", "upgraded"])
+def test_a_new_database_and_an_upgraded_one_have_exactly_the_tables(database_url, steps):
+    engine = connect(database_url)
+    for revision in steps:
+        migrate(engine, revision)
+    with engine.connect() as connection:
+        context = MigrationContext.configure(connection, opts={"compare_server_default": True})
+        assert compare_metadata(context, SQLModel.metadata) == [] and is_current(connection)
+    engine.dispose()
 
 
 def test_every_row_carries_its_workspace():

@@ -73,7 +73,8 @@ def test_a_faulty_setting_is_named_with_its_mend(doctor, tmp_path, settings, adv
     assert status == 1 and advice in said and "s3cret" not in said
 
 
-def test_no_optional_library_is_loaded_until_it_is_set_up():
-    optional = {"google", "msal", "requests", "jinja2"}
+def test_no_optional_library_is_loaded_until_it_is_needed():
+    optional = {"google", "msal", "requests", "jinja2", "imapclient"}
+    optional |= {"alembic", "PIL", "cryptography"}
     loaded = f"import sys, bot.app; print({optional} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", loaded], text=True).strip() == "set()"
