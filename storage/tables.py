@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import BigInteger, Index, Integer, false
+from sqlalchemy import BigInteger, Index, Integer, false, text
 from sqlmodel import Field, SQLModel
 
 # SQLite numbers rows by itself only in an INTEGER key, which there has 64 bits anyway.
@@ -87,7 +87,7 @@ class CalendarRow(SQLModel, table=True):
     etag: str = ""
     modified: str = ""
     # Of what was last read, so that the same content is not read again.
-    digest: str = Field(default="", sa_column_kwargs={"server_default": ""})
+    digest: str = Field(default="", sa_column_kwargs={"server_default": text("''")})
     added_at: datetime
     read_at: datetime
     until: datetime
