@@ -71,8 +71,8 @@ def has(message, label):
 
 
 class Week(Office):
-    def __init__(self, database_url, seed):
-        super().__init__(database_url, START, CONVENER_SETTLE_SECONDS="10")
+    def __init__(self, database_url, seed, **settings):
+        super().__init__(database_url, START, CONVENER_SETTLE_SECONDS="10", **settings)
         people, self.meetings = company(seed)
         self.users = {each: self.slack.add_user(each.name, each.zone.key) for each in people}
         self.channel = self.slack.add_channel("company", self.users.values())
@@ -86,7 +86,7 @@ class Week(Office):
         # One step at a time, since any job may send a message that someone soon answers.
         while self.now < END:
             planned = self.plans[0][0] if self.plans else END
-            self.now = max(self.now, min(planned, self._next_due() or END))
+            self.now = max(self.now, min(planned, self._next_due(()) or END))
             self.work()
             if self.plans and self.plans[0][0] <= self.now:
                 _, _, act, arguments = heapq.heappop(self.plans)

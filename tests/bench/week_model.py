@@ -56,8 +56,13 @@ class Person:
     def can_make(self, slot):
         here = slot.astimezone(self.zone)
         is_up = here.weekday() < 5 and time(7) <= here.time() <= time(22, 30)
-        is_busy = dice(self.seed, self.name, slot.timestamp()).random() < 0.25
-        return is_up and not is_busy and slot not in self.booked
+        return is_up and not self.is_busy(slot) and slot not in self.booked
+
+    def is_busy(self, slot):
+        return dice(self.seed, self.name, slot.timestamp()).random() < 0.25
+
+    def is_at_work(self, slot):
+        return self.after_working(slot) == slot
 
     def slots_in(self, text):
         written = (f"{START.year} {day} {hour}" for day, hour in SLOT.findall(text))
@@ -109,6 +114,10 @@ class Meeting:
         guests = " ".join(f"@{person.name}" for person in self.people[1:])
         quorum = f"{len(self.people) - 2} of " if self.can_spare_one else ""
         return f'"{self.title}" with {quorum}{guests} 30m {self.window}'
+
+    def has_quorum(self, can_come):
+        missing = [person for person in self.people if not can_come(person)]
+        return self.host not in missing and len(missing) <= self.can_spare_one
 
     def cutoff(self, slot):
         return slot if slot - self.offered[slot] < 2 * HOUR else slot - 15 * MINUTE
