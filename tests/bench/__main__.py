@@ -5,8 +5,8 @@ import sys
 
 from tests import loopback
 
-QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation", "week"]
-SPEED = ["clicks", "load", "directory", "feeds", "calls", "ranking", "footprint"]
+QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation", "week", "week_known"]
+SPEED = ["clicks", "load", "directory", "feeds", "calls", "suites", "ranking", "footprint"]
 
 for name in sys.argv[1:] or QUALITY + SPEED:
     if name not in QUALITY + SPEED:
