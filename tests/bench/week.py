@@ -49,6 +49,7 @@ from types import SimpleNamespace
 
 from bot.sandbox.block_kit.layout import is_labelled
 from bot.sandbox.snapshots import Message
+from storage import queue
 from tests.bench.week_model import DAY, HOUR, MEETINGS, MINUTE, START, Meeting, company
 from tests.scenarios.office import Office
 
@@ -86,12 +87,16 @@ class Week(Office):
         # One step at a time, since any job may send a message that someone soon answers.
         while self.now < END:
             planned = self.plans[0][0] if self.plans else END
-            self.now = max(self.now, min(planned, self._next_due(()) or END))
+            self.now = max(self.now, min(planned, self.next_job() or END))
             self.work()
             if self.plans and self.plans[0][0] <= self.now:
                 _, _, act, arguments = heapq.heappop(self.plans)
                 act(*arguments)
         assert not self.slack.violations
+
+    def next_job(self):
+        with self.bot.ctx.db.read() as tx:
+            return queue.next_due(tx)
 
     def plan(self, moment, act, *arguments):
         heapq.heappush(self.plans, (moment, next(self.serials), act, arguments))
