@@ -4,7 +4,7 @@ from datetime import datetime
 from itertools import zip_longest
 
 from core import limits
-from core.bids import already_attending, bid
+from core.bids import already_attending, answer_switch, bid
 from core.booking import Attendance
 from core.clashes import obstacle, taken_dates
 from core.errors import UserError
@@ -124,6 +124,9 @@ def answer_question(turn: Turn, person: str, question_id: int, yes: bool) -> Non
     if not 0 <= question_id < len(questions) or questions[question_id].person != person:
         raise UserError("That question was put to someone else, so nothing was changed.")
     question = questions[question_id]
+    if question.switch:
+        answer_switch(turn, question, yes)
+        return
     if not question.vacancy:
         bid(turn, person, question.slot, Answer.ACCEPT if yes else Answer.REFUSE)
         return

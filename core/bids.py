@@ -8,11 +8,11 @@ import numpy as np
 
 from core.clashes import is_kept_from, obstacle, spare, taken_dates
 from core.errors import UserError
-from core.meeting import Answer, Bid, Slot, Status
+from core.meeting import Answer, Bid, Question, Slot, Status
 from core.shown import Shown
 from core.stress import WORST, Gauge
 from core.timeline import Timeline
-from core.turn import Happened, Turn
+from core.turn import Happened, Outdated, Turn
 from core.working_time import WorkingTime
 
 
@@ -111,10 +111,33 @@ def place_bid(turn: Turn, person: str, slot: Slot, answer: Answer) -> None:
     turn.record(Happened.BIDS_CHANGED, slot.round, [person])
 
     for question in turn.meeting.questions:
-        is_reply = (question.person, question.slot) == (person, slot.id)
-        if is_reply and answer is not Answer.DOUBTFUL:
+        if (question.person, question.slot) == (person, slot.id) and _replies(answer, question):
             question.open, question.reply = False, answer is Answer.ACCEPT
             turn.record(Happened.QUESTION_CHANGED, question.id)
+
+
+def answer_switch(turn: Turn, question: Question, yes: bool) -> None:
+    """A yes counts only while the slot needs them and their other meeting can spare them."""
+    person, slot = question.person, turn.slot(question.slot)
+    _require_ballot(turn, person)
+    if turn.now >= slot.cutoff:
+        raise Outdated
+    place_bid(turn, person, slot, Answer.ACCEPT if yes else Answer.REFUSE)
+    question.open, question.reply = False, yes
+    turn.record(Happened.QUESTION_CHANGED, question.id)
+
+
+def is_out_of_hours(turn: Turn, person: str, slot: Slot) -> bool:
+    """So far out that an agent refuses it, whatever the calendar says."""
+    starts, length = Timeline.of(slot.spans).starts.tobytes(), slot.spans[0].duration
+    return _by_hours(turn.working_time(person), starts, length) is Answer.REFUSE
+
+
+def _replies(answer: Answer, question: Question) -> bool:
+    """A ballot can take back a yes to a switch, but never give one."""
+    if question.switch:
+        return answer is Answer.REFUSE or (answer is Answer.DOUBTFUL and bool(question.reply))
+    return answer is not Answer.DOUBTFUL
 
 
 def _require_ballot(turn: Turn, person: str) -> None:

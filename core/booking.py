@@ -36,6 +36,14 @@ class Attendance:
     people: list[str]
 
 
+@dataclass(frozen=True)
+class Spared:
+    """Someone who switched away from one date. Where they went is not kept."""
+
+    person: str
+    span: Span
+
+
 @dataclass
 class Award:
     slot: int

@@ -153,4 +153,5 @@ def _offer(turn: Turn, offers: list[Slot]) -> bool:
 _TERMS = (
     *("zone", "duration", "repeat", "rotation", "window", "narrowing", "soonest"),
     *("slots_per_round", "reply_by", "reply_within", "deadline", "deadline_stated"),
+    "making_room",
 )

@@ -8,6 +8,7 @@ from core.meeting import Answer, Bid, Meeting, Slot
 from core.people import Availability, Hold, HoldKind, Person
 from core.quorum import is_sunk
 from core.spans import Span
+from core.switching import mark_switches
 from core.timeline import Timeline
 from core.turn import Happened, Turn
 
@@ -42,6 +43,7 @@ def reconcile(turn: Turn) -> None:
     for slot in slots:
         _mark_taken(turn, slot, spoken_for)
         _mark_overtaken(slot, live)
+        mark_switches(turn, slot)
     for slot in meeting.slots:
         _release_or_revive(turn, slot)
     _place_accepts(turn, slots)
@@ -50,10 +52,11 @@ def reconcile(turn: Turn) -> None:
             turn.record(Happened.BIDS_CHANGED, slot.round, sorted(changed))
 
 
-def _marks(slot: Slot) -> set[tuple[str, bool, bool, bool]]:
+def _marks(slot: Slot) -> set[tuple[str, bool, bool, bool, bool]]:
     """What a ballot shows beside the person's own answer: that it does not count, and why."""
     marks = (
-        (person, bid.taken, bid.waitlisted, bid.overtaken) for person, bid in slot.bids.items()
+        (person, bid.taken, bid.waitlisted, bid.overtaken, bool(bid.switch))
+        for person, bid in slot.bids.items()
     )
     return {mark for mark in marks if any(mark[1:])}
 
@@ -66,7 +69,7 @@ def _mark_taken(turn: Turn, slot: Slot, spoken_for: list[Person]) -> None:
     for person in sorted(taken - slot.bids.keys()):
         slot.bids[person] = Bid(None, turn.now)
     for person, bid in slot.bids.items():
-        bid.taken = person in taken
+        bid.taken, bid.switch = person in taken, ()
         if bid.taken:
             bid.holding = bid.waitlisted = False
 

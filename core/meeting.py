@@ -9,6 +9,7 @@ from enum import StrEnum
 
 from core.booking import Award as Award
 from core.booking import Occurrence as Occurrence
+from core.booking import Spared as Spared
 from core.rotating import Rotation as Rotation
 from core.series import Repeat
 from core.spans import Span
@@ -59,11 +60,12 @@ class Bid:
     taken: bool = False  # they attend another meeting then, or their account is gone
     was_free: bool = False  # their calendar showed it free when they accepted
     overtaken: bool = False  # and shows it busy now, so they are asked again
+    switch: tuple[str, ...] = ()  # the meetings that they would leave; `taken` until they agree
 
     @property
     def counts_as(self) -> Answer | None:
         if self.taken:
-            return Answer.REFUSE
+            return Answer.DOUBTFUL if self.switch else Answer.REFUSE
         return Answer.DOUBTFUL if self.waitlisted or self.overtaken else self.answer
 
 
@@ -92,6 +94,10 @@ class Slot:
         bid = self.bids.get(person)
         return bid.counts_as if bid else None
 
+    def switch_of(self, person: str) -> tuple[str, ...]:
+        bid = self.bids.get(person)
+        return bid.switch if bid else ()
+
     def who(self, answer: Answer) -> set[str]:
         return {person for person, bid in self.bids.items() if bid.counts_as is answer}
 
@@ -111,6 +117,7 @@ class Question:
     reply: bool | None = None
     vacancy: bool = False  # asked after the award, because someone dropped out
     date: datetime | None = None  # the one occurrence that has the vacancy
+    switch: tuple[str, ...] = ()  # the meetings that a yes agrees to leave
 
 
 class OutcomeKind(StrEnum):
@@ -224,6 +231,8 @@ class Meeting:
     soonest: bool = False  # the host wants the earliest time, not the most comfortable
     extensions: int = 0  # of a series that was given no end
     running_out: bool = False  # its host has been offered the next one
+    making_room: bool = False  # this round may ask people to switch
+    spared: list[Spared] = field(default_factory=list)
 
     @property
     def uid(self) -> str:

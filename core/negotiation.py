@@ -1,5 +1,6 @@
 """Asking the doubtful and the silent, one slot and one group at a time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -45,12 +46,12 @@ def whom_to_ask(turn: Turn) -> Ask | None:
 def ask(turn: Turn, step: Ask) -> None:
     meeting, slot = turn.meeting, turn.slot(step.slot)
     meeting.negotiating, meeting.stalled = True, False
-    withdrawn = {q.person: q for q in meeting.questions if q.slot == slot.id}
+    withdrawn = {q.person: q for q in meeting.questions if q.slot == slot.id and _fits(slot, q)}
     for person in step.people:
         # Each is asked once a slot, so a question that was withdrawn is opened again.
         question = withdrawn.get(person) or new_question(turn, person, slot.id, step.group)
         question.open, question.group, question.round = True, step.group, meeting.round
-        question.reply = None
+        question.reply, question.switch = None, slot.switch_of(person)
         question.lapses_at = lapse_time(turn, person, slot.cutoff)
         turn.record(Happened.QUESTION_CHANGED, question.id)
 
@@ -89,10 +90,31 @@ def withdraw_needless_questions(turn: Turn) -> None:
             and short[question.slot][question.group]
             and question.person in meeting.groups[question.group].members
             and turn.slot(question.slot).answer_of(question.person) in (Answer.DOUBTFUL, None)
+            and _fits(turn.slot(question.slot), question)
         )
         if not is_needed:
             question.open = False
             turn.record(Happened.QUESTION_CHANGED, question.id)
+
+
+def spent_on(
+    meeting: Meeting, slot: Slot, counts: Callable[[Question], bool] = lambda q: not q.switch
+) -> set[str]:
+    """Those who have had a question of the sort that `counts` about a slot.
+
+    Someone who let any question lapse is not asked again in that round, unless they click later.
+    """
+    return {
+        q.person
+        for q in meeting.questions
+        if (q.lapsed and q.round == meeting.round and not _has_returned(meeting, q))
+        or (q.slot == slot.id and counts(q) and (q.open or q.lapsed or _is_answered(slot, q)))
+    }
+
+
+def _fits(slot: Slot, question: Question) -> bool:
+    """Whether it names the meetings that they would now have to leave, if any."""
+    return question.switch == slot.switch_of(question.person)
 
 
 def _first_short_group(meeting: Meeting, slot: Slot) -> tuple[int, int] | None:
@@ -103,17 +125,9 @@ def _first_short_group(meeting: Meeting, slot: Slot) -> tuple[int, int] | None:
 
 
 def _askable(turn: Turn, slot: Slot, group: int) -> list[str]:
-    """Doubtful, then those who left it blank, then silent; and the least stressed first.
-
-    Someone who let a question lapse is not asked again in that round, unless they click later.
-    """
+    """Doubtful, then those who left it blank, then silent; and the least stressed first."""
     meeting = turn.meeting
-    spent = {
-        q.person
-        for q in meeting.questions
-        if (q.lapsed and q.round == meeting.round and not _has_returned(meeting, q))
-        or (q.slot == slot.id and (q.open or q.lapsed or _is_answered(slot, q)))
-    }
+    spent = spent_on(meeting, slot, lambda question: _fits(slot, question))
     people = [
         person
         for person in meeting.groups[group].members

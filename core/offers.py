@@ -17,6 +17,7 @@ from core.people import HoldKind, Person
 from core.ranking import Candidates, Cohort, Ranking, rank
 from core.series import occurrences
 from core.spans import Span, intersect
+from core.sparing import switches_needed
 from core.stress import WORST, Flags, Floats, Gauge
 from core.timeline import Timeline
 from core.turn import Turn
@@ -38,16 +39,19 @@ SOFT_CLASH = 0.5  # tentative or pending time, against 1 for busy time
 _NOT_DAYTIME = Shift(21 * 60, (24 + 9) * 60)
 
 
-def choose_offers(turn: Turn, window: Span) -> list[list[Span]]:
-    """Untried slots in a window, best first, each as its occurrences."""
+def choose_offers(turn: Turn, window: Span, *, making_room: bool = False) -> list[list[Span]]:
+    """Untried slots in a window, best first, each as its occurrences.
+
+    When `making_room`, they are those that would be free if people switched.
+    """
     offers = []
-    for spans in _choose(turn, window):
+    for spans in _choose(turn, window, making_room):
         with suppress(UserError):  # the clocks skip one of its later dates
             offers.append(spans_at(turn.meeting, spans[0].start))
     return offers
 
 
-def _choose(turn: Turn, window: Span) -> list[list[Span]]:
+def _choose(turn: Turn, window: Span, making_room: bool) -> list[list[Span]]:
     meeting = turn.meeting
     slots = list(_grid(turn, window))
     if not slots:
@@ -55,6 +59,9 @@ def _choose(turn: Turn, window: Span) -> list[list[Span]]:
     candidates = Candidates.of(slots)
     ranking = rank_for(turn, candidates)
     possible, clashes = availability(turn, candidates)
+    if making_room:
+        clashes = switches_needed(turn, candidates, slots, ranking.order())
+        possible = np.isfinite(clashes)
     left = possible & ~candidates.touching(_tried(turn))
     if meeting.rotation and not meeting.slots and left.any():
         # Any offer may win, so none may undo the sharing out, until the fair ones are refused.

@@ -9,11 +9,13 @@ from core.moving import attended_so_far, dates_meanwhile, occurrences_of, to_cha
 from core.people import HoldKind
 from core.rounds import retire_slots, withdraw_questions
 from core.spans import Span
+from core.switching import carry_out
 from core.turn import Happened, Turn
 
 
 def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     meeting, earlier = turn.meeting, turn.meeting.award
+    carry_out(turn, slot)
     accepted = slot.who(Answer.ACCEPT)
     attendees = [person for person in meeting.invitees if person in accepted]
     # One room is enough, and best one that no other meeting is hoping for.

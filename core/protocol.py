@@ -3,6 +3,8 @@
 announce -> bid -> close -+-> award
               ^           +-> negotiate -> award, or stall -> fail
               +-- next round <- every slot released -> fail
+
+Before it stalls or fails, it makes room: see `switching`.
 """
 
 from collections.abc import Iterator
@@ -18,6 +20,7 @@ from core import (
     proposals,
     reminders,
     rotation,
+    switching,
 )
 from core.bids import let_agents_bid
 from core.closing import WAIT_FOR_OPTIONAL as WAIT_FOR_OPTIONAL
@@ -43,6 +46,11 @@ class Book:
 
 
 @dataclass(frozen=True)
+class MakeRoom:
+    """Nobody is left to ask, but those who attend other meetings."""
+
+
+@dataclass(frozen=True)
 class Stall:
     """Live slots wait only on people who do not answer."""
 
@@ -57,7 +65,7 @@ class Expire:
     """The host has done nothing about a stall."""
 
 
-Verdict = Book | Ask | Stall | GiveUp | Expire
+Verdict = Book | Ask | MakeRoom | Stall | GiveUp | Expire
 
 
 def advance(turn: Turn) -> datetime | None:
@@ -125,10 +133,12 @@ def _verdict(turn: Turn) -> Verdict | None:
         return None
     if step := negotiation.whom_to_ask(turn):
         return step
+    is_asking = any(question.open for question in meeting.questions)
+    if not is_asking and switching.is_worth_trying(turn):
+        return MakeRoom()
     if (ends := stall_ends(turn)) and turn.now >= ends:
         return Expire()
-    is_waiting = meeting.stalled or any(question.open for question in meeting.questions)
-    return None if is_waiting else Stall()
+    return None if meeting.stalled or is_asking else Stall()
 
 
 def _has_settled(turn: Turn, verdict: Verdict | None) -> bool:
@@ -160,16 +170,27 @@ def _act(turn: Turn, verdict: Verdict) -> None:
             outcomes.award(turn, turn.slot(slot))
         case Ask():
             negotiation.ask(turn, verdict)
+        case MakeRoom():
+            turn.meeting.making_room = True
         case Stall():
             turn.meeting.stalled, turn.meeting.stalled_at = True, turn.now
             turn.record(Happened.STALLED, turn.meeting.round)
         case Expire():
             outcomes.fail(turn, unprompted=True)
         case GiveUp():
-            clicked = turn.meeting.clicked_at
-            is_prompt = clicked is not None and turn.now <= clicked + turn.settle + turn.finish
-            if not try_next_round(turn):
-                outcomes.fail(turn, unprompted=not is_prompt)
+            _give_up(turn)
+
+
+def _give_up(turn: Turn) -> None:
+    """Free time first, then room in a slot that people have answered, then in one they have not."""
+    if try_next_round(turn):
+        return
+    if switching.is_worth_trying(turn):
+        turn.meeting.making_room = True
+    elif not try_next_round(turn, making_room=True):
+        clicked = turn.meeting.clicked_at
+        is_prompt = clicked is not None and turn.now <= clicked + turn.settle + turn.finish
+        outcomes.fail(turn, unprompted=not is_prompt)
 
 
 def _timers(turn: Turn) -> Iterator[datetime | None]:

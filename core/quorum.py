@@ -59,11 +59,17 @@ def best_slot(meeting: Meeting, assuming: Set[str] = frozenset()) -> Slot | None
     """`assuming` that these people accept wherever they have not answered."""
     accepted = {slot.id: _hoping(slot, assuming) for slot in meeting.live_slots}
     holding = (slot for slot in meeting.live_slots if holds_quorum(meeting, accepted[slot.id]))
-    return min(holding, key=lambda slot: merit(meeting, slot, accepted[slot.id]), default=None)
+    return min(
+        holding,
+        key=lambda slot: (_switches(meeting, slot), merit(meeting, slot, accepted[slot.id])),
+        default=None,
+    )
 
 
 def nearest_first(meeting: Meeting, slots: list[Slot]) -> list[Slot]:
-    return sorted(slots, key=lambda slot: (lacking(meeting, slot), merit(meeting, slot)))
+    return sorted(
+        slots, key=lambda s: (_switches(meeting, s), lacking(meeting, s), merit(meeting, s))
+    )
 
 
 def nearest_miss(meeting: Meeting, now: datetime) -> Slot | None:
@@ -87,6 +93,10 @@ def is_unbeatable(
         if beats and rival is not leader:
             return False
     return True
+
+
+def _switches(meeting: Meeting, slot: Slot) -> int:
+    return sum(bool(bid.switch) for bid in slot.bids.values()) if meeting.making_room else 0
 
 
 def _hoping(slot: Slot, people: Set[str]) -> set[str]:

@@ -1,8 +1,9 @@
 """Announcing a round: its reply deadline first, then its slots."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 from operator import attrgetter
 
 from core import limits, rota
@@ -11,6 +12,7 @@ from core.first_dates import window_on_pattern
 from core.meeting import Answer, Bid, Group, GroupKind, Meeting, Slot, Status
 from core.offers import choose_offers, other_occurrences, spans_at
 from core.spans import Span, any_overlap, intersect
+from core.sparing import can_make_room
 from core.turn import Happened, Turn
 from core.windows import ranges_of
 from core.working_time import WorkingTime
@@ -51,15 +53,15 @@ def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) 
     _begin(turn, *plan)
 
 
-def try_next_round(turn: Turn) -> bool:
+def try_next_round(turn: Turn, *, making_room: bool = False) -> bool:
     """Offer the next best untried slots, if the rules allow another round and there are any."""
     meeting = turn.meeting
     refused = any(s.who(Answer.REFUSE) for s in meeting.slots if s.round == meeting.round)
     if meeting.round >= meeting.last_round or (meeting.round and not refused):
         return False
-    deadline, slots = _plan_offers(turn, strict=False)
+    deadline, slots = _plan_offers(turn, strict=False, making_room=making_room)
     if slots:
-        _open_round(turn, deadline, slots)
+        _open_round(turn, deadline, slots, making_room)
         meeting.unprompted = True
     return bool(slots)
 
@@ -136,33 +138,35 @@ def withdraw_questions(turn: Turn) -> None:
             turn.record(Happened.QUESTION_CHANGED, question.id)
 
 
-def _plan(turn: Turn, times: Sequence[datetime]) -> tuple[datetime, list[list[Span]]]:
+def _plan(turn: Turn, times: Sequence[datetime]) -> tuple[datetime, list[list[Span]], bool]:
+    """The deadline, the slots, and whether they were chosen to make room in."""
     check_groups(turn.meeting)
     if times:
         slots = [named_slot(turn, start) for start in sorted(set(times))]
-        return _deadline_before(turn, slots[0][0].start, strict=True), slots
-    deadline, slots = _plan_offers(turn, strict=True)
-    if not slots:
-        raise UserError(
-            "No time in that window can work: it is too short or too soon, or the people needed "
-            "are known to be busy. Try a longer window, a shorter meeting or a smaller quorum.",
-            "window",
-        )
-    return deadline, slots
+        return _deadline_before(turn, slots[0][0].start, strict=True), slots, False
+    for making_room in (False, True):
+        deadline, slots = _plan_offers(turn, strict=True, making_room=making_room)
+        if slots:
+            return deadline, slots, making_room
+    raise UserError(
+        "No time in that window can work: it is too short or too soon, or the people needed "
+        "are known to be busy. Try a longer window, a shorter meeting or a smaller quorum.",
+        "window",
+    )
 
 
-def _begin(turn: Turn, deadline: datetime, slots: list[list[Span]]) -> None:
+def _begin(turn: Turn, deadline: datetime, slots: list[list[Span]], making_room: bool) -> None:
     meeting = turn.meeting
     retire_slots(turn)
     meeting.status = Status.OPEN
     meeting.last_round = meeting.round + (ROUNDS if meeting.window else 1)
-    _open_round(turn, deadline, slots)
+    _open_round(turn, deadline, slots, making_room)
     if not meeting.window:
         for slot in meeting.live_slots:
             accept_for_host(turn, slot)
 
 
-def _open_round(turn: Turn, deadline: datetime, slots: list[list[Span]]) -> None:
+def _open_round(turn: Turn, deadline: datetime, slots: list[list[Span]], making_room: bool) -> None:
     meeting = turn.meeting
     if meeting.round:
         turn.record(Happened.ROUND_CHANGED, meeting.round)
@@ -173,15 +177,18 @@ def _open_round(turn: Turn, deadline: datetime, slots: list[list[Span]]) -> None
     meeting.asked_late, meeting.answered_at = {}, {}
     meeting.negotiating = meeting.stalled = meeting.unprompted = False
     meeting.only_optional_since = meeting.settling = None
+    meeting.making_room = making_room
     for spans in sorted(slots):
         add_slot(turn, spans)
     turn.record(Happened.INVITED, meeting.round, meeting.invitees)
 
 
-def _plan_offers(turn: Turn, *, strict: bool) -> tuple[datetime, list[list[Span]]]:
+def _plan_offers(
+    turn: Turn, *, strict: bool, making_room: bool
+) -> tuple[datetime, list[list[Span]]]:
     """Offers start after the deadline, unless that would cost most of the window."""
     meeting, now = turn.meeting, turn.now
-    if not meeting.window or meeting.window.end <= now:
+    if not meeting.window or meeting.window.end <= now or (making_room and not can_make_room(turn)):
         return now, []
     window = Span(max(now, meeting.window.start), meeting.window.end)
     if stated := _stated_deadline(turn):
@@ -192,9 +199,11 @@ def _plan_offers(turn: Turn, *, strict: bool) -> tuple[datetime, list[list[Span]
     soonest = now + min(
         SHORTEST_NOTICE if meeting.soonest else SHORT_NOTICE, (window.end - now) / 4
     )
-    # A rotating series first offers what its plan has for this date.
-    choosers = [rota.offer] if meeting.rotation and not meeting.slots else []
-    for choose in (*choosers, choose_offers):
+    choosers: list[Callable[[Turn, Span], list[list[Span]]]] = []
+    if meeting.rotation and not (meeting.slots or making_room):
+        choosers.append(rota.offer)  # first, what its plan has for this date
+    choosers.append(partial(choose_offers, making_room=making_room))
+    for choose in choosers:
         if (stated or not (meeting.soonest or _is_short(turn, window, earliest))) and (
             slots := choose(turn, Span(max(earliest, window.start), window.end))
         ):

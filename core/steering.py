@@ -51,8 +51,8 @@ def try_other_times(turn: Turn, host: str, round_: int) -> None:
     if round_ != meeting.round:
         raise Outdated
     window = meeting.window or _window_near(turn, meeting.slots[-1].start)
-    try:
-        rounds.announce_anew(turn, replace(meeting, window=window))
+    try:  # later days that are free come before making room in these
+        rounds.announce_anew(replace(turn, others=None), replace(meeting, window=window))
     except UserError:
         # The window is used up, so look at the working days that follow it.
         rounds.announce_anew(turn, replace(meeting, window=_window_near(turn, window.end + NEAR)))

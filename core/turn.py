@@ -1,13 +1,14 @@
 """One step in a meeting's life: what the rules may look at, and the record of what happened."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import Enum, auto
+from typing import Protocol
 
 from core.errors import UserError
 from core.meeting import Meeting, Slot, Status
-from core.people import Person
+from core.people import Availability, Person
 from core.working_time import WorkingTime
 
 FINISH = timedelta(seconds=60)  # after its last click, a ballot with blanks counts as finished
@@ -41,6 +42,8 @@ class Happened(Enum):
     ENDED = auto()
     RUNNING_OUT = auto()  # how often the series had been extended
     EXTENDED = auto()  # likewise
+    SWITCHED = auto()  # the slot awarded, for which these people leave other meetings
+    SPARED = auto()  # in a meeting that they leave; its place among those spared
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,16 @@ class Event:
     what: Happened
     ref: int = 0
     people: tuple[str, ...] = ()
+
+
+class Others(Protocol):
+    """What making room needs to know beyond holds. It is costly, so nothing else asks."""
+
+    def look_at(self, meeting: str) -> "Turn | None":
+        """Another meeting and its attendees, which must not be changed."""
+
+    def calendar_without(self, person: str, meetings: Collection[str]) -> Availability | None:
+        """Without those meetings' own events."""
 
 
 @dataclass
@@ -61,6 +74,7 @@ class Turn:
     events: list[Event] = field(default_factory=list)
     finish: timedelta = FINISH
     checked: set[int] = field(default_factory=set)  # slots that calendars were just asked about
+    others: Others | None = None  # without it, nobody is asked to switch
 
     def record(self, what: Happened, ref: int = 0, people: Iterable[str] = ()) -> None:
         self.events.append(Event(what, ref, tuple(people)))

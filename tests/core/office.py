@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from core import protocol, rotation, rounds, steering
+from core import protocol, rotation, rounds, steering, switching
 from core.holds import holds_of
 from core.meeting import Meeting, Status
 from core.people import HoldKind, Person
@@ -27,6 +27,7 @@ class Office:
         self.due = {}  # when each meeting is next judged
         self.events = defaultdict(list)
         self.lagging = False  # whether due work waits for `catch_up`, as behind a busy worker
+        self.makes_room = True
 
     def person(self, name):
         if name not in self.people:
@@ -58,7 +59,15 @@ class Office:
         return result
 
     def turn(self, meeting):
-        return Turn(meeting, _AsSeenBy(meeting, self), self.now, self.settle)
+        others = self if self.makes_room else None
+        return Turn(meeting, _AsSeenBy(meeting, self), self.now, self.settle, others=others)
+
+    def look_at(self, meeting):
+        return self.turn(self.meetings[meeting])
+
+    def calendar_without(self, person, meetings):
+        """Calendars here never hold a meeting's own event."""
+        return self.person(person).availability
 
     def conclude(self, turn):
         self.judge(turn)
@@ -100,6 +109,10 @@ class Office:
             self.due[meeting.id] = due
         self._save(meeting)
         self.events[meeting.id] += turn.events
+        for left in switching.meetings_left(turn, self.look_at):
+            self._save(left.meeting)
+            self.events[left.meeting.id] += left.events
+            self._queue(left.meeting.id)
         for event in turn.events:
             if event.what is Happened.NEXT_OCCURRENCE_DUE:
                 following = rotation.next_occurrence(turn)

@@ -85,6 +85,8 @@ def test_only_invitees_join_a_closed_meeting_and_joining_takes_their_time(office
     with pytest.raises(UserError, match="Only invitees"):
         office.act(meeting, attendance.join, "eve")
     office.act(meeting, attendance.join, "ben")
+    answer(office, rival, cho="y")
+    reply(office, rival, "ben", False)  # he would rather not switch
     assert rival.status is Status.FAILED
 
 
