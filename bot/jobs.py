@@ -89,6 +89,7 @@ class Topic(StrEnum):
     REMOVED = "removed"
     INVITED_BACK = "invited_back"
     RUNNING_OUT = "running_out"
+    SPARED = "spared"
     FILE = "file"
     EDITED_FILE = "edited_file"
     EVENT = "event"  # in a CalDAV calendar

@@ -83,16 +83,16 @@ def on_caldav(tx: Transaction, people: Collection[str]) -> list[str]:
 
 
 def availability(
-    tx: Transaction, people: Collection[str], meeting: str | None
+    tx: Transaction, people: Collection[str], meeting: str | None, leaving: Sequence[str] = ()
 ) -> dict[str, Availability]:
-    """As a meeting sees it, which is without that meeting's own event."""
+    """As a meeting sees it, which is without that meeting's own event, or any of `leaving`."""
     known = {}
     for batch in in_batches(people):
         rows = tx.run(_READINGS, {"space": tx.workspace, "people": batch})
         for person, group in groupby(rows, key=lambda row: row.person):
             _, readings, untils, sources = zip(*group, strict=True)
             is_live = any(source in SUITES for source in sources)
-            busy, tentative = busy_and_tentative(readings, meeting)
+            busy, tentative = busy_and_tentative(readings, meeting, leaving)
             known[person] = Availability(busy, tentative, min(untils), is_live)
     return known
 

@@ -54,13 +54,16 @@ def holds_in(text: str) -> tuple[Hold, ...]:
     )
 
 
-def busy_and_tentative(readings: Sequence[str], but: str | None) -> tuple[Timeline, Timeline]:
-    """One person's calendars together. Our own events are busy time, `but` for one meeting's."""
-    but = but if but and any(but in text for text in readings) else None
-    key = (but, *((hash(text), len(text)) for text in readings))  # the texts are too large to keep
+def busy_and_tentative(
+    readings: Sequence[str], but: str | None, leaving: Sequence[str] = ()
+) -> tuple[Timeline, Timeline]:
+    """One person's calendars together. Our own events are busy time, `but` for one meeting's and
+    those of any that they are `leaving`."""
+    apart = tuple(m for m in (but, *leaving) if m and any(m in text for text in readings))
+    key = (apart, *((hash(text), len(text)) for text in readings))  # the texts are too large
     with _lock:
         known = _recent.pop(key, None)
-    known = known or _combined(readings, but)
+    known = known or _combined(readings, apart)
     with _lock:
         _recent[key] = known
         if len(_recent) > REMEMBERED:
@@ -68,10 +71,10 @@ def busy_and_tentative(readings: Sequence[str], but: str | None) -> tuple[Timeli
     return known
 
 
-def _combined(texts: Sequence[str], but: str | None) -> tuple[Timeline, Timeline]:
+def _combined(texts: Sequence[str], apart: Sequence[str]) -> tuple[Timeline, Timeline]:
     busy, tentative = [], []
     for reading in map(json.loads, texts):
-        own = [span for meeting, span in reading.get("own", ()) if meeting != but]
+        own = [span for meeting, span in reading.get("own", ()) if meeting not in apart]
         busy.append(_timeline(reading.get("busy", []) + own))
         tentative.append(_timeline(reading.get("tentative", [])))
     return Timeline.union(busy), Timeline.union(tentative)

@@ -30,7 +30,7 @@ def _is_unprompted(scene: Scene, address: Address) -> bool:
             return bool(meeting.rotation and meeting.rotation.index)
         case Topic.OUTCOME | Topic.RESULT:
             return meeting.outcomes[ref].unprompted
-        case Topic.RUNNING_OUT:
+        case Topic.RUNNING_OUT | Topic.SPARED:
             return True
         case Topic.DELEGATION_ANSWERED:
             return meeting.delegations[ref].lapsed
@@ -42,6 +42,8 @@ def _cutoff(scene: Scene, address: Address) -> datetime | None:
     meeting, award, date = scene.meeting, scene.meeting.booking, None
     if address.topic is Topic.RUNNING_OUT:
         return runs_out(meeting, scene.now)
+    if address.topic is Topic.SPARED:
+        return meeting.spared[address.ref].span.start
     if address.topic is Topic.QUESTION:
         question = meeting.questions[address.ref]
         if not question.vacancy:

@@ -14,6 +14,7 @@ from bot import jobs
 from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
+from bot.meetings import others
 from bot.meetings.fan_out import messages_after, outdated_topics
 from bot.suites import work as suite_work
 from core import rotation
@@ -87,8 +88,11 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
     if any(event.what is Happened.NEXT_OCCURRENCE_DUE for event in turn.events):
         saves.append(meetings.prepare(tx, rotation.next_occurrence(turn)))
         work.append(suite_work.first_job(ctx, saves[-1].meeting, now))
+    departures = [_storing_left(ctx, tx, *each) for each in others.left_in(turn)]
 
     def write(tx: Transaction) -> None:
+        for departure in departures:
+            departure(tx)
         for save in saves:
             save.write(tx)
         if suite:
@@ -107,5 +111,17 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
                     move = Move.UNDO if meeting.withdrawn else Move.STOP_SERIES
                     jobs.submit(tx, Click(move, following, meeting.host, now))
         queue.add(tx, work)
+
+    return write
+
+
+def _storing_left(ctx: Context, tx: Transaction, left: Turn, version: int | None) -> Write[None]:
+    """A meeting that someone has switched from. It could spare them only as it was read."""
+    footing, store = Footing.of(tx, left.meeting.id, version, (), left.now), storing(ctx, tx, left)
+
+    def write(tx: Transaction) -> None:
+        footing.check(tx)
+        store(tx)
+        queue.add(tx, [jobs.judge(left.meeting.id, left.now)])
 
     return write

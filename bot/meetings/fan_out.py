@@ -90,6 +90,8 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
             yield Address(Topic.STALL, ref, host), Priority.URGENT
         case Happened.QUORUM_LOST:
             yield Address(Topic.QUORUM_LOST, ref, host), Priority.URGENT
+        case Happened.SPARED:
+            yield Address(Topic.SPARED, ref, host), Priority.RESULT
         case Happened.RUNNING_OUT:
             yield Address(Topic.RUNNING_OUT, ref, host), Priority.RESULT
         case Happened.REMINDED:

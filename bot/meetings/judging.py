@@ -16,6 +16,7 @@ from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.jobs import submit as submit
 from bot.meetings import moves, vetting
 from bot.meetings.deciding import Footing, Overtaken, Write, decide, storing
+from bot.meetings.others import OtherMeetings
 from bot.suites.kinds import suites
 from bot.views import notices, questions
 from bot.views.blocks import View
@@ -71,7 +72,8 @@ def turn_for(ctx: Context, tx: Transaction, meeting: Meeting, others: Iterable[s
     known = people.load_with_commitments(
         tx, everyone, now, meeting.id, answer_by_default=by_default
     )
-    return Turn(meeting, known, now, ctx.settings.settle, finish=ctx.settings.finish)
+    turn = Turn(meeting, known, now, ctx.settings.settle, finish=ctx.settings.finish)
+    return replace(turn, others=OtherMeetings(tx, meeting.id, now))
 
 
 def conclude(ctx: Context, tx: Transaction, turn: Turn) -> datetime | None:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.actions import Form, Move
 from bot.drafts import NEW
-from bot.views import blocks, personal
+from bot.views import blocks, personal, switches
 from bot.views.ballot import all_at_once
 from bot.views.blocks import Block, View, actions, context, divider, section, view
 from bot.views.card import progress
@@ -98,6 +98,10 @@ def _to_answer(scene: Scene, agenda: Agenda) -> Entry:
     if question := _question(scene):
         dates = [d for d in scene.dates if question.vacancy and question.date in (None, d.original)]
         span = dates[0].span if dates else meeting.slots[question.slot].spans[0]
+        if question.switch:
+            other = switches.other_titles(scene, question) or "your other meeting"
+            asks = f"Will you switch from {other} on {scene.clock.span(span)}?"
+            return [_entry(scene, asks), switches.buttons(scene, question)]
         yes = scene.button("I can make it", Move.YES, question.id)
         no = scene.button("I can't", Move.NO, question.id)
         return [_entry(scene, f"Can you make {scene.clock.span(span)}?"), actions(yes, no)]

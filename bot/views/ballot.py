@@ -21,7 +21,7 @@ from bot.views.scene import Scene
 from bot.views.times import some_days
 from core.bids import fits
 from core.clashes import obstacle, spare, taken_dates
-from core.meeting import Answer, GroupKind, Slot, Status
+from core.meeting import Answer, Bid, GroupKind, Slot, Status
 from core.people import HoldKind
 from core.stress import Flags
 from core.timeline import Timeline
@@ -97,6 +97,8 @@ def _slot(scene: Scene, slot: Slot, warnings: list[str]) -> list[Block | None]:
         return [section(f"{when} · no longer on offer")]
     bid = slot.bids.get(scene.reader)
     answer = bid and (Answer.REFUSE if bid.taken else bid.answer)
+    if bid and bid.taken and bid.switch:  # they are asked in a message of its own
+        answer = None
     notes = [*_commitments(scene, slot), *warnings]
     if slot.released:
         notes.insert(0, "Ruled out, unless someone who refused changes their answer.")
@@ -113,7 +115,7 @@ def _commitments(scene: Scene, slot: Slot) -> list[str]:
     spans = Timeline.of(slot.spans)
     pending, notes = person.hold_on(spans, HoldKind.PENDING), []
     if booked := obstacle(person, spans):
-        return [f'You attend "{booked.title}" then.']
+        return [f'You attend "{booked.title}" then.', *_switching(bid)]
     if booked := person.hold_on(spans, HoldKind.BOOKED):
         when = _dates(scene, slot, taken_dates(person, spans))
         others = replace(person, holds=tuple(hold for hold in person.holds if hold is not booked))
@@ -140,6 +142,12 @@ def _commitments(scene: Scene, slot: Slot) -> list[str]:
         elif calendar.is_tentative(spans):
             notes.append("Tentative in your calendar.")
     return notes
+
+
+def _switching(bid: Bid | None) -> list[str]:
+    if not (bid and bid.switch):
+        return []
+    return ["I may ask you to switch." if bid.taken else "You agreed to switch."]
 
 
 def _dates(scene: Scene, slot: Slot, which: Flags) -> str:

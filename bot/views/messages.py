@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from bot.jobs import Address, Topic
-from bot.views import ballot, card, extension, miss, notices, outcome, questions
+from bot.views import ballot, card, extension, miss, notices, outcome, questions, switches
 from bot.views.blocks import View
 from bot.views.scene import Scene
 
@@ -23,6 +23,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.STALL: miss.stall,
     Topic.QUORUM_LOST: miss.quorum_lost,
     Topic.RUNNING_OUT: extension.running_out,
+    Topic.SPARED: switches.spared,
     Topic.REMOVED: notices.removed,
     Topic.INVITED_BACK: notices.invited_back,
     Topic.TROUBLE: notices.trouble,

@@ -1,7 +1,7 @@
 """Short DMs that ask one person for one thing. Each is a new message, so that it notifies."""
 
 from bot.actions import Move
-from bot.views import hours
+from bot.views import hours, switches
 from bot.views.blocks import View, actions, context, mention, note, section, view
 from bot.views.notices import standing
 from bot.views.scene import Scene
@@ -15,6 +15,8 @@ from core.stress import stress_of
 def question(scene: Scene, ref: int) -> View:
     meeting = scene.meeting
     asked = meeting.questions[ref]
+    if asked.switch:
+        return switches.question(scene, asked)
     slot, award = meeting.slots[asked.slot], meeting.booking
     span = slot.spans[0]
     dates = [each.span for each in scene.dates if asked.date in (None, each.original)]

@@ -316,3 +316,12 @@ def test_a_fault_leaves_no_address_in_the_log_or_the_record(agents, caplog):
         record = repr(events.load(tx, meeting(agents).id))
     logged = " ".join(r.getMessage() for r in caplog.records if r.name.startswith("bot.suites"))
     assert "not granted" in record and "not granted" in logged and "@" not in record + logged
+
+
+def test_a_switch_changes_both_events_and_needs_the_persons_own_yes(agents):
+    agents.types("Budget with 1 of @ben @chi at Feb 3 10:00")
+    agents.types("Design with @ben at Feb 3 10:00", agents.ana)
+    assert roles(the_event(agents)) == {"ben": "yes", "chi": "yes"}
+    agents.click(agents.ben, agents.dms(agents.ben, "Stay")[-1], "Switch")
+    events = {event.title: roles(event) for event in agents.suite.events}
+    assert events == {"Budget": {"chi": "yes"}, "Design": {"ben": "yes"}}
