@@ -17,10 +17,10 @@ from core.meeting import Answer, Group, GroupKind, Meeting, Status
 from core.people import HoldKind
 from core.series import Repeat
 from core.spans import Span
-from core.turn import Happened
 from core.working_time import WorkingTime
 from storage import codec
-from tests.core.office import DAY, HOUR, MINUTE, Office
+from tests.core.office import DAY, HOUR, MINUTE
+from tests.core.watched_office import WatchedOffice
 
 PEOPLE = ["ana", "ben", "cho", "dev", "eve"]
 ROOMS = ["attic", "barn"]
@@ -37,7 +37,7 @@ chance = st.randoms(use_true_random=True)
 class Histories(RuleBasedStateMachine):
     @initialize(settle=st.sampled_from([0, 10]), lagging=st.booleans(), random=chance)
     def open_office(self, settle, lagging, random):
-        self.office = _WatchedOffice(settle=timedelta(seconds=settle))
+        self.office = WatchedOffice(settle=timedelta(seconds=settle))
         self.office.lagging = lagging
         self.office.describe("eve", working_time=WorkingTime.usual_in("Asia/Kolkata"))
         for room in ROOMS:
@@ -80,6 +80,29 @@ class Histories(RuleBasedStateMachine):
     def answer_questions(self):
         for meeting in list(self.office.meetings.values()):
             self._reply(meeting)
+
+    @rule(rivals=st.integers(1, 2))
+    def want_people_who_are_booked(self, rivals):
+        """Left to chance, few meetings would need just those whom another can spare."""
+        random, office = self.random, self.office
+        booked = self._meeting(Status.AWARDED) if random.random() < 0.3 else self._book_plenty()
+        dates = booked.booking.upcoming(office.now) if booked.booking else []
+        if not dates:
+            return
+        date, wanting = random.choice(dates[:3]), []
+        present = [p for p in booked.award.attendees_of(date) if p in PEOPLE] or PEOPLE
+        for _ in range(rivals):
+            people = random.sample(present, min(len(present), random.choice([1, 1, 2])))
+            groups = [Group(people, random.choice([None, 1]))]
+            meeting = office.draft(groups, random.choice(PEOPLE))
+            times = random.choice([[], [date.span.start], [date.span.start + 30 * MINUTE]])
+            meeting.window = None if times else date.span
+            with suppress(UserError):
+                wanting.append(office.announce(meeting, times))
+        if random.random() < 0.3:
+            self._try(booked, attendance.drop_out, random.choice(present))
+        for meeting in wanting[: random.randint(0, 5)]:
+            self._negotiate(meeting)
 
     @rule()
     def steer_a_search(self):
@@ -132,6 +155,7 @@ class Histories(RuleBasedStateMachine):
             else:
                 undoing.undo(turn, meeting.host)
             self.office.conclude(turn)
+        self.office.seats.clear()
 
     @rule()
     def come_or_go(self):
@@ -211,6 +235,14 @@ class Histories(RuleBasedStateMachine):
                 assert any(p.meeting != hold.meeting and p.overlaps(hold.spans) for p in pending)
 
     @invariant()
+    def no_host_room_or_series_is_asked_to_switch(self):
+        for meeting in self.office.meetings.values():
+            for question in (q for q in meeting.questions if q.switch and q.open):
+                assert len(meeting.slots[question.slot].spans) == 1
+                assert question.person in set(meeting.required) - set(ROOMS)
+                assert all(self.office.meetings[m].host != question.person for m in question.switch)
+
+    @invariant()
     def each_change_to_calendars_has_the_next_sequence(self):
         for meeting in self.office.meetings.values():
             sequences = [o.sequence for o in meeting.outcomes if o.sequence is not None]
@@ -228,6 +260,19 @@ class Histories(RuleBasedStateMachine):
     def _announce(self):
         with suppress(UserError):
             self.office.announce(*self._request(self.random.choice(PEOPLE)))
+
+    def _book_plenty(self):
+        """A meeting with more people than it needs, unless they are taken."""
+        random, office = self.random, self.office
+        group = Group(random.sample(PEOPLE, 4), random.randint(2, 3))
+        meeting = office.draft([group], random.choice(PEOPLE), repeat=random.choice(REPEATS[3:5]))
+        turn = office.turn(meeting)
+        rounds.announce(turn, [self._time() + random.choice([0, 3, 4]) * HOUR])
+        for person in group.members:
+            bids.accept_all(turn, person, meeting.round)
+        office.conclude(turn)
+        office.wait(office.settle)
+        return meeting
 
     def _request(self, host):
         random, office = self.random, self.office
@@ -295,25 +340,3 @@ class Histories(RuleBasedStateMachine):
 
     def _window(self):
         return Span(start := self._time(), start + 5 * HOUR)
-
-
-class _WatchedOffice(Office):
-    """Checks each award as it is made, before anyone can drop out of it."""
-
-    def __init__(self, **options):
-        super().__init__(**options)
-        self.overridden = set()
-
-    def judge(self, turn):
-        super().judge(turn)
-        meeting = turn.meeting
-        for event in (event for event in turn.events if event.what is Happened.DECIDED):
-            outcome = meeting.outcomes[event.ref]
-            if not outcome.books:
-                continue
-            assert outcome.span.start > self.now
-            assert [o.round for o in meeting.outcomes if o.books].count(outcome.round) == 1
-            if (meeting.id, event.ref) not in self.overridden:
-                occurrence = next(o for o in meeting.award.occurrences if o.span == outcome.span)
-                present = set(meeting.award.attendees_of(occurrence))
-                assert all(len(present & {*g.members}) >= g.quorum for g in meeting.groups)
