@@ -155,7 +155,6 @@ class Histories(RuleBasedStateMachine):
             else:
                 undoing.undo(turn, meeting.host)
             self.office.conclude(turn)
-        self.office.seats.clear()
 
     @rule()
     def come_or_go(self):

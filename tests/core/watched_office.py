@@ -14,6 +14,7 @@ class WatchedOffice(Office):
         self.overridden, self.seats = set(), {}
 
     def judge(self, turn):
+        self.seats.clear()
         super().judge(turn)
         meeting = turn.meeting
         while self.seats:
