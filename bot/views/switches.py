@@ -94,5 +94,5 @@ def _fate(scene: Scene, asked: Question, when: str) -> str:
     if asked.reply is False:
         return f"You chose to stay in your other meeting on {when}."
     if asked.reply:
-        return f"The switch for {when} did not go ahead, so I took you out of nothing."
+        return f"The switch for {when} did not go ahead, so you have not left any meeting."
     return f"I no longer need your answer for {when}."
