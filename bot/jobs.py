@@ -97,6 +97,7 @@ class Topic(StrEnum):
     REMOVED = "removed"
     INVITED_BACK = "invited_back"
     RUNNING_OUT = "running_out"
+    SPARED = "spared"
     GUEST_LINKS = "guest_links"
     FILE = "file"
     EDITED_FILE = "edited_file"
