@@ -19,7 +19,7 @@ from storage.queue import Job, Lease
 
 Handler = Callable[[Context, Job], datetime | None]  # returns when to run again, if ever
 
-THREADS = {Lane.DECIDE: 1, Lane.SLACK: 4, Lane.SLOW: 2}
+THREADS = {Lane.DECIDE: 1, Lane.SLACK: 4, Lane.SLOW: 4}
 # A lane whose every thread has been on one job for this long is waiting on someone else's server,
 # so it is given more threads until it has caught up.
 HELD_UP_SECONDS = 1.0

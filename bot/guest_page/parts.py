@@ -156,6 +156,10 @@ def _question(scene: Scene, asked: Question) -> Ask | None:
         span, text = dates[0], f"The meeting needs one more{' on that date' * bool(asked.date)}."
     elif meeting.status is Status.OPEN and scene.now < slot.cutoff and not slot.released:
         span, text = slot.spans[0], "The meeting needs you at that time."
+        if asked.switch:
+            both = [Button("Switch", Move.YES, asked.id, True), Button("Stay", Move.NO, asked.id)]
+            heading = f"Will you switch for {scene.clock.span(span)}?"
+            return Ask(heading, f"{text} {words.switch_terms('another')}", both)
         if (bid := slot.bids.get(scene.reader)) and bid.waitlisted:
             text += " You also accepted it for another. If you say yes, the first to book gets it."
     else:

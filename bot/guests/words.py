@@ -31,6 +31,13 @@ def details(scene: Scene) -> list[tuple[str, str]]:
     return [(label, text) for label, text in [*facts, ("Agenda", meeting.agenda)] if text]
 
 
+def switch_terms(other: str) -> str:
+    return (
+        f"You attend {other} then, which has enough people without you. If you switch, you leave "
+        "it only once this meeting is booked, and only if it can still spare you."
+    )
+
+
 def refusal(scene: Scene, error: UserError) -> str:
     if isinstance(error, AlreadyAttending):
         return "You attend another meeting at that time, so nothing was changed."

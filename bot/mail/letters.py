@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from html import escape
 
 from bot.guests import words
-from bot.views import notices
+from bot.views import notices, switches
 from bot.views.scene import Scene
 from core.invitations import Step
 from core.meeting import Outcome, OutcomeKind, Question, Slot, Suggestion
@@ -65,6 +65,8 @@ def ballot(scene: Scene, numbered: dict[int, Slot], lead: str = "") -> Letter:
 
 
 def question(scene: Scene, asked: Question) -> Letter:
+    if asked.switch:
+        return switch(scene, asked)
     meeting = scene.meeting
     dates = [each.span for each in scene.dates if asked.date in (None, each.original)]
     span = dates[0] if asked.vacancy and dates else meeting.slots[asked.slot].spans[0]
@@ -76,6 +78,15 @@ def question(scene: Scene, asked: Question) -> Letter:
         [f"{needs}{rhythm and f' ({rhythm})'}. Can you make it?", _YES_OR_NO, _zone(scene)],
         "Or answer on a page",
     )
+
+
+def switch(scene: Scene, asked: Question) -> Letter:
+    """It goes to their own mailbox, so unlike their page it can name the other meeting."""
+    when = scene.clock.span(scene.meeting.slots[asked.slot].spans[0])
+    other = switches.other_titles(scene, asked) or "another meeting"
+    asks = f"{_named(scene)} needs you on {when}. {words.switch_terms(other)} Will you switch?"
+    subject = f"{scene.meeting.name}: will you switch for {when}?"
+    return Letter(f"q{asked.id}", subject, [asks, _YES_OR_NO, _zone(scene)], "Or answer on a page")
 
 
 def delegation(scene: Scene, index: int, asker: str) -> Letter:

@@ -32,6 +32,9 @@ def move_in(scene: Scene, mailed: Mailed, about: str, written: str, blank: Click
     kind, ref = about[0], int(about[1:]) if about[1:].isdecimal() else 0
     verdict, meeting = read_yes_or_no(written), scene.meeting
 
+    if kind == "q" and meeting.questions[ref:] and meeting.questions[ref].switch:
+        verdict = {"switch": True, "stay": False}.get(written.strip(" .!\n").lower(), verdict)
+
     def choose(yes: Move, no: Move) -> Click:
         return replace(blank, move=yes if verdict else no, ref=ref)
 

@@ -33,7 +33,9 @@ def after(ctx: Context, tx: Transaction, turn: Turn) -> list[Job]:
         and meeting.award
         and (suites(ctx) or events.standing_of(tx, meeting.id))
     ):
-        work.append(jobs.job_for(Kind.MIRROR, now, "", meeting.id))
+        # After the checks, which would otherwise wait behind every poll that an outage has held up.
+        mirror = jobs.job_for(Kind.MIRROR, now, "", meeting.id)
+        work.append(replace(mirror, priority=Priority.CLICKED))
     return work
 
 

@@ -186,3 +186,16 @@ def test_a_microsoft_mailbox_signs_in_with_the_entra_app(open_post_office, monke
         office.types(ONE)
         replies(office, "1 yes")
     assert answers(office) == ["accept"] and "https://outlook.office365.com" in asked
+
+
+def test_a_guest_is_asked_by_mail_to_switch_and_their_first_invitation_is_taken_back(office):
+    office.types(f"Budget with 1 of @ana {JO} at Feb 3 10:00")
+    replies(office, "1 yes")
+    office.all_accept(office.ana)
+    office.types(f"Design with {JO} at Feb 3 10:00", office.chi)
+    assert "Budget" in text(last(office)) and "Will you switch?" in text(last(office))
+    replies(office, "Switch")
+    attending = {m.title: guest_id(JO) in m.award.attendees for m in office.stored()}
+    assert attending == {"Budget": False, "Design": True}
+    sent = [(method, event["summary"]) for method, event in invitations(office)]
+    assert sorted(sent[1:]) == [("CANCEL", "Budget"), ("REQUEST", "Design")]
