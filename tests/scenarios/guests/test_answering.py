@@ -191,7 +191,7 @@ def test_a_microsoft_mailbox_signs_in_with_the_entra_app(open_post_office, monke
 def test_a_guest_is_asked_by_mail_to_switch_and_their_first_invitation_is_taken_back(office):
     office.types(f"Budget with 1 of @ana {JO} at Feb 3 10:00")
     replies(office, "1 yes")
-    office.all_accept(office.ana)
+    office.click(office.ana, office.notice(), "Join")
     office.types(f"Design with {JO} at Feb 3 10:00", office.chi)
     assert "Budget" in text(last(office)) and "Will you switch?" in text(last(office))
     replies(office, "Switch")
