@@ -33,6 +33,12 @@ class Invitation:
     is_optional: bool = field(default=False, compare=False)
     last: datetime | None = field(default=None, compare=False)  # how far its zone has to reach
 
+    def span_of(self, date: datetime | None) -> Span:
+        """Of one date, or of the event as a whole."""
+        if date is None:
+            return self.span
+        return self.exceptions.get(date) or Span(date, date + self.span.duration)
+
     def without_moves_after(self, now: datetime) -> "Invitation":
         kept = {at: span for at, span in self.exceptions.items() if not span or span.end <= now}
         return replace(self, exceptions=kept)
@@ -44,7 +50,8 @@ class Held:
 
     invitation: Invitation | None = None
     sequence: int = -1
-    # The sequence that first had the present time. An answer to an earlier one no longer counts.
+    start: datetime | None = None  # of the last invitation, even if that has been cancelled
+    # The sequence that first had that time. An answer to an earlier one no longer counts.
     timed: int = 0
     dates_timed: dict[datetime, int] = field(default_factory=dict)
 
@@ -62,12 +69,7 @@ class Step(NamedTuple):
 
     @property
     def span(self) -> Span:
-        whole = self.invitation.span
-        if self.date is None:
-            return whole
-        return self.invitation.exceptions.get(self.date) or Span(
-            self.date, self.date + whole.duration
-        )
+        return self.invitation.span_of(self.date)
 
 
 class Parties(NamedTuple):
@@ -117,7 +119,7 @@ def next_step(
     if wanted is None:
         return Step("CANCEL", has, None, replace(then, invitation=None)) if has else None
     if has is None or has.span != wanted.span:
-        then = replace(then, timed=then.sequence, dates_timed={})
+        then = replace(then, start=wanted.span.start, timed=then.sequence, dates_timed={})
     differing = _differing(has, wanted, now, declined) if has else []
     gone = [date for date in differing if wanted.exceptions.get(date, date) is None]
     is_back = has and any(has.exceptions.get(date, date) is None for date in differing)
@@ -126,21 +128,7 @@ def next_step(
         # A moved date may not outlive this, so each follows again. One that is over rides along.
         whole = wanted.without_moves_after(now)
         return Step("REQUEST", whole, None, replace(then, invitation=whole))
-    if not differing:
-        return None
-    date = differing[0]
-    exceptions = {at: span for at, span in has.exceptions.items() if at != date}
-    exceptions |= {date: wanted.exceptions[date]} if date in wanted.exceptions else {}
-    after = replace(wanted, exceptions=exceptions)
-    if date in gone:
-        return Step(
-            "CANCEL",
-            replace(wanted, exceptions=has.exceptions),
-            date,
-            replace(then, invitation=after),
-        )
-    timed = held.dates_timed | {date: then.sequence}
-    return Step("REQUEST", after, date, replace(then, invitation=after, dates_timed=timed))
+    return _one_date(has, wanted, differing[0], then) if differing else None
 
 
 def write(step: Step, parties: Parties, zone: str, now: datetime) -> bytes:
@@ -154,6 +142,17 @@ def write(step: Step, parties: Parties, zone: str, now: datetime) -> bytes:
     for each in (step, *(step._replace(date=date) for date in moved)):
         calendar.add_component(_event(each, parties, zone, now))
     return bytes(calendar.to_ical())
+
+
+def _one_date(has: Invitation, wanted: Invitation, date: datetime, then: Held) -> Step:
+    exceptions = {at: span for at, span in has.exceptions.items() if at != date}
+    exceptions |= {date: wanted.exceptions[date]} if date in wanted.exceptions else {}
+    after = replace(wanted, exceptions=exceptions)
+    then = replace(then, invitation=after)
+    if exceptions.get(date, date) is None:
+        return Step("CANCEL", replace(wanted, exceptions=has.exceptions), date, then)
+    timed = then.dates_timed | {date: then.sequence}
+    return Step("REQUEST", after, date, replace(then, dates_timed=timed))
 
 
 def _differing(

@@ -27,6 +27,8 @@ def counter(turn: Turn, person: str, start: datetime, date: datetime | None) -> 
     """Suggest another time for a meeting that is booked, or for one of its dates."""
     meeting = turn.meeting
     if meeting.status is Status.OPEN:
+        if meeting.repeat and date != meeting.moving:
+            raise UserError("The host is moving other dates just now. Please suggest it later.")
         suggest(turn, person, start)
         return
     turn.require_invitee(person)

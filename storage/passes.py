@@ -28,6 +28,11 @@ def of(tx: Transaction, meeting: str) -> dict[str, PassRow]:
     return {row.person: row for row in tx.run(rows.order_by(col(PassRow.person)))}
 
 
+def meetings_of(tx: Transaction, person: str) -> list[str]:
+    theirs = select(PassRow.meeting).filter_by(workspace=tx.workspace, person=person)
+    return list(tx.run(theirs).scalars())
+
+
 def issue(tx: Transaction, meeting: str, person: str, token: str, batch: int = 0) -> None:
     """One that they have already stays."""
     row = PassRow(workspace=tx.workspace, meeting=meeting, person=person, token=token, batch=batch)
@@ -71,12 +76,12 @@ def mails_today(tx: Transaction, account: str, now: datetime) -> int:
     return int(tx.run(counted.where(ReceiptRow.at > now - DAY)).scalar())
 
 
-def count_mail(tx: Transaction, account: str, mail: str, now: datetime, most: int | None) -> bool:
+def count_mail(tx: Transaction, account: str, mail: str, now: datetime, most: int) -> bool:
     """Whether that mail may go. It counts once, however often it is tried."""
     key = _account(account) + _digest(mail)[:20]
     if inbox.has_receipt(tx, key):
         return True
-    if most is not None and mails_today(tx, account, now) >= most:
+    if mails_today(tx, account, now) >= most:
         return False
     inbox.is_new(tx, key, now)
     return True

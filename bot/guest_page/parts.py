@@ -6,7 +6,6 @@ from bot.actions import Move
 from bot.guests import words
 from bot.views import hours, notices
 from bot.views.scene import Scene
-from bot.views.times import some_days
 from core.attendance import dates_of
 from core.clashes import obstacle
 from core.meeting import Answer, Question, Slot, Status
@@ -104,7 +103,7 @@ def result(scene: Scene) -> Result | None:
         clock.day(span.start),
         "–".join(map(clock.hour, span)),
         bool(theirs),
-        _part(scene),
+        words.attendance(scene),
         list(filter(None, notes)),
         [*_join(scene, theirs), *_drop_out(scene, theirs)],
     )
@@ -163,18 +162,6 @@ def _question(scene: Scene, asked: Question) -> Ask | None:
     yes = Button("I can make it", Move.YES, asked.id, is_main=True)
     heading = f"Can you make {scene.clock.span(span)}?"
     return Ask(heading, text, [yes, Button("I can't", Move.NO, asked.id)])
-
-
-def _part(scene: Scene) -> str:
-    award, dates = scene.meeting.award, scene.dates
-    assert award
-    theirs = {date.original for date in award.attended_by(scene.reader, dates)}
-    if not theirs:
-        return "You are not down as attending."
-    is_usual = 2 * len(theirs) >= len(dates)
-    odd = [scene.clock.day(d.span.start) for d in dates if (d.original in theirs) != is_usual]
-    but = f"{', except' if is_usual else ' only'} on {some_days(odd)}" if odd else ""
-    return f"You are attending{but}."
 
 
 def _join(scene: Scene, theirs: list[int]) -> list[Button]:

@@ -3,6 +3,7 @@
 from bot.context import Context
 from bot.guest_page import responses
 from bot.guest_page.fields import Fields
+from bot.guests.passes import resume
 from storage import passes, people
 from storage.guests import address_of, is_guest
 from storage.tables import PassRow
@@ -19,7 +20,10 @@ def respond(ctx: Context, held: PassRow, form: Fields | None) -> responses.Respo
     if form is not None and is_stopped == (form.get("mail") == "on"):
         is_stopped = not is_stopped
         with ctx.db.write() as tx:
-            passes.set_stopped(tx, address, is_stopped)
+            if is_stopped:
+                passes.set_stopped(tx, address, True)
+            else:
+                resume(tx, held.person, address, ctx.now())
     return responses.page(
         "stop",
         "../",

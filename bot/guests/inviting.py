@@ -1,5 +1,6 @@
 """Who may invite guests, and how many."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import datetime
@@ -29,7 +30,7 @@ def identify(
 
 def refuse_own_mailbox(settings: Settings, addresses: Collection[str]) -> None:
     for address in addresses:
-        if settings.mail and _mailbox(address) == _mailbox(settings.mail.address):
+        if settings.mail and is_same_mailbox(address, settings.mail.address):
             raise UserError(f"{address} is my own mailbox, so it cannot be invited.", "groups")
 
 
@@ -144,7 +145,6 @@ def set_zones(tx: Transaction, zones: Collection[tuple[str, str]], now: datetime
             queue.add(tx, [jobs.judge(each, now) for each in meetings.ids_with(tx, guest, now)])
 
 
-def _mailbox(address: str) -> tuple[str, str]:
+def is_same_mailbox(one: str, other: str) -> bool:
     """What follows a plus goes to the same mailbox."""
-    local, _, domain = address.lower().partition("@")
-    return local.partition("+")[0], domain
+    return len({re.sub(r"\+[^@]*", "", each.lower()) for each in (one, other)}) == 1

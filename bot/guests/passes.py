@@ -30,26 +30,21 @@ Write = Callable[[Transaction], None]
 
 def after(ctx: Context, tx: Transaction, turn: Turn, *, has_event: bool = False) -> Write:
     """Make ready what a turn calls for. `has_event` says that a suite is about to make one."""
-    meeting, now, happened = turn.meeting, turn.now, {event.what for event in turn.events}
+    meeting, happened = turn.meeting, {event.what for event in turn.events}
+    if not happened & (_FOR_ALL | _FOR_SOME | _INVITING):
+        return lambda _tx: None
     asked = (each.delegate for each in meeting.delegations if each.is_open)
-    is_relevant = happened & (_FOR_ALL | _FOR_SOME | _INVITING)
-    guests = [p for p in (*meeting.invitees, *asked) if is_guest(p)] if is_relevant else []
-    if not (guests or (is_relevant and ctx.settings.mail)):
+    guests = list(filter(is_guest, dict.fromkeys([*meeting.invitees, *asked])))
+    if not (guests or ctx.settings.mail):
         return lambda _tx: None
     held = passes.of(tx, meeting.id)
+    members = [] if has_event else [p for p in _newly_attending(turn) if p not in held]
+    new = [guest for guest in guests if guest not in held]
+    new += _to_mail(ctx, tx, meeting, turn.people, members, len(guests))
     named = {person for e in turn.events if e.what in _FOR_SOME for person in e.people}
-    joined = {person for e in turn.events if e.what is Happened.JOINED for person in e.people}
-    is_booked = any(
-        e.what is Happened.DECIDED and meeting.outcomes[e.ref].books for e in turn.events
-    )
-    attending = everyone_attending(meeting.booking) if meeting.booking else []
-    members = [] if has_event else [p for p in attending if is_booked or p in joined]
-    new = [guest for guest in dict.fromkeys(guests) if guest not in held]
-    new += _to_mail(
-        ctx, tx, meeting, turn.people, [p for p in members if p not in held], len(guests)
-    )
-    concerned = [person for person in held if happened & _FOR_ALL or person in named]
-    return lambda tx: _issue(ctx, tx, meeting, new, held, concerned, now)
+    is_for_all = happened & _FOR_ALL or named.intersection(meeting.rooms)  # a room is its place
+    concerned = [person for person in held if is_for_all or person in named]
+    return lambda tx: _issue(ctx, tx, meeting, new, held, concerned, turn.now)
 
 
 def enrol(ctx: Context, job: Job) -> None:
@@ -66,6 +61,30 @@ def enrol(ctx: Context, job: Job) -> None:
         results = (Address(Topic.RESULT, meeting.booking_outcome, person) for person in new)
         sent = (each for each in results if messages.load(tx, meeting.id, str(each)).ts)
         queue.add(tx, [jobs.send(meeting.id, each, now, Priority.REDRAW) for each in sent])
+
+
+def resume(tx: Transaction, person: str, address: str, now: datetime) -> None:
+    """Mail them again, starting with what they have missed in any meeting."""
+    passes.set_stopped(tx, address, False)
+    theirs = passes.meetings_of(tx, person)
+    queue.add(tx, [jobs.mail(meeting, person, now, Priority.RESULT) for meeting in theirs])
+
+
+def count_against_host(
+    tx: Transaction, meeting: Meeting, person: str, number: int, now: datetime
+) -> bool:
+    """Whether the host's daily limit lets that mail go."""
+    mail = f"{meeting.id}:{person}:{number}"
+    return passes.count_mail(tx, meeting.host, mail, now, limits.MAILS_A_DAY)
+
+
+def _newly_attending(turn: Turn) -> list[str]:
+    meeting = turn.meeting
+    attending = everyone_attending(meeting.booking) if meeting.booking else []
+    if any(e.what is Happened.DECIDED and meeting.outcomes[e.ref].books for e in turn.events):
+        return attending
+    joined = {person for e in turn.events if e.what is Happened.JOINED for person in e.people}
+    return [person for person in attending if person in joined]
 
 
 def _to_mail(
@@ -108,7 +127,7 @@ def _issue(
         for _, person in group:
             passes.issue(tx, meeting.id, person, new_token(), batch)
             if ctx.settings.mail:  # counted now, so that the host's next request knows of it
-                passes.count_mail(tx, meeting.host, f"{meeting.id}:{person}:0", now, None)
+                count_against_host(tx, meeting, person, 0, now)
         if not ctx.settings.mail:
             links = Address(Topic.GUEST_LINKS, batch, meeting.host)
             work.append(jobs.send(meeting.id, links, now, Priority.URGENT))

@@ -9,6 +9,8 @@ from core.bids import AlreadyAttending
 from core.errors import UserError
 from core.turn import Outdated
 
+UNINVITED = "You are no longer on this invite, so nothing was changed."
+
 
 def host_name(scene: Scene) -> str:
     return scene.turn.person(scene.meeting.host).name or "The host"
@@ -31,11 +33,22 @@ def details(scene: Scene) -> list[tuple[str, str]]:
     return [(label, text) for label, text in [*facts, ("Agenda", meeting.agenda)] if text]
 
 
+def attendance(scene: Scene) -> str:
+    award, dates = scene.meeting.booking, scene.dates
+    theirs = {date.original for date in award.attended_by(scene.reader, dates)} if award else set()
+    if not theirs:
+        return "You are not down as attending."
+    is_usual = 2 * len(theirs) >= len(dates)
+    odd = [scene.clock.day(d.span.start) for d in dates if (d.original in theirs) != is_usual]
+    but = f"{', except' if is_usual else ' only'} on {times.some_days(odd)}" if odd else ""
+    return f"You are attending{but}."
+
+
 def refusal(scene: Scene, error: UserError) -> str:
     if isinstance(error, AlreadyAttending):
         return "You attend another meeting at that time, so nothing was changed."
     if isinstance(error, Outdated):
         return f"That no longer applies, so nothing was changed. {notices.standing(scene)}"
     if scene.reader not in scene.meeting.invitees:
-        return "You are no longer on this invite, so nothing was changed."
+        return UNINVITED
     return str(error)

@@ -1,44 +1,22 @@
 """A person's invitation as they are owed it, by mail or as a file on their page."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import datetime
 
 from bot.context import Context
-from bot.delivery.scenes import load_scene
 from bot.guests import words
-from bot.jobs import Address, Topic
+from bot.mail.mailed import mailed_to, scene_for
 from bot.views.scene import Scene
 from core import invitations
+from core.attendance import dates_of
 from core.invitations import Held, Invitation, Parties, Step
 from core.meeting import UID_SUFFIX, Status
 from core.people import Person
-from storage import codec
 from storage.database import Transaction
 from storage.guests import is_guest
 from storage.tables import PassRow
 
 ALL = "all"  # in a pass's `declined`
-
-
-@dataclass
-class Mailed:
-    """What one person has been mailed about one meeting. Only their job writes it."""
-
-    count: int = 0
-    numbers: dict[int, list[int]] = field(default_factory=dict)  # each round's slots, from 1
-    asked_at: datetime | None = None  # with a ballot
-    told: set[str] = field(default_factory=set)
-    outcomes: int = 0
-    held: Held = field(default_factory=Held)
-    failing_since: datetime | None = None
-
-
-def mailed_to(row: PassRow) -> Mailed:
-    return codec.load(Mailed, row.mailed)
-
-
-def scene_for(ctx: Context, tx: Transaction, row: PassRow) -> Scene | None:
-    return load_scene(ctx, tx, row.meeting, Address(Topic.RESULT, person=row.person))
 
 
 def next_step(scene: Scene, row: PassRow, held: Held) -> Step | None:
@@ -52,12 +30,26 @@ def next_step(scene: Scene, row: PassRow, held: Held) -> Step | None:
         is_back = any(wanted.exceptions.get(date, date) for date in dates if date > scene.now)
         if is_back or (ALL in declined and not wanted.is_optional):
             held = replace(held, invitation=None)
-    elif has and ALL in declined and meeting.booking and scene.reader in meeting.invitees:
-        first = award.occurrences[0]
-        if has.span.start == (first.original if meeting.repeat else first.span.start):
-            return None
+    elif ALL in declined and scene.reader in meeting.invitees and _is_unmoved(scene, held):
+        return None
     standing = {date.original for date in scene.dates}
     return invitations.next_step(held, wanted, scene.now, standing.intersection(dates))
+
+
+def is_current(scene: Scene, held: Held, sequence: int, date: datetime | None) -> bool:
+    """Whether an RSVP is about the time as it stands. The mail with a new one may be yet to go."""
+    if sequence > held.sequence:  # it answers the file from their page
+        return True
+    spans = (each.span for each in scene.dates if each.original == date)
+    has_moved = held.invitation and any(span != held.invitation.span_of(date) for span in spans)
+    return held.counts(sequence, date) and _is_unmoved(scene, held) and not has_moved
+
+
+def only_stands_in(scene: Scene) -> bool:
+    """Whether they attend single dates of a series, and not the series."""
+    award = scene.meeting.booking
+    is_regular = award and scene.reader in award.attendees
+    return not is_regular and bool(dates_of(scene.turn, scene.reader))
 
 
 def calendar_for(ctx: Context, scene: Scene, row: PassRow, step: Step) -> bytes:
@@ -70,9 +62,20 @@ def file_for(ctx: Context, tx: Transaction, row: PassRow) -> bytes | None:
     if not (scene and (wanted := _wanted(scene, held))):
         return None
     changes = (scene.meeting.sequence or 0) + len(scene.meeting.edits)
-    then = held if held.sequence >= 0 else Held(sequence=changes)
+    if held.sequence < 0:
+        then = Held(sequence=changes)
+    else:  # it has to outrank what they were mailed, if that is out of date
+        then = Held(sequence=held.sequence + (held.invitation != wanted))
     step = Step("REQUEST" if ctx.settings.mail else "PUBLISH", wanted, None, then)
     return calendar_for(ctx, scene, row, step)
+
+
+def _is_unmoved(scene: Scene, held: Held) -> bool:
+    """Whether the meeting as a whole is still booked for the time that they were sent."""
+    if not (award := scene.meeting.booking):
+        return False
+    first = award.occurrences[0]
+    return held.start == (first.original if scene.meeting.repeat else first.span.start)
 
 
 def _wanted(scene: Scene, held: Held) -> Invitation | None:

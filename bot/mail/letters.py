@@ -4,21 +4,24 @@ from dataclasses import dataclass, field
 from html import escape
 
 from bot.guests import words
+from bot.mail.about import NEWS, About, Matter
+from bot.mail.mailed import Ballot
 from bot.views import notices
 from bot.views.scene import Scene
-from core.invitations import Step
+from core.attendance import dates_of
+from core.invitations import Invitation, Step
 from core.meeting import Outcome, OutcomeKind, Question, Slot, Suggestion
+from core.spans import Span
 from storage.guests import is_guest
 
 _HOW = "Reply with each number and whether you can come: yes, no or maybe."
 _YES_OR_NO = "Reply with one word, yes or no."
+_WAITLISTED = " You also accepted that time for another meeting, and the first to book it gets it."
 
 
 @dataclass(frozen=True)
 class Letter:
-    """`about` starts its Message-ID's suffix, by which a reply says what it answers."""
-
-    about: str
+    about: About
     subject: str
     paragraphs: list[str]
     link_label: str = "See it on a page"
@@ -36,27 +39,24 @@ class Letter:
         return f'<!doctype html><html lang="en">{body}{"".join(parts)}</body></html>'
 
 
-def ballot(scene: Scene, numbered: dict[int, Slot], lead: str = "") -> Letter:
+def ballot(scene: Scene, ballots: list[Ballot], lead: str) -> Letter:
+    """For the last of those."""
     meeting, clock, host = scene.meeting, scene.clock, words.host_name(scene)
     wish = "would like to move" if meeting.award else "invites you to"
-    if meeting.moving:
-        wish = f"would like to move the date of {clock.day(meeting.moving)} of"
-    lines = (
-        f"[{n}] {clock.span(slot.spans[0])}{_claim(scene, slot)}" for n, slot in numbered.items()
-    )
-    is_ahead = meeting.deadline and scene.now < meeting.deadline
-    by = (
-        f" Please answer by {clock.moment(meeting.deadline)}."
-        if meeting.deadline and is_ahead
-        else ""
-    )
+    for date in (each for each in scene.dates if each.original == meeting.moving):
+        wish = f"would like to move the date of {clock.day(date.span.start)} of"
+    slots = {number: meeting.slots[id_] for number, id_ in ballots[-1].slots.items()}
+    lines = (f"[{n}] {clock.span(s.spans[0])}{_claim(scene, s)}" for n, s in slots.items())
+    how = _HOW
+    if meeting.deadline and scene.now < meeting.deadline:
+        how += f" Please answer by {clock.moment(meeting.deadline)}."
     return Letter(
-        f"b{meeting.round}",
+        About(Matter.BALLOT, len(ballots) - 1),
         f"{meeting.name}: which times work for you?",
         [
             f'{lead} {host} {wish} "{meeting.name}" ({words.length_and_rhythm(scene)}).'.strip(),
             "\n".join(lines),
-            _HOW + by,
+            how,
             _details(scene),
             _zone(scene),
         ],
@@ -69,11 +69,13 @@ def question(scene: Scene, asked: Question) -> Letter:
     dates = [each.span for each in scene.dates if asked.date in (None, each.original)]
     span = dates[0] if asked.vacancy and dates else meeting.slots[asked.slot].spans[0]
     when, rhythm = scene.clock.span(span), "" if asked.date else words.length_and_rhythm(scene)
-    needs = f"{_named(scene)} needs you on {when}"
+    asks = f"{_named(scene)} needs you on {when}{rhythm and f' ({rhythm})'}. Can you make it?"
+    if not asked.vacancy and (bid := meeting.slots[asked.slot].bids.get(scene.reader)):
+        asks += _WAITLISTED * bid.waitlisted
     return Letter(
-        f"q{asked.id}",
+        About(Matter.QUESTION, asked.id),
         f"{meeting.name}: can you make {when}?",
-        [f"{needs}{rhythm and f' ({rhythm})'}. Can you make it?", _YES_OR_NO, _zone(scene)],
+        [asks, _YES_OR_NO, _zone(scene)],
         "Or answer on a page",
     )
 
@@ -82,7 +84,7 @@ def delegation(scene: Scene, index: int, asker: str) -> Letter:
     meeting = scene.meeting
     asks = f"{asker} asks you to take their place in {_named(scene)}."
     return Letter(
-        f"d{index}",
+        About(Matter.PLACE, index),
         f"{meeting.name}: will you take the place of {asker}?",
         [f"{asks} {notices.standing(scene)}", _YES_OR_NO, _details(scene), _zone(scene)],
         "Or answer on a page",
@@ -93,59 +95,65 @@ def suggestion_answered(scene: Scene, suggested: Suggestion) -> Letter:
     when, name = scene.clock.moment(suggested.start), scene.meeting.name
     fate = f"added {when}, and I accepted it for you" if suggested.added else f"declined {when}"
     said = f'For "{name}", {words.host_name(scene)} {fate}.'
-    return Letter("n", f"{name}: your suggestion", [said, _zone(scene)])
+    return Letter(NEWS, f"{name}: your suggestion", [said, _zone(scene)])
 
 
 def uninvited(scene: Scene) -> Letter:
     name = scene.meeting.name
     said = f"You are no longer invited to {_named(scene)}."
-    return Letter("n", f"{name}: you are no longer invited", [said, "There is nothing to answer."])
+    return Letter(NEWS, f"{name}: you are no longer invited", [said, "There is nothing to answer."])
 
 
 def outcome(scene: Scene, told: Outcome) -> Letter:
     """For someone whose calendar we do not update."""
-    meeting, when = scene.meeting, scene.clock.span(told.span) if told.span else ""
-    name = _named(scene)
-    if told.books:
-        news, rest = f"booked for {when}", [_part(scene), _details(scene), _zone(scene)]
-        if scene.has_event(scene.reader):
-            rest.insert(1, "An invitation comes from the host's calendar.")
-    elif told.kind is OutcomeKind.KEPT:
-        news, rest = f"not moved, and stays on {when}", [_zone(scene)]
-    elif told.kind is OutcomeKind.FAILED:
+    meeting, about = scene.meeting, NEWS
+    if told.books and told.span:
+        span = told.span if told.is_about_one or not scene.dates else scene.dates[0].span
+        news, about = f"booked for {scene.clock.span(span)}", _booking(scene)
+        has_event = "An invitation comes from the host's calendar." * scene.has_event(scene.reader)
+        rhythm = "" if told.is_about_one or not scene.series() else f"It is {scene.series()}."
+        rest = [rhythm, part(scene), has_event, _details(scene), _zone(scene)]
+    elif told.kind is OutcomeKind.KEPT and told.span:
+        news, rest = f"not moved, and stays on {scene.clock.span(told.span)}", [_zone(scene)]
+    elif told.kind in (OutcomeKind.FAILED, OutcomeKind.KEPT):
         news, rest = "not booked, since no time was found", ["The host may try other times."]
     else:
-        news, rest = (
-            "withdrawn" if meeting.withdrawn else "cancelled",
-            ["There is nothing to answer."],
-        )
-    return Letter("i", f"{meeting.name} is {news}", [f"{name} is {news}.", *rest])
+        news = "withdrawn" if meeting.withdrawn else "cancelled"
+        rest = ["There is nothing to answer."]
+    one = "One date of " * told.is_about_one
+    said = f"{one}{_named(scene)} is {news}."
+    return Letter(about, f"{one}{meeting.name} is {news}", [said, *rest])
 
 
-def invitation(scene: Scene, step: Step, calendar: bytes, is_first: bool) -> Letter:
-    meeting, clock, wanted = scene.meeting, scene.clock, step.invitation
-    name = _named(scene)
-    is_whole_series = wanted.rule and not step.date
-    theirs = (d.span for d in scene.dates if wanted.exceptions.get(d.original, d.span))
-    when = clock.span(next(theirs, step.span) if is_whole_series else step.span)
+def invitation(scene: Scene, step: Step, calendar: bytes, had: Invitation | None) -> Letter:
+    meeting, clock, name, about = scene.meeting, scene.clock, _named(scene), NEWS
+    span = _next_span(scene, step)
+    when = clock.span(span or step.span)
     if step.method == "CANCEL":
         is_on = any(step.date in (None, date.original) for date in scene.dates)
-        what = f"{name} on {when}" if step.date or not wanted.rule else name
-        said = f"You are not down as attending {what}." if is_on else f"{what} is cancelled."
-        kind, paragraphs = "Removed" if is_on else "Cancelled", [said]
+        what = f"{name} on {when}" if step.date or not step.invitation.rule else name
+        kind = "Removed" if is_on else "Cancelled"
+        said = [f"You are not down as attending {what}." if is_on else f"{what} is cancelled."]
     elif step.date:
-        kind, paragraphs = (
-            "Moved",
-            [f"One date of {name} moves from {clock.day(step.date)} to {when}."],
-        )
-    elif not meeting.booking:
-        kind, paragraphs = "Ends early", [f"The remaining dates of {name} are cancelled."]
+        kind, said = "Moved", [f"One date of {name} moves from {clock.day(step.date)} to {when}."]
+    elif not scene.dates:
+        kind, said = "Ends early", [f"The remaining dates of {name} are cancelled."]
+    elif not span:
+        kind, said = "Removed", [f"You are not down as attending the remaining dates of {name}."]
     else:
-        kind = "Invitation" if is_first else "Updated"
-        said = f"{name} is on {when} ({words.length_and_rhythm(scene)})."
-        paragraphs = [said, _part(scene), _details(scene)]
-    subject = f"{kind}: {meeting.name}" + (f", {when}" if meeting.booking else "")
-    return Letter("i", subject, [*paragraphs, _zone(scene)], calendar=calendar)
+        has_moved = had and had.span != step.span
+        kind, about = "Moved" if has_moved else "Updated" if had else "Invitation", _booking(scene)
+        lead = f"{name} {'has moved to' if has_moved else 'is on'} {when}"
+        said = [f"{lead} ({words.length_and_rhythm(scene)}).", part(scene), _details(scene)]
+    subject = f"{kind}: {meeting.name}" + (f", {when}" if span else "")
+    return Letter(about, subject, [*said, _zone(scene)], calendar=calendar)
+
+
+def part(scene: Scene) -> str:
+    """Whether they attend, and how to change that."""
+    if dates_of(scene.turn, scene.reader):
+        return f"{words.attendance(scene)} If that changes, decline the invitation."
+    return f"{words.attendance(scene)} If you can come after all, reply with the word yes."
 
 
 def ending(scene: Scene) -> str:
@@ -154,14 +162,21 @@ def ending(scene: Scene) -> str:
 
 
 def _named(scene: Scene) -> str:
-    return f'"{scene.meeting.name}" with {words.host_name(scene)}'
+    host = scene.turn.person(scene.meeting.host).name  # which an erased one has not
+    return f'"{scene.meeting.name}"' + (host and f" with {host}")
 
 
-def _part(scene: Scene) -> str:
-    award = scene.meeting.booking
-    if award and award.attended_by(scene.reader, scene.dates):
-        return "You are attending. If that changes, decline the invitation."
-    return "You are not down as attending. If you can come after all, reply with the word yes."
+def _booking(scene: Scene) -> About:
+    return About(Matter.BOOKING, len(scene.meeting.outcomes))
+
+
+def _next_span(scene: Scene, step: Step) -> Span | None:
+    """Of a whole series, the next date that is still in it for them."""
+    series = step.invitation
+    if step.date or not series.rule:
+        return step.span
+    dates = (each for each in scene.dates if series.last and each.original <= series.last)
+    return next((d.span for d in dates if series.exceptions.get(d.original, d.span)), None)
 
 
 def _claim(scene: Scene, slot: Slot) -> str:

@@ -7,9 +7,12 @@ from bot import jobs
 from bot.actions import Click, Move
 from bot.context import Context
 from bot.jobs import Kind, Priority
-from bot.mail.invitations import scene_for
+from bot.mail import letters
+from bot.mail.about import NEWS, RECEIPT, About, Matter, read_about
 from bot.mail.letters import Letter
+from bot.mail.mailed import scene_for
 from bot.mail.sending import post
+from bot.views import notices
 from bot.views.scene import Scene
 from core.clashes import is_kept_from
 from core.meeting import Answer
@@ -17,6 +20,16 @@ from storage import codec, passes
 from storage.queue import Job
 
 MOST_A_DAY = 20  # to one address, in case a robot there answers each
+
+EMPTY = "I found nothing that you wrote. Please put your answer above the quoted mail."
+UNREADABLE = "I could not read your mail. Please send your answer as plain text."
+RESUMED = "You will get mail from Convener again."
+_UNDERSTANDS = {
+    Matter.BALLOT: "I understand yes, no and maybe, each after the number of a time.",
+    Matter.QUESTION: "I understand one word, yes or no.",
+    Matter.PLACE: "I understand one word, yes or no.",
+    Matter.BOOKING: "To change whether you attend, accept or decline the invitation.",
+}
 _WORDS = {Answer.ACCEPT: "Yes", Answer.REFUSE: "No", Answer.DOUBTFUL: "Maybe"}
 _DONE: dict[str, str] = {
     Move.YES: "I have noted that you can make it.",
@@ -42,7 +55,7 @@ def receipt(click: Click, text: str) -> list[Job]:
     if click.receipt is None:
         return []
     about, _, message_id = click.receipt.partition(" ")
-    payload = Receipt(click.user, text, message_id, about, f"r{token_hex(4)}")
+    payload = Receipt(click.user, text, message_id, about, RECEIPT + token_hex(4))
     job = jobs.job(Kind.RECEIPT, click.at, payload, click.meeting)
     return [replace(job, priority=Priority.URGENT, method=jobs.SMTP)]
 
@@ -63,6 +76,17 @@ def understood(scene: Scene, click: Click) -> str:
     return "\n\n".join(["I understood:", "\n".join(lines), rest])
 
 
+def unclear(about: About, *, is_passed_on: bool) -> str:
+    said = "I found no answer in your mail that I could be sure of, so I changed nothing"
+    passed_on = " and passed it on to the host" * is_passed_on
+    return f"{said}{passed_on}. {_UNDERSTANDS.get(about.matter, '')}".strip()
+
+
+def too_late(scene: Scene) -> str:
+    said = "Your answer came after a time was chosen, so nothing was changed."
+    return f"{said} {notices.standing(scene)}\n\n{letters.part(scene)}"
+
+
 def send_receipt(ctx: Context, job: Job) -> None:
     assert job.meeting
     owed = codec.load(Receipt, job.payload)
@@ -76,5 +100,6 @@ def send_receipt(ctx: Context, job: Job) -> None:
     with ctx.db.read() as tx:
         scene = scene_for(ctx, tx, row)
     if scene:
-        letter = Letter(owed.about, f"Re: {scene.meeting.name}", owed.text.split("\n\n"))
+        about, subject = read_about(owed.about) or NEWS, f"Re: {scene.meeting.name}"
+        letter = Letter(about, subject, owed.text.split("\n\n"))
         post(ctx, scene, row, letter, owed.number, owed.replying_to)

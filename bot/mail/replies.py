@@ -1,52 +1,84 @@
-"""What a guest means by the words of a reply."""
+"""What someone means by the words of a reply."""
 
 from dataclasses import replace
 
 from bot.actions import Click, Move
-from bot.mail.invitations import Mailed
-from bot.post.answers import read_answers, read_yes_or_no
+from bot.mail.about import NEWS, RECEIPT, About, Matter, read_about
+from bot.mail.invitations import only_stands_in
+from bot.mail.mailed import Mailed
+from bot.mail.owed import question_key
+from bot.post.answers import merely_acknowledges, read_answers, read_yes_or_no
 from bot.views.scene import Scene
-from core.meeting import Status
+from core.meeting import Answer, Status
+from core.shown import Shown
+
+_YES_AND_NO = {
+    Matter.QUESTION: (Move.YES, Move.NO),
+    Matter.PLACE: (Move.TAKE_PLACE, Move.DECLINE_PLACE),
+    Matter.BOOKING: (Move.JOIN, Move.DROP_SERIES),
+}
 
 
-def about_which(scene: Scene, mailed: Mailed, suffix: str | None) -> str:
-    """Which of our mails it answers, as a letter's `about`. If it does not say, the latest that
-    asked them something."""
-    meeting = scene.meeting
-    if suffix and not suffix.startswith("n"):
-        return suffix.partition("-")[0]
+def about_which(scene: Scene, mailed: Mailed, suffix: str) -> About:
+    """Which of our mails it answers. If it does not say, the latest that asked them something."""
+    if about := read_about(suffix):
+        return about
+    meeting, reader = scene.meeting, scene.reader
     asked = [
-        f"d{n}"
-        for n, d in enumerate(meeting.delegations)
-        if d.is_open and d.delegate == scene.reader
+        About(Matter.PLACE, index)
+        for index, each in enumerate(meeting.delegations)
+        if each.is_open and each.delegate == reader
     ]
-    told = {key.split(":")[1] for key in mailed.told if key.startswith("question:")}
-    asked += (f"q{q.id}" for q in meeting.questions if q.open and str(q.id) in told)
-    if asked or (meeting.status is not Status.OPEN and mailed.outcomes):
-        return asked[-1] if asked else "i"
-    return f"b{max(mailed.numbers, default=0)}"
+    questions = (each for each in meeting.questions if each.open and each.person == reader)
+    asked += (About(Matter.QUESTION, q.id) for q in questions if question_key(q) in mailed.told)
+    if asked:
+        return asked[-1]
+    if meeting.status is not Status.OPEN and mailed.outcomes:
+        return About(Matter.BOOKING, mailed.outcomes)
+    return About(Matter.BALLOT, len(mailed.ballots) - 1) if mailed.ballots else NEWS
 
 
-def move_in(scene: Scene, mailed: Mailed, about: str, written: str, blank: Click) -> Click | None:
+def is_courtesy(about: About, suffix: str, written: str) -> bool:
+    """To a mail that asked nothing, "OK, thanks" is no yes and calls for no answer."""
+    asked_nothing = about.matter in (Matter.BOOKING, Matter.NEWS) or f"-{RECEIPT}" in suffix
+    return asked_nothing and merely_acknowledges(written)
+
+
+def move_in(scene: Scene, mailed: Mailed, about: About, written: str, blank: Click) -> Click | None:
     """None if it is unclear. Numbers are taken for a ballot's whichever mail they answer."""
-    kind, ref = about[0], int(about[1:]) if about[1:].isdecimal() else 0
-    verdict, meeting = read_yes_or_no(written), scene.meeting
+    verdict = read_yes_or_no(written)
+    if verdict is not None and about.matter in _YES_AND_NO:
+        yes, no = _YES_AND_NO[about.matter]
+        click = replace(blank, move=yes if verdict else no)
+        if about.matter is not Matter.BOOKING:
+            return replace(click, ref=about.ref)
+        shown = Shown(len(scene.meeting.slots), about.ref)
+        return replace(click, shown=shown) if _is_plain(scene, verdict) else None
 
-    def choose(yes: Move, no: Move) -> Click:
-        return replace(blank, move=yes if verdict else no, ref=ref)
-
-    if verdict is not None and kind == "q":
-        return choose(Move.YES, Move.NO)
-    if verdict is not None and kind == "d":
-        return choose(Move.TAKE_PLACE, Move.DECLINE_PLACE)
-    if verdict is not None and kind == "i":
-        # In a series a bare no may be about one date, and during a move about either time.
-        is_plain = meeting.status is not Status.OPEN and (verdict or len(scene.dates) < 2)
-        return choose(Move.JOIN, Move.DROP_SERIES) if is_plain else None
-    slots = mailed.numbers.get(ref if kind == "b" else max(mailed.numbers, default=0), [])
-    if not any(map(str.isdigit, written)) and kind != "b":
-        return None
-    if answers := read_answers(written, range(1, len(slots) + 1)):
-        pairs = tuple((slots[number - 1], answer) for number, answer in sorted(answers.items()))
-        return replace(blank, move=Move.REPLY, answers=pairs)
+    if about.matter is Matter.BALLOT:  # "all of them" means those that this very mail listed
+        ballots = mailed.ballots[about.ref :][:1]
+    else:
+        ballots = mailed.ballots[-1:] if any(map(str.isdigit, written)) else []
+    for ballot in ballots:
+        if answers := read_answers(written, ballot.slots):
+            pairs = tuple((ballot.slots[n], answer) for n, answer in sorted(answers.items()))
+            return replace(blank, move=Move.REPLY, answers=pairs)
     return None
+
+
+def late_answers(scene: Scene, click: Click) -> dict[int, Answer]:
+    """By slot, if it answers a search that has ended in a booking."""
+    meeting = scene.meeting
+    if meeting.status is not Status.AWARDED or not scene.dates:
+        return {}
+    if click.move in (Move.YES, Move.NO):
+        asked = (q for q in meeting.questions if q.id == click.ref and not q.vacancy)
+        return {q.slot: Answer.ACCEPT if click.move is Move.YES else Answer.REFUSE for q in asked}
+    return dict(click.answers)
+
+
+def _is_plain(scene: Scene, is_yes: bool) -> bool:
+    """In a series a bare word may be about one date, and during a move about either time."""
+    if scene.meeting.status is Status.OPEN:
+        return False
+    return not only_stands_in(scene) if is_yes else len(scene.dates) < 2

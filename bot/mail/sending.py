@@ -7,15 +7,16 @@ from datetime import datetime, timedelta
 from bot import jobs
 from bot.context import Context
 from bot.guests import words
+from bot.guests.passes import count_against_host
 from bot.mail import letters, telling
-from bot.mail.invitations import Mailed, mailed_to, scene_for
+from bot.mail.about import Matter
 from bot.mail.letters import Letter
+from bot.mail.mailed import Mailed, mailed_to, scene_for
 from bot.mail.owed import Owed, owed
 from bot.mail.signing_in import token_source
 from bot.post.failures import Later, Undeliverable
 from bot.views import guests
 from bot.views.scene import Scene
-from core import limits
 from storage import codec, inbox, passes, people, queue
 from storage.guests import is_guest
 from storage.queue import Job
@@ -33,8 +34,8 @@ def send_owed(ctx: Context, job: Job) -> datetime | None:
     assert job.meeting
     with ctx.db.read() as tx:
         row = passes.load(tx, job.meeting, job.payload)
-        if row and row.declined and inbox.clicks(tx, job.meeting):  # the RSVP may be among them
-            return ctx.now() + timedelta(seconds=1)
+        if row and row.declined and inbox.clicks_by(tx, job.meeting, row.person):
+            return ctx.now() + timedelta(seconds=1)  # their RSVP is yet to be judged
         scene = row and scene_for(ctx, tx, row)
         if not (row and scene) or scene.is_gone(row.person):
             return None
@@ -104,8 +105,7 @@ def post(
 def _send(ctx: Context, scene: Scene, row: PassRow, mailed: Mailed, due: Owed) -> datetime | None:
     meeting, now = scene.meeting, scene.now
     with ctx.db.write() as tx:
-        this = f"{meeting.id}:{row.person}:{mailed.count}"
-        if not passes.count_mail(tx, meeting.host, this, now, limits.MAILS_A_DAY):
+        if not count_against_host(tx, meeting, row.person, mailed.count, now):
             telling.tell_host(tx, scene, guests.over_the_limit(scene), once_for="limit")
             return now + OVER_THE_DAY
     try:
@@ -130,9 +130,11 @@ def _cannot_mail(
 ) -> None:
     """A guest may still have their page, but only the host can tell them to look at it."""
     link = ctx.settings.guest_link(row.token)
-    questions = [each.letter.about for each in due if each.letter.about.startswith("q")]
+    asked = {each.letter.about.matter: each.letter.about for each in due}
     with ctx.db.write() as tx:
         if due and is_stopped and ctx.settings.mail:
             telling.stopped(ctx, tx, scene, row)
-        if questions and link:
-            telling.tell_host(tx, scene, guests.has_a_question(scene, link), once_for=questions[0])
+        if link and (question := asked.get(Matter.QUESTION)):
+            telling.tell_host(tx, scene, guests.has_a_question(scene, link), once_for=str(question))
+        if link and Matter.BALLOT in asked and (round_ := scene.meeting.round) > 1:
+            telling.tell_host(tx, scene, guests.have_new_times(scene), once_for=f"round:{round_}")

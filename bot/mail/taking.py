@@ -1,30 +1,32 @@
 """Taking in one mail that carries a pass's secret. All of it is committed together."""
 
-import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from bot import jobs
-from bot.actions import Click, Move, News
+from bot import directory, jobs
+from bot.actions import Click, Move
 from bot.context import Context
+from bot.guests import words
+from bot.guests.inviting import is_same_mailbox
+from bot.guests.passes import resume
 from bot.jobs import Priority
-from bot.mail import replies, telling
-from bot.mail.invitations import ALL, mailed_to
-from bot.mail.receipts import receipt
-from bot.post.answers import asks_to_stop
+from bot.mail import receipts, replies, rsvps, telling
+from bot.mail.about import About, Matter
+from bot.mail.mailed import Mailed, mailed_to
+from bot.post.answers import asks_to_start, asks_to_stop
 from bot.post.bounces import Bounce
 from bot.post.incoming import Incoming, Text, Unreadable
 from bot.post.rsvps import Rsvp, Rsvps
 from bot.views import guests
 from bot.views.blocks import View
 from bot.views.scene import Scene
-from storage import passes, queue
+from core.attendance import dates_of
+from core.meeting import Answer
+from storage import passes, people, queue
 from storage.database import Transaction
-from storage.guests import is_guest
 from storage.tables import PassRow
 
 MOST_NOTES_A_DAY = 10  # that one person's mail can put in front of a host
-_ANSWERS = {"ACCEPTED": News.ACCEPTED, "DECLINED": News.DECLINED}
-_START = re.compile(r"\W*(start|subscribe|resume)\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -42,29 +44,39 @@ class Taking:
                 why = f"It bounced ({bounce.status or 'for no given reason'}). Check the address."
                 telling.give_up(self.ctx, self.tx, self.scene, self.row, why)
             case Rsvps(answers) if answers:
-                declined = set(self.row.declined.split())
-                for answer in answers:
-                    self._rsvp(answer, declined)
-                self._change(declined=" ".join(sorted(declined)))
+                self._rsvps(answers)
+            case Text() if self._is_from_another_invitee():
+                self._pass_on(guests.replied_as(self.scene, self.mail.sender))
             case Text(written):
                 self._text(written)
             case Rsvps() | Unreadable():
                 self._pass_on(guests.unreadable(self.scene))
-                self._reply("I could not read your mail. Please send your answer as plain text.")
+                self._reply(receipts.UNREADABLE)
 
     @property
     def _address(self) -> str:
         return self.scene.turn.person(self.row.person).email
 
-    @property
-    def _about(self) -> str:
-        return replies.about_which(self.scene, mailed_to(self.row), self.mail.replies_to)
+    @cached_property
+    def _mailed(self) -> Mailed:
+        return mailed_to(self.row)
 
-    @property
-    def _blank(self) -> Click:
-        owed = f"{self._about} {self.mail.message_id or ''}"
+    @cached_property
+    def _about(self) -> About:
+        return replies.about_which(self.scene, self._mailed, self.mail.replies_to or "")
+
+    def _blank(self, about: About | None = None) -> Click:
+        owed = f"{about or self._about} {self.mail.message_id or ''}"
         click = Click(Move.REPLY, self.row.meeting, self.row.person, self.scene.now, vetted=True)
         return replace(click, outside=True, receipt=owed)
+
+    def _is_from_another_invitee(self) -> bool:
+        """A guest may copy them in, and a reply to all then carries the guest's secret."""
+        sender, meeting = self.mail.sender, self.scene.meeting
+        if is_same_mailbox(sender, self._address):
+            return False
+        owner = people.with_addresses(self.tx, [sender], directory.EVER).get(sender)
+        return owner == meeting.host or owner in meeting.invitees
 
     def _text(self, written: str) -> None:
         row, scene = self.row, self.scene
@@ -72,63 +84,66 @@ class Taking:
             passes.set_stopped(self.tx, self._address, True)
             telling.stopped(self.ctx, self.tx, scene, row)
             return
-        is_resumed = bool(_START.fullmatch(written))
-        if is_resumed:
-            passes.set_stopped(self.tx, self._address, False)
-        if row.fault or is_resumed:  # mail evidently reaches them
-            self._change(fault="")
+        if row.fault:  # mail evidently reaches them
+            passes.change(self.tx, row.meeting, row.person, fault="")
             queue.add(self.tx, [jobs.mail(row.meeting, row.person, scene.now, Priority.RESULT)])
-        if is_resumed:
-            self._reply("You will get mail from Convener again.")
+        if asks_to_start(written):
+            resume(self.tx, row.person, self._address, scene.now)
+            self._reply(receipts.RESUMED)
         elif not written.strip():
-            self._reply(
-                "I found nothing that you wrote. Please put your answer above the quoted mail."
-            )
-        elif is_guest(row.person) and (
-            click := replies.move_in(scene, mailed_to(row), self._about, written, self._blank)
-        ):
-            jobs.submit(self.tx, click)
-        else:
-            self._pass_on(guests.wrote(scene, written, is_unclear=True))
-            self._reply(
-                "I found no answer in your mail that I could be sure of, so I changed nothing "
-                "and passed it on to the host. I understand yes, no and maybe, each after the "
-                "number of a time if there are several."
-            )
+            self._reply(receipts.EMPTY)
+        elif not replies.is_courtesy(self._about, self.mail.replies_to or "", written):
+            self._answer(written)
 
-    def _rsvp(self, answer: Rsvp, declined: set[str]) -> None:
+    def _answer(self, written: str) -> None:
         scene = self.scene
-        if self.row.token not in answer.uid.lower():  # it is about some other event
-            return
-        if answer.attendee.lower() != self._address.lower():
-            self._pass_on(guests.answered_as(scene, answer.attendee, answer.partstat))
-            return
-        date = answer.recurrence_id if scene.meeting.repeat else None
-        click = replace(self._blank, occurrence=date)
-        news, which = _ANSWERS.get(answer.partstat), date.isoformat() if date else ALL
-        is_current = mailed_to(self.row).held.counts(answer.sequence, date)
-        if news and is_current and not (answer.proposed and news is News.ACCEPTED):
-            dates = [d.original for d in scene.dates if date and d.original > date] * answer.onwards
-            for each in (date, *dates):
-                jobs.submit(self.tx, replace(click, move=news, occurrence=each))
-            marks = {which, *(each.isoformat() for each in dates)}
-            (declined.update if news is News.DECLINED else declined.difference_update)(marks)
-        if answer.proposed and self._may_pass_on():
-            counter = replace(click, move=News.COUNTERED, times=(answer.proposed.start,))
-            jobs.submit(self.tx, counter)
-        if answer.comment.strip():
-            self._pass_on(guests.wrote(scene, answer.comment, is_unclear=False))
+        click = replies.move_in(scene, self._mailed, self._about, written, self._blank())
+        if click is None:
+            is_passed_on = self._pass_on(guests.wrote(scene, written, guests.UNCLEAR))
+            self._reply(receipts.unclear(self._about, is_passed_on=is_passed_on))
+        elif scene.reader not in scene.meeting.invitees and self._about.matter is not Matter.PLACE:
+            self._reply(words.UNINVITED)  # the rules would let anyone join an open group
+        elif late := replies.late_answers(scene, click):
+            self._too_late(written, late)
+        else:
+            jobs.submit(self.tx, click)
 
-    def _pass_on(self, view: View) -> None:
-        if self.row.person != self.scene.meeting.host and self._may_pass_on():
-            telling.tell_host(self.tx, self.scene, view)
+    def _too_late(self, written: str, answers: dict[int, Answer]) -> None:
+        """The host has to hear if it says otherwise than the booking does."""
+        scene, award = self.scene, self.scene.meeting.award
+        said = answers.get(award.slot) if award else None
+        if said and (said is Answer.ACCEPT) != bool(dates_of(scene.turn, scene.reader)):
+            self._pass_on(guests.wrote(scene, written, guests.TOO_LATE))
+        self._reply(receipts.too_late(scene), About(Matter.BOOKING, len(scene.meeting.outcomes)))
+
+    def _rsvps(self, answers: tuple[Rsvp, ...]) -> None:
+        scene, row, blank = self.scene, self.row, self._blank()
+        declined = set(row.declined.split())
+        for answer in (each for each in answers if row.token in each.uid.lower()):
+            if answer.attendee.lower() != self._address.lower():
+                self._pass_on(guests.answered_as(scene, answer.attendee, answer.partstat))
+                continue
+            moves = rsvps.moves_in(scene, self._mailed.held, answer, declined, blank)
+            declined = rsvps.declined_after(declined, moves)
+            if (counter := rsvps.counter_in(scene, answer, blank)) and self._may_pass_on():
+                moves.append(counter)
+            for move in moves:
+                jobs.submit(self.tx, move)
+            if answer.comment.strip():
+                self._pass_on(guests.wrote(scene, answer.comment))
+        passes.change(self.tx, row.meeting, row.person, declined=" ".join(sorted(declined)))
+
+    def _pass_on(self, view: View) -> bool:
+        """Whether the host gets it."""
+        host = self.scene.meeting.host
+        if self.row.person == host or self.scene.is_gone(host) or not self._may_pass_on():
+            return False
+        telling.tell_host(self.tx, self.scene, view)
+        return True
 
     def _may_pass_on(self) -> bool:
         account, now = f"notes:{self.row.person}", self.scene.now
         return passes.count_mail(self.tx, account, self.mail.identity, now, MOST_NOTES_A_DAY)
 
-    def _reply(self, text: str) -> None:
-        queue.add(self.tx, receipt(self._blank, text))
-
-    def _change(self, **values: object) -> None:
-        passes.change(self.tx, self.row.meeting, self.row.person, **values)
+    def _reply(self, text: str, about: About | None = None) -> None:
+        queue.add(self.tx, receipts.receipt(self._blank(about), text))

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 
 from bot.post.courtesies import without_courtesies
 from bot.post.marks import tokens_in, without_tokens
-from bot.post.wording import Word, normalised, words_of
+from bot.post.wording import THANKS, Word, normalised, words_of
 from core.meeting import Answer
 
 _LONGEST, _MOST_WORDS, _MOST_STEPS = 2_000, 120, 2_000
@@ -32,6 +32,12 @@ _STOP = re.compile(
     rf"|(?:stop(?: sending)?|(?:do not|don't) send)(?: me)? {_US}|no {_US}|stop (?:e-?)?mailing"
     r"|abmelden|abbestellen|désabonner|désinscrire|darme de baja|配信停止)"
     r"(?: again| any ?more)?(?: please)?"
+)
+_START = re.compile(r"\W*(?:please,? )?(?:start|subscribe|resume)(?:,? please)?\W*", re.IGNORECASE)
+_NOTED = re.compile(
+    rf"(?:[\s,.!:;)🙂😊😀🙏👍👌-]|{THANKS}|okay|ok|noted|got it|understood|no (?:problem|worries)"
+    r"|(?:that's |sounds |looks |all )?(?:fine|good|great|perfect)|sure|see you(?: then)?)++",
+    re.IGNORECASE,
 )
 
 
@@ -89,6 +95,17 @@ def asks_to_stop(written: str) -> bool:
     if re.fullmatch(r"\W*(?:please,? )?stopp?(?: it| this| all)?(?:,? please)?\W*", opening):
         return True
     return any(_STOP.fullmatch(part.strip(" \"'*")) for part in re.split(r"[,.;!\n]", opening))
+
+
+def asks_to_start(written: str) -> bool:
+    return bool(_START.fullmatch(without_courtesies(normalised(written[:_LONGEST]))))
+
+
+def merely_acknowledges(written: str) -> bool:
+    """Whether it is no more than "OK" or "Great, thanks"."""
+    text = normalised(written[:_LONGEST])
+    # On the first line, "Thanks," would be taken for a greeting.
+    return any(_NOTED.fullmatch(without_courtesies(each)) for each in (text, f"OK\n{text}"))
 
 
 def _words(written: str) -> list[Word] | None:

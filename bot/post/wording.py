@@ -64,7 +64,8 @@ _PHRASES = {
     ";": [r"[;\n]"],
     ":": [r"[-=]>|[-:=→]"],
     "": [
-        r"(?:for|with|by) (?:me|us)|please|also|too|as well|[()\[\]*_]|[:;]-?\)|[🙂😊😀🙏]",
+        r"(?:for|with|by) (?:me|us)|please|also|too|as well|after all",
+        r"[()\[\]*_]|[:;]-?\)|[🙂😊😀🙏]",
         r"(?:options?|slots?|numbers?|choices?|nr\.?|#)(?= ?#?\d)",
         r"(?:here are )?my (?:answers?|availability|votes?)(?: is| are)? ?:",
     ],

@@ -5,6 +5,8 @@ from bot.views.scene import Scene
 from core import limits
 
 LINKS_A_BLOCK = 8
+UNCLEAR = "I found no answer in it that I could be sure of, so nothing was changed."
+TOO_LATE = "It came after the time was booked, so nothing was changed. I have told them so."
 _KEEP = "Whoever has a link can answer as that guest, so send each to them alone."
 
 
@@ -48,9 +50,25 @@ def has_a_question(scene: Scene, link: str) -> View:
     )
 
 
-def wrote(scene: Scene, written: str, *, is_unclear: bool) -> View:
-    fate = "I found no answer in it that I could be sure of, so nothing was changed."
-    return _note(scene, "wrote:", plain(clip(written.strip(), 2_000)), context(fate * is_unclear))
+def have_new_times(scene: Scene) -> View:
+    text = (
+        "There are new times to answer, and some guests get no mail from me. "
+        "Please ask them to open their links again."
+    )
+    return view(f"{scene.meeting.name}: {text}", scene.title, plain(text))
+
+
+def wrote(scene: Scene, written: str, fate: str = "") -> View:
+    return _note(scene, "wrote:", plain(clip(written.strip(), 2_000)), context(fate))
+
+
+def replied_as(scene: Scene, address: str) -> View:
+    return _note(
+        scene,
+        "has a mail that someone else in this meeting replied to.",
+        plain(f"The reply came from {clip(address, 200)}."),
+        context("It does not count as an answer, so nothing was changed."),
+    )
 
 
 def unreadable(scene: Scene) -> View:

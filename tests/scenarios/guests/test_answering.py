@@ -1,11 +1,14 @@
 """A guest answers by mail alone."""
 
 import re
+from dataclasses import replace
 from email.message import EmailMessage
 
 import pytest
 from sqlmodel import select
 
+from bot import jobs
+from bot.actions import Click, Move
 from bot.sandbox.suites import MicrosoftSuite
 from core import limits
 from storage.guests import guest_id
@@ -34,6 +37,10 @@ def test_a_guest_answers_by_mail_gets_one_receipt_and_is_booked(office):
     assert receipt["Auto-Submitted"] == "auto-replied"
     assert "Thu 4 Feb, 10:00" in office.notice().text and JO in office.notice().text
     assert "You are attending" in text(invitation)
+    replies(office, "Great, thanks!", receipt)
+    replies(office, "Sorry, I can't do 2", ballot)
+    assert "came after the time was booked" in office.last_dm(office.pm).text
+    assert len(office.mail.to(JO)) == 4 and "decline the invitation" in text(last(office))
 
 
 def test_nothing_in_our_own_mails_is_an_answer(office):
@@ -89,7 +96,8 @@ def test_a_mail_without_the_secret_or_from_a_robot_changes_nothing_and_gets_noth
     away.set_content("1 yes")
     for mail in (forged, away):
         office.mail.deliver(mail)
-    fetch(office)
+    replies(office, "1 yes", sender=office.pm.email)  # the guest had copied them in
+    assert office.dms(office.pm, "does not count as an answer")
     assert answers(office) == [None] * 3 and office.mail.to(JO) == [ballot]
 
 
@@ -133,12 +141,15 @@ def test_sending_outlasts_a_limit_and_a_restart_and_a_refused_address_is_reporte
 
 
 def test_stop_is_honoured_until_they_say_start(office):
+    other = office.types(f"Retro with {JO} at Feb 8 10:00")
     office.types(THREE)
     replies(office, "STOP")
     office.manage("Nudge")
-    assert len(office.mail.to(JO)) == 1 and office.dms(office.pm, "asked for no more mail")
+    office.click(office.pm, other, "Undo")
+    assert len(office.mail.to(JO)) == 2 and office.dms(office.pm, "asked for no more mail")
     replies(office, "start")
-    assert any("mail from Convener again" in text(mail) for mail in office.mail.to(JO))
+    since = "".join(map(text, office.mail.to(JO)[2:]))
+    assert "mail from Convener again" in since and '"Retro" with Pm is withdrawn' in since
 
 
 def test_a_hosts_mail_waits_at_the_daily_limit(office, monkeypatch):
@@ -148,6 +159,41 @@ def test_a_hosts_mail_waits_at_the_daily_limit(office, monkeypatch):
     assert not invitations(office) and office.dms(office.pm, "mails a day")
     office.wait(hours=25)
     assert len(invitations(office)) == 1
+
+
+def test_a_rotating_series_does_not_slip_the_daily_limit(office, monkeypatch):
+    office.types(f"Sync with {JO} (Tokyo) weekly 3 times rotating next week")
+    office.all_accept(office.pm)
+    replies(office, "yes")
+    before = len(office.mail.to(JO))
+    monkeypatch.setattr(limits, "MAILS_A_DAY", 0)
+    office.now = meeting(office).award.occurrences[0].span.end
+    office.work()
+    assert len(office.stored()) == 2 and len(office.mail.to(JO)) == before
+
+
+def test_a_mail_that_meets_a_fault_holds_up_no_other(office, monkeypatch, caplog):
+    office.types(ONE)
+    monkeypatch.setattr("bot.mail.receipts.unclear", None)
+    office.mail.reply(last(office), "Who else is coming?")
+    replies(office, "yes")
+    assert answers(office) == ["accept"] and "set aside" in caplog.text
+    caplog.clear()
+
+
+def test_a_guest_who_was_removed_cannot_join_an_open_meeting(office):
+    office.types(f"Sync with optional {JO}, 1 of anyone at Feb 3 10:00")
+    replies(office, "yes")
+    office.click(office.ana, office.card(), "Join")
+    office.all_accept(office.ana)
+    office.manage("Decide now")
+    invitation = next(mail for mail in office.mail.to(JO) if "Invitation" in mail["Subject"])
+    click = Click(Move.CHANGE_INVITEES, meeting(office).id, office.pm.id, office.now)
+    with office.bot.ctx.db.write() as tx:
+        jobs.submit(tx, replace(click, remove=(guest_id(JO),)))
+    office.work()
+    replies(office, "yes", invitation)
+    assert guest_id(JO) not in meeting(office).invitees and "no longer on" in text(last(office))
 
 
 def test_a_guest_hears_of_an_undo_and_is_reminded_once(office):
@@ -167,6 +213,9 @@ def test_without_mail_the_host_gets_each_link(open_office):
     [told] = office.dms(office.pm, "pass on")
     assert len(set(re.findall(r"/guest/(cv\w+)", told.text))) == 2
     assert "/guest/" not in repr(office.slack.messages(office.channel))
+    office.wait(days=4)
+    office.click(office.pm, office.dms(office.pm, "Try other times")[-1], "Try other times")
+    assert len(office.dms(office.pm, "open their links again")) == 1
 
 
 def test_a_guests_data_goes_with_the_meeting(open_office):
