@@ -67,7 +67,10 @@ def _without_greeting(line: str, is_followed: bool) -> str:
     rest = re.sub(r"^ (?:Mrs?|Ms|Dr|Prof)\.", "", line[hello.end() :])
     name, *after = re.split(r"[,!.:]| - ", rest, maxsplit=1)
     name = name.strip()
-    if not name or re.fullmatch(_EVERYONE, name, re.IGNORECASE) or _is_name(name, any_case=True):
+    # After "Hi", one word with a capital is a name even if it is also a month or a day.
+    is_one_word = name.isalpha() and name.istitle() and not has_a_say(name)
+    is_everyone = not name or re.fullmatch(_EVERYONE, name, re.IGNORECASE)
+    if is_one_word or is_everyone or _is_name(name, any_case=True):
         return "".join(after).strip()
     return rest.strip()
 

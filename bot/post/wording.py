@@ -31,6 +31,7 @@ THANKS = (
 _PHRASES = {
     "y": [
         r"yes|y|yep|yeah|yup|sure|of course|absolutely|definitely|accept(?:ed)?|confirmed|agreed",
+        r"count me in|(?:i'll|i will) (?:be there|attend|come|join)",
         r"ja|oui|sí|да|はい|[✅✔✓☑👍👌]",
         rf"{_IS}(?:{_GOOD}|a yes|yes|no problem|not a problem)",
         rf"{_IT}(?:would |will )?(?:works?|suits?(?: me)?)(?: (?:fine|well|great|best))?",
@@ -39,6 +40,7 @@ _PHRASES = {
     "n": [r"no|n|nope|nah|nein|non|nee|nej|нет|いいえ|[❌✖✗✘❎👎🚫]", r"(?:is |are )(?:a )?no"],
     "x": [
         rf"not|{_WE}(?:can't|cant|cannot|can not|won't be able to){_DO}|{_WE}declined?",
+        rf"{_WE}refused?|count me out|{_WE}(?:(?:have|need) to |must )?drop out",
         rf"{_IT}(?:doesn't|doesnt|does not|don't|do not|won't|will not)(?: (?:work|suit(?: me)?))?",
         rf"{_IS}(?:not (?:ok|okay|good|possible)|no good|impossible)|(?:is|are) (?:out|not)",
         rf"{_IT}(?:isn't|aren't) (?:ok|okay|good|possible)",
@@ -46,7 +48,7 @@ _PHRASES = {
     ],
     "m": [
         rf"{_IS}(?:a )?(?:maybe|perhaps|possibly|tentative|doubtful)|m|🤷|🤔",
-        rf"{_AM}?(?:not sure|unsure)|{_IT}might work",
+        rf"{_AM}?(?:not sure|unsure)|{_IT}might work|if need(?: be|ed)|if necessary",
     ],
     "A": [rf"(?:they |they're |they are )?all{_THEM}|everything"],
     "2": [rf"both{_THEM}"],
@@ -64,7 +66,8 @@ _PHRASES = {
     ";": [r"[;\n]"],
     ":": [r"[-=]>|[-:=→]"],
     "": [
-        r"(?:for|with|by) (?:me|us)|please|also|too|as well|after all",
+        r"(?:for|with|by) (?:me|us)|please|also|too|as well|after all|any ?more",
+        r"^(?:actually|correction|update)[,:]?",
         r"[()\[\]*_]|[:;]-?\)|[🙂😊😀🙏]",
         r"(?:options?|slots?|numbers?|choices?|nr\.?|#)(?= ?#?\d)",
         r"(?:here are )?my (?:answers?|availability|votes?)(?: is| are)? ?:",

@@ -7,7 +7,8 @@ CLEAR = {
     "ynm": "1 yes, 2 no, 3 maybe|1: y\n2: n\n3: m|1) Yes 2) No 3) Maybe|1. yes\n2. no\n3. not sure"
     "|1y 2n 3m|１ ｙｅｓ、２ no、３ maybe|- 1 - yes\n- 2 - no\n- 3 - maybe|Yes: 1\nNo: 2\nMaybe: 3"
     "|yes 1, no 2, maybe 3|[1] yes [2] no [3] maybe|1 yes / 2 no / 3 maybe"
-    "|1 works, 2 doesn’t work, 3 might work|1 no problem, 2 no good, 3 is a maybe",
+    "|1 works, 2 doesn’t work, 3 might work|1 no problem, 2 no good, 3 is a maybe"
+    "|1 accept, 2 refuse, 3 doubtful|1 yes, 2 no, 3 if need be|Hi March,\n\n1 yes, 2 no, 3 maybe",
     "yny": "yes to 1 and 3, no to 2|all but 2|All fine except 2.|1 ✅ 2 ❌ 3 ✔️|any but 2"
     "|2 no, the rest yes|I can do 1 or 3 but not 2|Yes to 1 & 3. No to 2.|only 1 and 3",
     "y-y": "1 and 3 work|1, 3|1,3 yes|Options 1 and 3 are fine for me|1 and 3 both work",
@@ -19,7 +20,8 @@ CLEAR = {
     "nyn": "only 2|2 only|Sorry, only 2 works|2 yes, the rest no|I can only do 2|none except 2",
     "nnn": "1-3 no|none work|None of these work for me, sorry.|no to all|can't do any of them",
     "yyy": "all fine|Hi all, all fine|yes to all|They all work for me|Any of those is fine",
-    "n--": "can't do 1|Sorry, I cannot make 1|1 is out|no to 1|No, I can't do 1|1 no thanks",
+    "n--": "can't do 1|Sorry, I cannot make 1|1 is out|no to 1|No, I can't do 1|1 no thanks"
+    "|Actually, 1 no|Correction: 1 no|I can't do 1 any more",
     "nny": "I can't make 1 or 2, 3 is fine|1-2 no, 3 yes\n\nJo Smith, CEO\nM: +1 555 123 4567",
     "yn-": "yes to 1, 2 no|1 ok, not 2|1 yes. 2 no.",
 }
@@ -36,7 +38,7 @@ UNCLEAR = (
     "|1 yes\nThanks\n2 Nie Moge|[1] Tue 2 Feb, 10:00–10:30|2 May works|2 is too|none no|1 for 2 ok"
     "|2 yes\n\nJo\n不行|3-1 yes|1 yes\n2 Very Hard|Hi 2 people can come|2 yes\nthanks\nnvm that"
     "|not 1, 2|1, 2 is out|2-3 works|Yes, I'm free 1-3|I can do 2 to 3|available on 2|1 2 1 ok"
-    "|2\n\nBad"
+    "|2\n\nBad|2 yes if necessary|2 yes, if need be|2 yes, actually no|Hi Maybe, 2"
 )
 
 
@@ -67,6 +69,8 @@ def test_what_depends_on_the_ballot():
             "yes|Yes please!|no problem|Sure, that works for me.\n\nJo|OK thanks|👍🏽|I can do it",
         ),
         (False, "no|No thanks|Sorry, I can't make it|No, that doesn't work|Hi Ana,\nno, sorry\nJo"),
+        (True, "I'll be there|Count me in!"),
+        (False, "Sorry, I have to drop out|I can't make it any more"),
         (None, "|thanks|maybe|yes if I must|yes?|yes and no|No, that works|no idea|not sure|2 yes"),
         (None, "is it ok|can't wait|I'm good, thanks|No\nProblem|yeah, no|ok but later|no worries"),
     ],
