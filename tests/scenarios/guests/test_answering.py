@@ -152,6 +152,18 @@ def test_stop_is_honoured_until_they_say_start(office):
     assert "mail from Convener again" in since and '"Retro" with Pm is withdrawn' in since
 
 
+def test_starting_mail_on_the_page_sends_what_was_missed(open_post_office):
+    office = open_post_office(CONVENER_PUBLIC_URL="http://127.0.0.1:1")
+    read_back = office.types(THREE)
+    stop = re.search(r"/guest/\w+", text(last(office)))[0] + "/stop"
+    office.request(stop, b"mail=off")
+    office.click(office.pm, read_back, "Undo")
+    assert len(office.mail.to(JO)) == 1
+    office.request(stop, b"mail=on")
+    office.work()
+    assert "withdrawn" in last(office)["Subject"]
+
+
 def test_a_hosts_mail_waits_at_the_daily_limit(office, monkeypatch):
     monkeypatch.setattr(limits, "MAILS_A_DAY", 1)
     office.types(f"Sync with {JO} at Feb 3 10:00")
