@@ -10,7 +10,10 @@ still, so nothing lapses and nobody stays silent.
 People refuse busy time and accept the rest. In the two baselines they also refuse time that they
 have accepted for another meeting; otherwise they accept it, the protocol wait-lists it, and they
 say yes if asked, unless they are busy or have been booked since.
-Every variant's offers know the bot's own holds. Only the last knows calendars.
+Every variant's offers know the bot's own holds. Only the last three know calendars.
+
+In the last two, a meeting that would fail makes room. Everyone agrees to a switch, or each
+question is a toss of a coin. The other variants never ask.
 
 The optimum knows everything, moves all meetings at once, and seats just five in each. The protocol
 seats a sixth who accepts, and never moves a meeting that it has booked.
@@ -26,6 +29,7 @@ from datetime import timedelta
 from itertools import combinations
 from random import Random
 from statistics import mean
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
@@ -33,6 +37,7 @@ from core import attendance, bids
 from core.errors import UserError
 from core.meeting import Answer, Group, Status
 from core.people import Availability, HoldKind
+from core.quorum import holds_quorum
 from core.spans import Span, merge
 from core.working_time import Shift, WorkingTime
 from tests.bench.concurrency_chart import draw
@@ -57,6 +62,7 @@ class Variant:
     has_quorum: bool = True
     pending_refuses: bool = False
     knows_calendars: bool = False
+    agreeing: float = 0  # the chance of a yes to a switch; at 0 nobody is asked
 
 
 VARIANTS = (
@@ -64,7 +70,17 @@ VARIANTS = (
     Variant("With quorum", pending_refuses=True),
     Variant("With the Doubtful bid"),
     Variant("With calendars known", knows_calendars=True),
+    Variant("Making room, half agree", knows_calendars=True, agreeing=0.5),
+    Variant("Making room, all agree", knows_calendars=True, agreeing=1),
 )
+
+
+class Tally(NamedTuple):
+    booked: int
+    questions: int  # of every sort
+    asked: int  # to switch
+    switched: int
+    sixths: int  # people booked beyond a quorum, who are all that could ever be spared
 
 
 @dataclass(frozen=True)
@@ -79,9 +95,10 @@ class Problem:
         return cls(free, [random.sample(PEOPLE, 6) for _ in range(size)])
 
 
-def booked(problem, variant, seed):
-    """How many meetings the protocol books."""
-    office, random = Office(), Random(seed)
+def run(problem, variant, seed):
+    """What the protocol books, and what it asks."""
+    office, random, coin = Office(), Random(seed), Random(f"switch {seed}")
+    office.makes_room = variant.agreeing > 0
     for name in PEOPLE:
         office.describe(name, working_time=MORNINGS)
         if variant.knows_calendars:
@@ -97,7 +114,12 @@ def booked(problem, variant, seed):
         for meeting, name, question in random.sample(waiting, min(BURST, len(waiting))):
             if meeting.status is not Status.OPEN:
                 continue
-            if question:
+            if question and question.switch:
+                if question.open:
+                    yes = coin.random() < variant.agreeing
+                    yes &= meeting.slots[question.slot].start in problem.free[name]
+                    office.act(meeting, attendance.answer_question, name, question.id, yes)
+            elif question:
                 office.act(
                     meeting, _reply, name, question, problem.free[name], variant.pending_refuses
                 )
@@ -105,7 +127,12 @@ def booked(problem, variant, seed):
                 answered.add((meeting.id, meeting.round, name))
                 office.act(meeting, _fill_in, name, problem.free[name], variant.pending_refuses)
         office.catch_up()
-    return _count_awards(office, problem)
+    questions = [q for meeting in office.meetings.values() for q in meeting.questions]
+    asked = sum(bool(question.switch) for question in questions)
+    switched = sum(len(meeting.spared) for meeting in office.meetings.values())
+    booked = (meeting for meeting in office.meetings.values() if meeting.award)
+    sixths = switched + sum(len(meeting.award.attendees) == 6 for meeting in booked)
+    return Tally(_count_awards(office, problem), len(questions), asked, switched, sixths)
 
 
 def optimum(problem):
@@ -135,19 +162,30 @@ def optimum(problem):
 
 
 def main(chart=None):
-    shares = defaultdict(dict)
+    shares, costs = defaultdict(dict), defaultdict(dict)
     for size in SIZES:
-        for name, counts in _counts(size).items():
+        problems = {seed: Problem.drawn(size, seed) for seed in SEEDS}
+        for variant in VARIANTS:
+            tallies = [run(problem, variant, seed) for seed, problem in problems.items()]
+            shares[variant.name][size] = mean(each.booked for each in tallies) / size
+            if variant.knows_calendars:
+                costs[variant.name][size] = list(map(mean, zip(*tallies, strict=True)))[1:]
+        optima = zip(*map(optimum, problems.values()), strict=True)
+        for name, counts in zip((FOUND, BOUND), optima, strict=True):
             shares[name][size] = mean(counts) / size
     print(f"Share of meetings booked, mean of {len(SEEDS)} seeds")
     print(f"{'meetings at once':<36}{''.join(f'{size:>8}' for size in SIZES)}")
     known = shares[VARIANTS[-1].name]
     ratios = {
-        f"Calendars known / {label}": {size: known[size] / shares[name][size] for size in SIZES}
+        f"All agree / {label}": {size: known[size] / shares[name][size] for size in SIZES}
         for label, name in (("best found", FOUND), ("bound", BOUND))
     }
     for name, by_size in (shares | ratios).items():
         print(f"{name:<36}{''.join(f'{share:>8.1%}' for share in by_size.values())}")
+    print("\nAll questions / those to switch / people who switched / sixth people booked")
+    for name, by_size in costs.items():
+        cells = (" / ".join(f"{count:.1f}" for count in each) for each in by_size.values())
+        print(f"{name:<28}{''.join(f'{cell:>28}' for cell in cells)}")
     if chart:
         bars = {variant.name: shares[variant.name] for variant in VARIANTS}
         draw(chart, bars | {FOUND: shares[FOUND]}, len(SEEDS))
@@ -163,17 +201,6 @@ class _StopAt(cp_model.CpSolverSolutionCallback):
     def on_solution_callback(self):
         if self.objective_value == self.most:
             self.stop_search()
-
-
-def _counts(size):
-    counts = defaultdict(list)
-    for seed in SEEDS:
-        problem = Problem.drawn(size, seed)
-        for variant in VARIANTS:
-            counts[variant.name].append(booked(problem, variant, seed))
-        for name, count in zip((FOUND, BOUND), optimum(problem), strict=True):
-            counts[name].append(count)
-    return counts
 
 
 def _busy(free):
@@ -215,6 +242,8 @@ def _count_awards(office, problem):
     seats = [(name, a.occurrences[0].span.start) for a in awards for name in a.attendees]
     assert len(seats) == len(set(seats)), "somebody is double-booked"
     assert all(start in problem.free[name] for name, start in seats)
+    booked = (meeting for meeting in office.meetings.values() if meeting.award)
+    assert all(holds_quorum(meeting, meeting.award.attendees) for meeting in booked)
     return len(awards)
 
 

@@ -5,8 +5,8 @@ from PIL import Image, ImageDraw, ImageFont
 WIDTH, MARGIN, LABELS, FULL_BAR = 1400, 48, 460, 760
 HEADER, ROW, BAR, GAP = 150, 44, 32, 28
 INK, FAINT, TRACK = "#1a1a1a", "#555555", "#f0f0f0"
-# The baselines in grey, Convener in Okabe and Ito's blues, and the optimum in their orange.
-COLOURS = ("#b3b3b3", "#808080", "#56b4e9", "#0072b2", "#e69f00")
+# The baselines in grey, Convener in Okabe and Ito's blues and green, the optimum in their orange.
+COLOURS = ("#b3b3b3", "#808080", "#56b4e9", "#0072b2", "#66c5ab", "#009e73", "#e69f00")
 
 
 def draw(path, shares, seeds):
