@@ -88,7 +88,12 @@ def switch(scene: Scene, asked: Question) -> Letter:
     other = switches.other_titles(scene, asked) or "another meeting"
     asks = f"{_named(scene)} needs you on {when}. {words.switch_terms(other)} Will you switch?"
     subject = f"{scene.meeting.name}: will you switch for {when}?"
-    return Letter(About(Matter.QUESTION, asked.id), subject, [asks, _YES_OR_NO, _zone(scene)], "Or answer on a page")
+    return Letter(
+        About(Matter.QUESTION, asked.id),
+        subject,
+        [asks, _YES_OR_NO, _zone(scene)],
+        "Or answer on a page",
+    )
 
 
 def delegation(scene: Scene, index: int, asker: str) -> Letter:
