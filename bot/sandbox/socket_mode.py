@@ -100,6 +100,8 @@ class SocketMode:
             async for frame in socket:
                 if frame.type is WSMsgType.TEXT:
                     self._acknowledge(frame.json())
+        except ConnectionResetError:
+            pass  # the bot pinged and left before the answer
         finally:
             del self._transports[socket]
             if socket in self._live:
