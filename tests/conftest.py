@@ -58,6 +58,12 @@ def pytest_configure(config):
     config.add_cleanup(stack.close)
 
 
+def pytest_collection_modifyitems(items):
+    if not os.environ.get("TEST_NO_SKIPS") and not os.environ.get("TEST_SLOW"):
+        for item in (item for item in items if item.get_closest_marker("slow")):
+            item.add_marker(pytest.mark.skip("they are slow, and TEST_SLOW is not set"))
+
+
 def pytest_collection_finish():
     """Or every full collection walks all the imported modules and test items again."""
     gc.freeze()

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import timedelta
 from email.message import EmailMessage
 
 import pytest
@@ -169,7 +170,8 @@ def test_a_hosts_mail_waits_at_the_daily_limit(office, monkeypatch):
     office.types(f"Sync with {JO} at Feb 3 10:00")
     replies(office, "yes")
     assert not invitations(office) and office.dms(office.pm, "mails a day")
-    office.wait(hours=25)
+    office.now += timedelta(hours=25)
+    office.work()
     assert len(invitations(office)) == 1
 
 
