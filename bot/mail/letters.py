@@ -1,10 +1,9 @@
 """The words of each mail. None holds an example of an answer, which would come back quoted."""
 
-from dataclasses import dataclass, field
-from html import escape
 
 from bot.guests import words
 from bot.mail.about import NEWS, About, Matter
+from bot.mail.letter import Letter
 from bot.mail.mailed import Ballot
 from bot.views import notices, switches
 from bot.views.scene import Scene
@@ -17,26 +16,6 @@ from storage.guests import is_guest
 _HOW = "Reply with each number and whether you can come: yes, no or maybe."
 _YES_OR_NO = "Reply with one word, yes or no."
 _WAITLISTED = " You also accepted that time for another meeting, and the first to book it gets it."
-
-
-@dataclass(frozen=True)
-class Letter:
-    about: About
-    subject: str
-    paragraphs: list[str]
-    link_label: str = "See it on a page"
-    calendar: bytes | None = field(default=None, repr=False)
-
-    def text(self, link: str, ending: str) -> str:
-        page = link and f"{self.link_label}:\n{link}"
-        return "\n\n".join(filter(None, [*self.paragraphs, page, ending]))
-
-    def html(self, link: str, ending: str) -> str:
-        parts = [f"<p>{escape(each)}</p>".replace("\n", "<br>") for each in self.paragraphs if each]
-        parts += [f'<p><a href="{escape(link)}">{self.link_label}</a></p>'] if link else []
-        parts.append(f'<p style="color:#666;font-size:12px">{escape(ending)}</p>')
-        body = '<body style="font-family:sans-serif;font-size:15px;line-height:1.5">'
-        return f'<!doctype html><html lang="en">{body}{"".join(parts)}</body></html>'
 
 
 def ballot(scene: Scene, ballots: list[Ballot], lead: str) -> Letter:

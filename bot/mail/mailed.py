@@ -6,6 +6,7 @@ from datetime import datetime
 from bot.context import Context
 from bot.delivery.scenes import load_scene
 from bot.jobs import Address, Topic
+from bot.mail.letter import Letter
 from bot.views.scene import Scene
 from core.correcting import NO_ROUND
 from core.invitations import Held
@@ -32,6 +33,7 @@ class Mailed:
     is_invited: bool = False  # as far as they know
     held: Held = field(default_factory=Held)
     failing_since: datetime | None = None
+    in_doubt: Letter | None = None  # the last of those counted, until a server has said it took it
 
     def telling(self, key: str) -> "Mailed":
         return replace(self, told=self.told | {key})

@@ -9,7 +9,7 @@ from bot.context import Context
 from bot.delivery.quiet import held_until
 from bot.jobs import Address, Topic
 from bot.mail import invitations, letters
-from bot.mail.letters import Letter
+from bot.mail.letter import Letter
 from bot.mail.mailed import Ballot, Mailed
 from bot.views.messages import draw
 from bot.views.scene import Scene

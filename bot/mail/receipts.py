@@ -9,7 +9,7 @@ from bot.context import Context
 from bot.jobs import Kind, Priority
 from bot.mail import letters
 from bot.mail.about import NEWS, RECEIPT, About, Matter, read_about
-from bot.mail.letters import Letter
+from bot.mail.letter import Letter
 from bot.mail.mailed import scene_for
 from bot.mail.sending import post
 from bot.views import notices

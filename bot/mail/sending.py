@@ -10,11 +10,11 @@ from bot.guests import words
 from bot.guests.passes import count_against_host
 from bot.mail import letters, telling
 from bot.mail.about import Matter
-from bot.mail.letters import Letter
+from bot.mail.letter import Letter
 from bot.mail.mailed import Mailed, mailed_to, scene_for
 from bot.mail.owed import Owed, owed
 from bot.mail.signing_in import token_source
-from bot.post.failures import Later, Undeliverable
+from bot.post.failures import Later, Unanswered, Undeliverable
 from bot.views import guests
 from bot.views.scene import Scene
 from storage import codec, inbox, passes, people, queue
@@ -47,6 +47,8 @@ def send_owed(ctx: Context, job: Job) -> datetime | None:
     if is_stopped or row.fault or not ctx.settings.mail:
         _cannot_mail(ctx, scene, row, due, is_stopped)
         return None
+    if mailed.in_doubt:  # what follows builds on it, so it goes again as it was
+        return _hand_over(ctx, scene, row, mailed, mailed, {})
     first = next((each for each in due if not each.not_before), None)
     if first is None:
         return min((each.not_before for each in due if each.not_before), default=None)
@@ -103,26 +105,39 @@ def post(
 
 
 def _send(ctx: Context, scene: Scene, row: PassRow, mailed: Mailed, due: Owed) -> datetime | None:
+    """It is noted as sent before it goes, since its reader may have it whatever becomes of us."""
     meeting, now = scene.meeting, scene.now
+    sent = replace(due.then, count=mailed.count + 1, in_doubt=due.letter)
     with ctx.db.write() as tx:
         if not count_against_host(tx, meeting, row.person, mailed.count, now):
             telling.tell_host(tx, scene, guests.over_the_limit(scene), once_for="limit")
             return now + OVER_THE_DAY
+        renewed = {"declined": ""} if due.renews else {}
+        passes.change(tx, meeting.id, row.person, mailed=codec.dump(sent), **renewed)
+    return _hand_over(ctx, scene, row, sent, mailed, {"declined": row.declined} if renewed else {})
+
+
+def _hand_over(
+    ctx: Context, scene: Scene, row: PassRow, sent: Mailed, before: Mailed, undo: dict[str, str]
+) -> datetime | None:
+    """After a plain refusal the pass is as `before`, so the next try is written afresh."""
+    assert sent.in_doubt
+    meeting, now = scene.meeting, scene.now
     try:
-        if not post(ctx, scene, row, due.letter, str(mailed.count)):
-            return None
+        is_taken = post(ctx, scene, row, sent.in_doubt, str(sent.count - 1))
     except Later as error:
-        waiting = replace(mailed, failing_since=mailed.failing_since or now)
+        kept, undo = (sent, {}) if isinstance(error, Unanswered) else (before, undo)
+        waiting = replace(kept, failing_since=kept.failing_since or now)
         with ctx.db.write() as tx:
-            passes.change(tx, meeting.id, row.person, mailed=codec.dump(waiting))
-            if mailed.failing_since and now >= mailed.failing_since + TELL_AFTER:
+            passes.change(tx, meeting.id, row.person, mailed=codec.dump(waiting), **undo)
+            if kept.failing_since and now >= kept.failing_since + TELL_AFTER:
                 telling.tell_host(tx, scene, guests.delayed(scene, error.reason), once_for="delay")
         raise
-    done = replace(due.then, count=mailed.count + 1, failing_since=None)
+    kept, undo = (replace(sent, failing_since=None), {}) if is_taken else (before, undo)
     with ctx.db.write() as tx:
-        renewed = {"declined": ""} if due.renews else {}
-        passes.change(tx, meeting.id, row.person, mailed=codec.dump(done), **renewed)
-    return now
+        settled = codec.dump(replace(kept, in_doubt=None))
+        passes.change(tx, meeting.id, row.person, mailed=settled, **undo)
+    return now if is_taken else None
 
 
 def _cannot_mail(

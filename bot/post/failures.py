@@ -22,6 +22,10 @@ class Later(Exception):
         self.reason, self.is_limit = reason, is_limit
 
 
+class Unanswered(Later):
+    """The connection ended while a mail was handed over, so the server may have taken it."""
+
+
 # Gmail's and Microsoft's limits come as 5xx, although they end within a day.
 _LIMIT = re.compile(
     r"\b(?:5\.4\.5|4\.7\.28|5\.1\.90|5\.7\.23[236]|5\.7\.705)\b|QuotaExceeded"

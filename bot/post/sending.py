@@ -9,7 +9,15 @@ from email.message import EmailMessage
 
 from bot.post.addresses import on_the_wire
 from bot.post.credentials import Token, bearer, logged_in, verifying_context
-from bot.post.failures import Later, Undeliverable, broken, login_refused, no_tls, refusal
+from bot.post.failures import (
+    Later,
+    Unanswered,
+    Undeliverable,
+    broken,
+    login_refused,
+    no_tls,
+    refusal,
+)
 from bot.post.servers import Server
 from core.errors import UserError
 
@@ -32,7 +40,13 @@ def send(server: Server, message: EmailMessage, recipient: str, token: Token | N
         options = [] if is_ascii else ["SMTPUTF8", "BODY=8BITMIME"]
         _expect(server, smtp.mail(sender, options), of_mail=False)
         _expect(server, smtp.rcpt(recipient), of_mail=True)
-        _expect(server, smtp.data(content), of_mail=True)
+        try:
+            reply = smtp.data(content)
+        except smtplib.SMTPResponseException:
+            raise
+        except OSError as error:
+            raise Unanswered(broken(server, error).reason) from None
+        _expect(server, reply, of_mail=True)
 
 
 def check_smtp(server: Server, token: Token | None = None, sender: str = "") -> str:
