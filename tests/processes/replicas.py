@@ -13,6 +13,7 @@ from urllib.request import urlopen
 
 from storage import queue
 from tests import loopback
+from tests.processes.forking import Forked
 
 CONVENER = Path(sys.executable).with_name("convener")
 
@@ -74,6 +75,13 @@ class Replica:
         assert self.process.poll() is None, self.log.read_text()
         checks = self.health()
         return bool(checks) and all(checks.values())
+
+
+class ForkedReplica(Replica):
+    """For whatever is not about how a process starts, stops or how much memory it takes."""
+
+    def start(self):
+        self.process = Forked(self._environment, self.log)
 
 
 def eventually(look, patience=90):
