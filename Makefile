@@ -23,7 +23,7 @@ bench: $(READY)
 	$(BIN)/python -m tests.bench $(ONLY)
 
 soak: $(READY)
-	$(BIN)/python -m tests.processes.chaos
+	$(BIN)/python -m tests.processes.soak
 
 install: $(READY)
 

@@ -70,6 +70,11 @@ class MailServers:
     def imap(self):
         return read_server(self.environment["CONVENER_IMAP_URL"], "imap")
 
+    @property
+    def last_uid(self):
+        """Of the newest mail in the inbox, or 0."""
+        return max(list(self._inbox._messages), default=0)
+
     def to(self, address):
         return [mail for mail in self.sent if address in mail.recipients]
 

@@ -4,14 +4,18 @@ import signal
 import socket
 import threading
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import pytest
 from sqlalchemy import make_url
 
 from bot.sandbox import NotAcknowledged, Sandbox
+from bot.sandbox.suites import GoogleSuite
+from tests.processes import audit
 from tests.processes.chaos import Chaos
-from tests.processes.replicas import Replica, eventually
+from tests.processes.replicas import ForkedReplica, Replica, eventually
+from tests.processes.spoiling import spoilt
 
 
 class Workspace:
@@ -48,9 +52,15 @@ def workspace():
 
 
 def test_two_replicas_killed_at_random_lose_nothing_and_book_nobody_twice(postgresql_url):
-    figures = Chaos(postgresql_url, seed=2, steps_a_kill=15).run(meetings=8)
-    assert figures["kills"] >= 2
-    assert figures["booked"] >= 2
+    seen, figures = Chaos(postgresql_url, GoogleSuite, seed=2).run(kills=3, most_days=1)
+    assert figures["kills"]
+    assert not audit.faults(seen)
+    assert not audit.missing(audit.figures(seen))
+
+    # Here, since a second run would take as long again.
+    for evidence, words in spoilt(seen):
+        assert any(words in fault for fault in audit.faults(evidence)), words
+    assert len(audit.missing(audit.figures(replace(seen, meetings={}, said=[], events=[])))) == 3
 
 
 def test_a_process_outlives_its_socket_and_slacks_failures_then_stops_cleanly(
@@ -93,7 +103,7 @@ def test_permanent_errors_end_their_own_work_and_block_no_other(workspace, sqlit
     def told(words):
         return eventually(lambda: [dm for dm in slack.dms(pm) if words in dm.text])
 
-    with Replica(slack, sqlite_url, tmp_path) as replica:
+    with ForkedReplica(slack, sqlite_url, tmp_path) as replica:
         eventually(replica.is_healthy)
         slack.deliver_to(replica.events_url)
         slack.faults.ban_uploads()
@@ -117,7 +127,7 @@ def test_replicas_share_retry_after_and_acknowledge_nothing_without_their_databa
     with ExitStack() as stack:
         link = stack.enter_context(cuttable_link(address.host, address.port or 5432))
         url = address.set(host="127.0.0.1", port=link.port).render_as_string(hide_password=False)
-        replicas = [stack.enter_context(Replica(slack, url, tmp_path)) for _ in range(2)]
+        replicas = [stack.enter_context(ForkedReplica(slack, url, tmp_path)) for _ in range(2)]
         eventually(lambda: all(replica.is_healthy() for replica in replicas))
         slack.deliver_to(*(replica.events_url for replica in replicas))
         workspace.schedule("First")
