@@ -1,6 +1,5 @@
 """The words of each mail. None holds an example of an answer, which would come back quoted."""
 
-
 from bot.guests import words
 from bot.mail.about import NEWS, About, Matter
 from bot.mail.letter import Letter
