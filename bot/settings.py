@@ -7,14 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from io import StringIO
-from ipaddress import ip_address
 from pathlib import Path
 from typing import Self
 from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
 
-from bot.post.servers import Server, read_server
+from bot.post.servers import Server, is_loopback, read_server
 from core.errors import UserError
 
 SLACK_API_URL = "https://slack.com/api/"
@@ -190,13 +189,6 @@ def environment() -> dict[str, str]:
 def command_name(values: Mapping[str, str]) -> str:
     name = _matching(values, "CONVENER_COMMAND", "/schedule", r"/?[a-z0-9_-]{1,31}")
     return "/" + name.lstrip("/")
-
-
-def is_loopback(host: str | None) -> bool:
-    try:
-        return host == "localhost" or ip_address(host or "").is_loopback
-    except ValueError:
-        return False
 
 
 def is_safe_for_secrets(url: str) -> bool:

@@ -8,7 +8,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
-from hashlib import sha256
 
 from sqlalchemy import update
 from sqlmodel import col, select
@@ -19,6 +18,7 @@ from core.shared_event import Rule, is_invited
 from core.spans import Span
 from storage import codec
 from storage.database import Transaction, in_batches
+from storage.guests import digest_of
 from storage.tables import EventRow, InviteeRow, MeetingRow
 
 
@@ -92,7 +92,7 @@ class Mirror:
 
 
 def fingerprint(address: str) -> str:
-    return sha256(address.lower().encode()).hexdigest()[:12]
+    return digest_of(address)[:12]
 
 
 def standing_of(tx: Transaction, meeting: str) -> Standing | None:

@@ -4,6 +4,7 @@ A guest's id holds their address, so they are the same person in every meeting.
 """
 
 from datetime import datetime
+from hashlib import sha256
 
 from core.working_time import WorkingTime
 from storage import codec
@@ -23,6 +24,11 @@ def is_guest(person: str) -> bool:
 
 def address_of(guest: str) -> str:
     return guest.removeprefix(GUEST)
+
+
+def digest_of(address: str) -> str:
+    """Stands for an address where that may not be kept. Case makes no difference."""
+    return sha256(address.lower().encode()).hexdigest()
 
 
 def save(tx: Transaction, address: str, now: datetime) -> str:

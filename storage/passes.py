@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 from datetime import datetime, timedelta
-from hashlib import sha256
 
 from sqlalchemy import delete, func, update
 from sqlmodel import col, select
 
 from storage import inbox
 from storage.database import Transaction, in_batches
+from storage.guests import digest_of
 from storage.tables import MailboxRow, PassRow, PersonRow, ReceiptRow, StopRow
 
 DAY = timedelta(days=1)
@@ -46,14 +46,14 @@ def change(tx: Transaction, meeting: str, person: str, **values: object) -> None
 
 def stopped(tx: Transaction, addresses: Collection[str]) -> set[str]:
     """Those that have asked for no more mail."""
-    digests = {_digest(address): address for address in addresses}
+    digests = {digest_of(address): address for address in addresses}
     rows = select(StopRow.digest).filter_by(workspace=tx.workspace)
     batches = (rows.where(col(StopRow.digest).in_(batch)) for batch in in_batches(digests))
     return {digests[digest] for query in batches for digest in tx.run(query).scalars()}
 
 
 def set_stopped(tx: Transaction, address: str, is_stopped: bool) -> None:
-    row = {"workspace": tx.workspace, "digest": _digest(address)}
+    row = {"workspace": tx.workspace, "digest": digest_of(address)}
     stop = tx.insert(StopRow).values(row).on_conflict_do_nothing()
     tx.run(stop if is_stopped else delete(StopRow).filter_by(**row))
 
@@ -78,7 +78,7 @@ def mails_today(tx: Transaction, account: str, now: datetime) -> int:
 
 def count_mail(tx: Transaction, account: str, mail: str, now: datetime, most: int) -> bool:
     """Whether that mail may go. It counts once, however often it is tried."""
-    key = _account(account) + _digest(mail)[:20]
+    key = _account(account) + digest_of(mail)[:20]
     if inbox.has_receipt(tx, key):
         return True
     if mails_today(tx, account, now) >= most:
@@ -96,8 +96,4 @@ def note_position(tx: Transaction, name: str, validity: int, uid: int, now: date
 
 
 def _account(name: str) -> str:
-    return f"mail:{_digest(name)[:20]}:"
-
-
-def _digest(text: str) -> str:
-    return sha256(text.lower().encode()).hexdigest()
+    return f"mail:{digest_of(name)[:20]}:"

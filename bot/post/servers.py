@@ -37,11 +37,15 @@ class Server:
 
     @property
     def is_loopback(self) -> bool:
-        """Told by the name alone, since what a name resolves to can be forged."""
-        try:
-            return ip_address(self.host).is_loopback
-        except ValueError:
-            return self.host == "localhost"
+        return is_loopback(self.host)
+
+
+def is_loopback(host: str | None) -> bool:
+    """Told by the name alone, since what a name resolves to can be forged."""
+    try:
+        return host == "localhost" or ip_address(host or "").is_loopback
+    except ValueError:
+        return False
 
 
 def read_server(url: str, protocol: Literal["smtp", "imap"]) -> Server:

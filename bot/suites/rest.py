@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import requests
 from requests.adapters import HTTPAdapter
 
-from bot.settings import is_loopback
+from bot.post.servers import is_loopback
 from bot.suites.interface import Away, Denied, Json, SuiteError
 from core.spans import Span
 

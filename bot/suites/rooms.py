@@ -3,7 +3,6 @@
 import logging
 from collections import Counter
 from datetime import timedelta
-from hashlib import sha256
 
 from bot import jobs, rooms
 from bot.command.request import Request
@@ -14,6 +13,7 @@ from bot.suites.kinds import suites
 from core.errors import UserError
 from storage import people, queue
 from storage.database import Transaction
+from storage.events import fingerprint
 from storage.queue import Job
 from storage.tables import PersonRow
 
@@ -70,7 +70,7 @@ def replace_rooms(ctx: Context, tx: Transaction, source: str, listed: list[Room]
             name = f"{name[:40]} {email.partition('@')[0][-12:]}"
         name = name[: rooms.NAME_LENGTH] or email[: rooms.NAME_LENGTH]
         old = known.pop(email, None) or added.pop(rooms.key_of(name), None)
-        id_ = old.id if old else f"room-{sha256(email.encode()).hexdigest()[:12]}"
+        id_ = old.id if old else f"room-{fingerprint(email)}"
         row = PersonRow(workspace=tx.workspace, id=id_, name=name, email=email, is_room=True)
         row.suite, row.capacity, row.checked_at = source, room.capacity, now
         row.slack_zone = old.slack_zone if old else "UTC"

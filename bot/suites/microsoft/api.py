@@ -12,7 +12,8 @@ from weakref import WeakValueDictionary
 
 from requests import Response
 
-from bot.settings import MicrosoftSettings, is_loopback
+from bot.post.servers import is_loopback
+from bot.settings import MicrosoftSettings
 from bot.suites.interface import (
     Absent,
     CannotHold,
