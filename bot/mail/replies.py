@@ -42,15 +42,21 @@ def about_which(scene: Scene, mailed: Mailed, suffix: str) -> About:
 def is_courtesy(about: About, suffix: str, written: str) -> bool:
     """To a mail that asked nothing, "OK, thanks" is no yes and calls for no answer."""
     asked_nothing = about.matter in (Matter.BOOKING, Matter.NEWS) or f"-{RECEIPT}" in suffix
-    return asked_nothing and merely_acknowledges(written)
+    # Alone on a line, Switch or Stay would pass for a signature.
+    return asked_nothing and merely_acknowledges(written) and _switch_or_stay(written) is None
+
+
+def is_about_a_switch(scene: Scene, about: About) -> bool:
+    """That mail names their other meeting, so a reply to it may too."""
+    asked = scene.meeting.questions[about.ref :][:1] if about.matter is Matter.QUESTION else []
+    return any(question.switch for question in asked)
 
 
 def move_in(scene: Scene, mailed: Mailed, about: About, written: str, blank: Click) -> Click | None:
     """None if it is unclear. Numbers are taken for a ballot's whichever mail they answer."""
     verdict = read_yes_or_no(written)
-    asked = scene.meeting.questions[about.ref :][:1] if about.matter is Matter.QUESTION else []
-    if any(question.switch for question in asked):
-        verdict = _SWITCHING.get(written.strip(" .!\n").lower(), verdict)
+    if verdict is None and is_about_a_switch(scene, about):
+        verdict = _switch_or_stay(written)
     if verdict is not None and about.matter in _YES_AND_NO:
         yes, no = _YES_AND_NO[about.matter]
         click = replace(blank, move=yes if verdict else no)
@@ -79,6 +85,13 @@ def late_answers(scene: Scene, click: Click) -> dict[int, Answer]:
         asked = (q for q in meeting.questions if q.id == click.ref and not q.vacancy)
         return {q.slot: Answer.ACCEPT if click.move is Move.YES else Answer.REFUSE for q in asked}
     return dict(click.answers)
+
+
+def _switch_or_stay(written: str) -> bool | None:
+    """The word may have their name or thanks below it."""
+    first, _, rest = written.strip().partition("\n")
+    is_alone = not rest.strip() or merely_acknowledges(f"OK\n{rest}")
+    return _SWITCHING.get(first.strip(" .!\r").lower()) if is_alone else None
 
 
 def _is_plain(scene: Scene, is_yes: bool) -> bool:

@@ -98,22 +98,25 @@ class Taking:
     def _answer(self, written: str) -> None:
         scene = self.scene
         click = replies.move_in(scene, self._mailed, self._about, written, self._blank())
+        is_private = replies.is_about_a_switch(scene, self._about)
         if click is None:
-            is_passed_on = self._pass_on(guests.wrote(scene, written, guests.UNCLEAR))
+            note = guests.wrote(scene, written, guests.UNCLEAR)
+            is_passed_on = not is_private and self._pass_on(note)
             self._reply(receipts.unclear(self._about, is_passed_on=is_passed_on))
         elif scene.reader not in scene.meeting.invitees and self._about.matter is not Matter.PLACE:
             self._reply(words.UNINVITED)  # the rules would let anyone join an open group
         elif late := replies.late_answers(scene, click):
-            self._too_late(written, late)
+            self._too_late(written, late, is_private=is_private)
         else:
             jobs.submit(self.tx, click)
 
-    def _too_late(self, written: str, answers: dict[int, Answer]) -> None:
+    def _too_late(self, written: str, answers: dict[int, Answer], *, is_private: bool) -> None:
         """The host has to hear if it says otherwise than the booking does."""
         scene, award = self.scene, self.scene.meeting.award
         said = answers.get(award.slot) if award else None
         if said and (said is Answer.ACCEPT) != bool(dates_of(scene.turn, scene.reader)):
-            self._pass_on(guests.wrote(scene, written, guests.TOO_LATE))
+            gist = "Yes" if said is Answer.ACCEPT else "No"
+            self._pass_on(guests.wrote(scene, gist if is_private else written, guests.TOO_LATE))
         self._reply(receipts.too_late(scene), About(Matter.BOOKING, len(scene.meeting.outcomes)))
 
     def _rsvps(self, answers: tuple[Rsvp, ...]) -> None:

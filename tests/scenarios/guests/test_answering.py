@@ -257,6 +257,8 @@ def test_a_guest_is_asked_by_mail_to_switch_and_their_first_invitation_is_taken_
     office.click(office.ana, office.notice(), "Join")
     office.types(f"Design with {JO} at Feb 3 10:00", office.chi)
     assert "Budget" in text(last(office)) and "Will you switch?" in text(last(office))
+    replies(office, "Would that be instead of Budget?")
+    assert not office.dms(office.chi, "Budget") and "passed it on" not in text(last(office))
     replies(office, "Switch")
     attending = {m.title: guest_id(JO) in m.award.attendees for m in office.stored()}
     assert attending == {"Budget": False, "Design": True}
