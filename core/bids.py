@@ -87,8 +87,21 @@ def let_agents_bid(turn: Turn) -> None:
 
 
 def require_free(turn: Turn, person: str, slot: Slot) -> None:
-    if hold := obstacle(turn.person(person), slot.spans):
+    """Someone who could switch is not told to drop out: they would lose their place even if this
+    meeting then failed."""
+    hold, bid = obstacle(turn.person(person), slot.spans), slot.bids.get(person)
+    if not hold:
+        return
+    if not (bid and bid.switch):
         raise already_attending(hold.title)
+    if bid.taken:
+        is_asked = any(q.open for q in turn.meeting.questions if q.person == person and q.switch)
+        step = (
+            "To come to this one instead, press Switch on my question about it."
+            if is_asked
+            else "If this meeting turns out to need you, I will ask you to switch."
+        )
+        raise AlreadyAttending(f'You already attend "{hold.title}" at that time. {step}')
 
 
 class AlreadyAttending(UserError):
@@ -124,7 +137,7 @@ def answer_switch(turn: Turn, question: Question, yes: bool) -> None:
     """A yes counts only while the slot needs them and their other meeting can spare them."""
     person, slot = question.person, turn.slot(question.slot)
     _require_ballot(turn, person)
-    if turn.now >= slot.cutoff:
+    if turn.now >= slot.cutoff or question.called_off:
         raise Outdated
     place_bid(turn, person, slot, Answer.ACCEPT if yes else Answer.REFUSE)
     question.open, question.reply = False, yes

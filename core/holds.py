@@ -50,6 +50,9 @@ def reconcile(turn: Turn) -> None:
     for slot, marks in zip(slots, before, strict=True):
         if changed := {person for person, *_ in marks ^ _marks(slot)}:
             turn.record(Happened.BIDS_CHANGED, slot.round, sorted(changed))
+            for question in meeting.questions:  # an answered one still names the other meeting
+                if question.switch and question.slot == slot.id and question.person in changed:
+                    turn.record(Happened.QUESTION_CHANGED, question.id)
 
 
 def _marks(slot: Slot) -> set[tuple[str, bool, bool, bool, bool]]:

@@ -124,6 +124,7 @@ class Question:
     vacancy: bool = False  # asked after the award, because someone dropped out
     date: datetime | None = None  # the one occurrence that has the vacancy
     switch: tuple[str, ...] = ()  # the meetings that a yes agrees to leave
+    called_off: bool = False  # the search failed after that yes, so it no longer counts
 
 
 class OutcomeKind(StrEnum):

@@ -114,7 +114,7 @@ def spent_on(
 
 def _fits(slot: Slot, question: Question) -> bool:
     """Whether it names the meetings that they would now have to leave, if any."""
-    return question.switch == slot.switch_of(question.person)
+    return question.switch == slot.switch_of(question.person) and not question.called_off
 
 
 def _first_short_group(meeting: Meeting, slot: Slot) -> tuple[int, int] | None:

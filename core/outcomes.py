@@ -9,7 +9,7 @@ from core.moving import attended_so_far, dates_meanwhile, occurrences_of, to_cha
 from core.people import HoldKind
 from core.rounds import retire_slots, withdraw_questions
 from core.spans import Span
-from core.switching import carry_out
+from core.switching import call_off, carry_out
 from core.turn import Happened, Turn
 
 
@@ -63,6 +63,7 @@ def _new_dates(turn: Turn, slot: Slot, attendees: list[str], rooms: list[str]) -
 def fail(turn: Turn, *, unprompted: bool = False) -> None:
     """If the meeting was being rescheduled, its old time stands."""
     meeting = turn.meeting
+    call_off(turn)
     if meeting.award:
         kept = [o for o in meeting.award.occurrences if o.original == meeting.moving]
         span = (kept or meeting.award.upcoming(turn.now) or meeting.award.occurrences)[0].span

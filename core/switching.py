@@ -49,6 +49,14 @@ def carry_out(turn: Turn, slot: Slot) -> None:
         turn.record(Happened.SWITCHED, slot.id, sorted(people))
 
 
+def call_off(turn: Turn) -> None:
+    """At a failure. Those who agreed are told that they stay where they are, so the host must not
+    be able to move them later, by booking it anyway or by correcting the request."""
+    for question in turn.meeting.questions:
+        if question.switch and question.reply:
+            question.called_off = True
+
+
 def meetings_left(turn: Turn, turn_in: Callable[[str], Turn]) -> list[Turn]:
     """Take those who have just switched out of their other meetings, each in a turn of its own."""
     leaving: dict[str, list[tuple[str, Span]]] = defaultdict(list)
@@ -82,6 +90,7 @@ def _asked(turn: Turn, slot: Slot) -> dict[str, Question]:
         q.person: q
         for q in turn.meeting.questions
         if q.switch
+        and not q.called_off
         and q.slot == slot.id
         and q.switch == in_the_way(turn.person(q.person), slot.spans[0])
     }

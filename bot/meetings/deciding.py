@@ -84,7 +84,7 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
     sent = messages.sent(tx, meeting.id, topics) if topics else []
     work = messages_after(turn, sent) + [jobs.judge(rival, now) for rival in rivals.meetings]
     work += [jobs.redraw_ballots(person, now) for person in rivals.people]
-    work += write_backs(tx, turn) + suite_work.after(ctx, tx, turn)
+    work += write_backs(tx, turn) + suite_work.after(ctx, tx, turn) + others.ways_back(tx, turn)
     suite = suite_work.for_new_event(ctx, tx, turn)
     issue_passes = passes.after(ctx, tx, turn, has_event=bool(suite))
     if any(event.what is Happened.NEXT_OCCURRENCE_DUE for event in turn.events):

@@ -5,15 +5,18 @@ from contextlib import suppress
 from copy import deepcopy
 from datetime import datetime
 
+from bot import jobs
 from bot.actions import Move, News
+from bot.jobs import Address, Priority, Topic
 from bot.meetings import moves, vetting
 from core import attendance, switching
 from core.errors import UserError
 from core.meeting import Meeting
 from core.people import Availability
-from core.turn import Turn
+from core.turn import Happened, Turn
 from storage import calendars, meetings, people
 from storage.database import Transaction
+from storage.queue import Job
 
 _DROP_OUTS = {Move.DROP_OUT, Move.DROP_DATE, Move.DROP_SERIES, News.DECLINED}
 
@@ -55,6 +58,21 @@ class OtherMeetings:
             with suppress(UserError):
                 moves.make(turn, click)
         return turn
+
+
+def ways_back(tx: Transaction, turn: Turn) -> list[Job]:
+    """What someone switched to may be cancelled or moved, or they may drop out of it. Their message
+    about the meeting that they left then has to offer Join again."""
+    if not any(e.what in (Happened.DECIDED, Happened.DROPPED_OUT) for e in turn.events):
+        return []
+    agreed = (q for q in turn.meeting.questions if q.reply and not q.called_off)
+    work = []
+    for person, id_ in sorted({(q.person, id_) for q in agreed for id_ in q.switch}):
+        left = meetings.load(tx, id_)
+        if left and left.booking and any(each.person == person for each in left.spared):
+            result = Address(Topic.RESULT, left.booking_outcome, person)
+            work.append(jobs.send(id_, result, turn.now, Priority.REDRAW))
+    return work
 
 
 def left_in(turn: Turn) -> list[tuple[Turn, int | None]]:

@@ -15,7 +15,7 @@ from bot.views.blocks import (
     view,
 )
 from bot.views.scene import Scene
-from core.meeting import Question, Status
+from core.meeting import Answer, Question, Status
 from core.people import HoldKind
 
 
@@ -24,8 +24,8 @@ def question(scene: Scene, asked: Question) -> View:
     when = scene.clock.span(slot.spans[0])
     # Whoever stayed can still change their mind.
     is_wanted = asked.open or asked.reply is not None or (asked.lapsed and not slot.released)
-    is_live = meeting.status is Status.OPEN and scene.now < slot.cutoff and is_wanted
-    if not (is_live and (other := other_titles(scene, asked))):
+    is_live = meeting.status is Status.OPEN and scene.now < slot.cutoff and not asked.called_off
+    if not (is_live and is_wanted and (other := other_titles(scene, asked))):
         said = _fate(scene, asked, when)
         return view(f"{meeting.name}: {said}", scene.title, section(said), stale=True)
 
@@ -82,17 +82,26 @@ def _is_of_a_series(scene: Scene, asked: Question) -> bool:
 
 
 def _fate(scene: Scene, asked: Question, when: str) -> str:
-    meeting, bid = scene.meeting, scene.meeting.slots[asked.slot].bids.get(asked.person)
-    start = meeting.slots[asked.slot].start
+    meeting, slot = scene.meeting, scene.meeting.slots[asked.slot]
+    bid, start = slot.bids.get(asked.person), slot.start
     was_booked = any(
         each.books and each.span and each.span.start == start and each.round >= asked.round
         for each in meeting.outcomes
     )
     if was_booked and asked.reply and bid and bid.switch == asked.switch:
-        tidy = "Remove that from your calendar if you added it."
-        return f"You switched to {when}, and have left the other meeting. {tidy}"
+        stands = any(date.span.start == start for date in scene.dates) or scene.now >= start
+        step = (
+            "Remove that from your calendar if you added it."
+            if stands
+            else "This one is no longer at that time, so you can join the other again."
+        )
+        return f"You switched to {when}, and have left the other meeting. {step}"
     if asked.reply is False:
         return f"You chose to stay in your other meeting on {when}."
+    is_free = slot.answer_of(asked.person) is Answer.ACCEPT and not slot.switch_of(asked.person)
+    is_going_on = was_booked or (meeting.status is Status.OPEN and not slot.released)
+    if asked.reply and is_going_on and is_free:
+        return f"Your other meeting is no longer in the way, so your yes to {when} needs no switch."
     if asked.reply:
         return f"The switch for {when} did not go ahead, so you have not left any meeting."
     return f"I no longer need your answer for {when}."

@@ -115,6 +115,30 @@ def test_a_drop_out_in_the_meantime_leaves_nobody_to_spare(office, first):
     assert (second.status, attending(first)) == (Status.FAILED, "ben cho")
 
 
+def test_a_yes_ends_with_a_failure_so_booking_anyway_moves_nobody(office, first):
+    second = invite(office, all_of("ben"), all_of("dev"), at=[T1])
+    answer(office, second, dev="?")
+    reply(office, second, "ben", True)
+    office.act(first, attendance.drop_out, "ana")
+    reply(office, second, "dev", True)
+    assert second.status is Status.FAILED
+    office.act(first, attendance.join, "ana")
+    office.act(second, steering.book_anyway, "host", 0)
+    assert (attending(first), attending(second)) == ("ben cho ana", "dev")
+
+
+def test_accept_on_the_ballot_points_to_the_switch_and_not_to_dropping_out(office, first):
+    second = invite(office, all_of("ben"), all_of("dev"), at=[T1])
+    with pytest.raises(UserError, match="I will ask you to switch"):
+        office.act(second, bids.bid, "ben", 0, Answer.ACCEPT)
+    answer(office, second, dev="?")
+    with pytest.raises(UserError, match="press Switch"):
+        office.act(second, bids.bid, "ben", 0, Answer.ACCEPT)
+    reply(office, second, "ben", True)
+    office.act(second, bids.bid, "ben", 0, Answer.ACCEPT)
+    assert second.slots[0].answer_of("ben") is Answer.ACCEPT
+
+
 def test_neither_an_agent_nor_a_ballot_says_yes_to_a_switch(office, first):
     office.describe("ben", has_agent=True, availability=calendar())
     second = invite(office, all_of("ben"), at=[T1])

@@ -29,7 +29,7 @@ def attending(office):
 def test_a_switch_moves_one_person_and_only_they_see_both_meetings(office):
     pm, ana, ben = office.pm, office.ana, office.ben
     budget(office)
-    office.types("Design with @ben at Feb 3 10:00, private", ana)
+    reading = office.types("Design with @ben at Feb 3 10:00, private", ana)
     for asked in (question(office, ben), office.home(ben)):
         assert "Design" in asked.text and '"Budget"' in asked.text
         assert {"Switch", "Stay"} <= set(asked.buttons)
@@ -44,6 +44,11 @@ def test_a_switch_moves_one_person_and_only_they_see_both_meetings(office):
     for host, other, more in ((pm, "Design", office.posts()), (ana, "Budget", [])):
         seen = " ".join([managed * (host is ana), *(m.text for m in office.dms(host) + more)])
         assert other not in seen and "switch" not in seen.lower()
+
+    office.click(ana, reading, "Undo")
+    assert office.dms(ben, "you can join the other again")
+    office.click(ben, office.dms(ben, "not down as attending")[0], "Join")
+    assert attending(office)["Budget"] == "pm chi ben"
 
 
 @sqlite_only
