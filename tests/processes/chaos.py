@@ -31,6 +31,8 @@ from tests.processes.replicas import ForkedReplica, eventually
 RIVALS = 4  # meetings that want times on one morning
 IN_FLIGHT = 5  # open meetings, so that some can go on while others wait out a dead replica's lease
 PATIENCE = 90  # seconds without a step, after which the audit says what is amiss
+# A reply that kills keep interrupting can use up its response URL. It then goes by DM.
+USED_UP = "used_url"
 SETTINGS = {"CONVENER_MAIL_POLL_SECONDS": "0.5", "CONVENER_FINISH_SECONDS": "2"}
 
 
@@ -65,6 +67,7 @@ class Chaos:
                         break
                     time.sleep(0.1)
             figures = killer.figures() | {"not acknowledged": crowd.not_acknowledged}
+            figures["calls to a used-up URL"] = sum(c.error == USED_UP for c in self.slack.calls)
             return self._evidence(), figures
 
     def _set_up(self, stack):
@@ -162,7 +165,8 @@ class Chaos:
         guests = {p for meeting in meetings.values() for p in meeting.members if is_guest(p)}
         logs = [replica.log.read_text() for replica in self.replicas]
         complaints = [each[:3_000] for log in logs for each in log.split("Traceback")[1:]]
-        complaints += [f"{c.method} was refused: {c.error}" for c in slack.violations]
+        wrong = (call for call in slack.violations if call.error != USED_UP)
+        complaints += [f"{call.method} was refused: {call.error}" for call in wrong]
         complaints += [f"{call} was refused: {call.violation}" for call in self.suite.violations]
         complaints += ["the work never came to an end"] * (not self._is_idle())
         return Evidence(
