@@ -36,6 +36,15 @@ _STREET = re.compile(
     re.IGNORECASE,
 )
 _SMALL_WORDS = {"of", "and", "for", "at", "the", "de", "van", "von", "der", "da", "la", "bin"}
+# Many write their job with one capital, as in "Senior software engineer".
+_JOB = re.compile(
+    r"(?:manag|engine|design|develop|offic|research|lectur|recruit|partn|own|found|co-found)er"
+    r"|(?:direct|coordinat|administrat|advis|edit|profess)or|(?:consult|assist|account)ant"
+    r"|analyst|architect|associate|counsel|executive|lead|president|scientist|specialist"
+    r"|team|department|office|account|business|customer|data|design|development|engineering"
+    r"|finance|financial|legal|management|marketing|operations|product|programme|program|project"
+    r"|relations|research|resources|sales|services?|software|success|support|technical|technology"
+)
 
 
 def without_courtesies(text: str) -> str:
@@ -95,7 +104,7 @@ def _is_signature(line: str) -> bool:
     # A slot's number has no place in a signature, except in a street address.
     if re.search(r"(?<!\d)\d\d?(?!\d)", line) and not _STREET.search(line):
         return False
-    is_titled = all(word[0].isupper() or word in _SMALL_WORDS for word in words)
+    is_titled = all(w[0].isupper() or w in _SMALL_WORDS or _JOB.fullmatch(w) for w in words)
     return is_titled or (len(words) == 1 and _is_name(line, any_case=True))
 
 

@@ -16,7 +16,8 @@ CLEAR = {
     "|Hi Ana,\n\n2 works.\n\nThanks,\nJo|Hi, 2 works. Thanks, Jo|hey ana\n2 ok\nthanks\njo"
     "|Dear Dr. Lima,\nThanks for the invite! 2 is fine.\nBest,\nJo N. Smith|2 yes\n-Jo|2 works :)"
     "|2 yes\n\nKind regards\n\nJo Smith\nHead of Sales, Acme Ltd\n1 Main Street\n+44 20 7946 0000"
-    "\nhttps://acme.test/?a=1|Ana,\n2 yes",
+    "\nhttps://acme.test/?a=1|Ana,\n2 yes|2 yes\n\nBest,\nJo\nAccount manager\nAcme Ltd"
+    "|2 works\n\nJo Smith\nSenior software engineer, Acme|2 ok\nThanks\nJo\nHead of sales",
     "nyn": "only 2|2 only|Sorry, only 2 works|2 yes, the rest no|I can only do 2|none except 2",
     "nnn": "1-3 no|none work|None of these work for me, sorry.|no to all|can't do any of them",
     "yyy": "all fine|Hi all, all fine|yes to all|They all work for me|Any of those is fine",
@@ -39,6 +40,7 @@ UNCLEAR = (
     "|2 yes\n\nJo\n不行|3-1 yes|1 yes\n2 Very Hard|Hi 2 people can come|2 yes\nthanks\nnvm that"
     "|not 1, 2|1, 2 is out|2-3 works|Yes, I'm free 1-3|I can do 2 to 3|available on 2|1 2 1 ok"
     "|2\n\nBad|2 yes if necessary|2 yes, if need be|2 yes, actually no|Hi Maybe, 2"
+    "|2 yes\n\nJo\nChecking with my manager|2 yes\nNeeds legal|2 yes\n\nJo\nLegal may object"
 )
 
 
