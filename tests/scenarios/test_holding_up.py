@@ -137,9 +137,9 @@ def test_offers_are_ranked_neither_under_the_lock_nor_in_a_listener(office, monk
             yield tx
             held.remove(tx)
 
-    def counted(*arguments):
+    def counted(*arguments, **options):
         rankings.append(bool(held))
-        return choose(*arguments)
+        return choose(*arguments, **options)
 
     monkeypatch.setattr(Database, "write", watched)
     monkeypatch.setattr(rounds, "choose_offers", counted)

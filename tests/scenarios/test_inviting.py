@@ -69,7 +69,7 @@ def test_the_limits_on_mail_are_named(office):
     with ctx.db.write() as tx:
         people.save_profiles(tx, [people.Profile(host, is_member=True)], office.now)
         passes.set_stopped(tx, "jo@example.net", True)
-        passes.count_mail(tx, host, "one", office.now, None)
+        passes.count_mail(tx, host, "one", office.now, limits.MAILS_A_DAY)
         crowd = [guest_id(f"{n}@example.net") for n in range(limits.MAILS_A_DAY)]
         for new, said in (([JO], "no more mail"), (crowd, "500 mails a day")):
             with pytest.raises(UserError, match=said):
