@@ -64,6 +64,17 @@ def test_the_question_waits_for_working_hours_and_a_stay_changes_nothing(open_of
     assert office.dms(office.ana, "No time was found")
 
 
+@sqlite_only
+def test_a_yes_needs_no_switch_once_the_first_meeting_is_cancelled(office):
+    budget(office)
+    office.types("Design with @ben @outsider at Feb 3 10:00", office.ana)
+    office.answers(office.outsider, "Doubtful", title="Design")
+    office.click(office.ben, question(office, office.ben), "Switch")
+    office.click(office.pm, office.card("Budget"), "Cancel meeting")
+    [said] = office.dms(office.ben, "needs no switch")
+    assert "Budget" not in said.text and not office.dms(office.ben, "did not go ahead")
+
+
 def test_two_switches_worked_out_side_by_side_do_not_both_happen(office, monkeypatch):
     budget(office)
     office.types("Design with @ben at Feb 3 10:00", office.ana)

@@ -264,3 +264,15 @@ def test_a_guest_is_asked_by_mail_to_switch_and_their_first_invitation_is_taken_
     assert attending == {"Budget": False, "Design": True}
     sent = [(method, event["summary"]) for method, event in invitations(office)]
     assert sorted(sent[1:]) == [("CANCEL", "Budget"), ("REQUEST", "Design")]
+
+
+def test_of_a_late_reply_about_a_switch_the_host_hears_only_yes_or_no(office):
+    office.types(f"Budget with 1 of @ana {JO} at Feb 3 10:00")
+    replies(office, "1 yes")
+    office.click(office.ana, office.notice(), "Join")
+    office.types(f"Design with {JO} at Feb 3 10:00", office.chi)
+    asked = last(office)
+    replies(office, "Switch")
+    replies(office, "No, I cannot make it.\n\nJo\nBudget team", asked)
+    assert office.dms(office.chi, "after the time was booked")
+    assert not office.dms(office.chi, "Budget")
