@@ -4,6 +4,9 @@ UV := .tools/bin/uv
 BIN := .venv/bin
 READY := .venv/.synced
 
+# Tests start many processes, and without cached bytecode each would compile every library again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint bench soak install
 
 demo: $(READY)

@@ -20,6 +20,7 @@ def examples(page, language):
 
 
 @pytest.mark.parametrize("page", [page for page in sorted(PAGES) if examples(page, "slack")])
+@pytest.mark.slow
 def test_each_slack_example_is_understood(page, sqlite_url):
     with Office(sqlite_url) as office:
         names = ["cto", "cfo", "ceo", "dev1", "dev2", "dev3", "intern"]
@@ -38,6 +39,7 @@ def test_each_slack_example_is_understood(page, sqlite_url):
 @pytest.mark.parametrize(
     "line", [line for page in sorted(PAGES) for line in examples(page, "shell")]
 )
+@pytest.mark.slow
 def test_each_shell_example_runs(line, tmp_path, monkeypatch, capfd):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)

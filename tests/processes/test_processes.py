@@ -51,6 +51,7 @@ def workspace():
         yield Workspace(slack)
 
 
+@pytest.mark.slow
 def test_two_replicas_killed_at_random_lose_nothing_and_book_nobody_twice(postgresql_url):
     seen, figures = Chaos(postgresql_url, GoogleSuite, seed=2).run(kills=3, most_days=1)
     assert figures["kills"]
@@ -63,6 +64,7 @@ def test_two_replicas_killed_at_random_lose_nothing_and_book_nobody_twice(postgr
     assert len(audit.missing(audit.figures(replace(seen, meetings={}, said=[], events=[])))) == 3
 
 
+@pytest.mark.slow
 def test_a_process_outlives_its_socket_and_slacks_failures_then_stops_cleanly(
     workspace, sqlite_url, tmp_path
 ):
@@ -96,6 +98,7 @@ def test_a_process_outlives_its_socket_and_slacks_failures_then_stops_cleanly(
     assert not any("meeting=-" in line for line in log.splitlines() if "Outcome" in line)
 
 
+@pytest.mark.slow
 def test_permanent_errors_end_their_own_work_and_block_no_other(workspace, sqlite_url, tmp_path):
     slack, pm = workspace.slack, workspace.pm
     ben = slack.add_user("ben", "UTC")

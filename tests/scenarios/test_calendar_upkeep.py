@@ -14,6 +14,8 @@ from tests.databases import everything_in
 from tests.scenarios.office import MONDAY
 from tests.scenarios.test_calendars import WEDNESDAY, calendar
 
+pytestmark = pytest.mark.slow
+
 MOVED = b"DTSTART:20270203T093000Z"
 
 

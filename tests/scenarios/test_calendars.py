@@ -216,6 +216,7 @@ def test_the_admin_who_connected_a_rooms_feed_hears_when_it_fails(office):
     assert "could not refresh the calendar of Attic" in office.last_dm(office.admin).text
 
 
+@pytest.mark.slow
 def test_of_an_accounts_calendars_the_one_for_meetings_is_named_and_can_be_changed(office):
     with radicale() as work:
         family = work.sibling("Family")

@@ -47,6 +47,7 @@ def test_one_click_sets_the_country_and_redraws_every_ballot(office, eva):
     assert "with public holidays for Germany.\nThe zone follows" in hours(office, eva)
 
 
+@pytest.mark.slow
 def test_every_country_button_works(office, eva):
     office.types("Sync with @eva at Feb 3 10:00")
     for zone, (label, countries) in SHARED_ZONES.items():

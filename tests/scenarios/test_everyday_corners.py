@@ -90,6 +90,7 @@ def test_someone_added_or_removed_after_the_award_is_told_each_time(office):
 
 
 @pytest.mark.parametrize("is_off", [False, True])
+@pytest.mark.slow
 def test_an_edit_reaches_the_later_dates_of_a_rotating_series(office, is_off):
     pm, ana, ben, chi = office.team
     office.types("Sync with @ana @ben every week 3 times rotating next week")

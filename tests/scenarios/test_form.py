@@ -4,6 +4,8 @@ import json
 from datetime import date
 from urllib.parse import urlencode
 
+import pytest
+
 from bot.listeners import opening
 from storage import codec, inbox
 from tests.databases import sqlite_only
@@ -247,6 +249,7 @@ def test_home_explains_itself_once_and_puts_what_needs_an_answer_first(office):
     assert office.slack.modal(ana).title == "Schedule a meeting"
 
 
+@pytest.mark.slow
 def test_home_and_the_list_stay_within_slacks_limits_with_200_meetings(office):
     ana, title = office.ana, "<&>" * 66
     for number in range(10):

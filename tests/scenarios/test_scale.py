@@ -7,6 +7,7 @@ from tests.databases import sqlite_only
 pytestmark = sqlite_only
 
 
+@pytest.mark.slow
 def test_300_answers_are_all_kept_and_no_message_outgrows_its_limits(office):
     _, people = office.crowd(300)
     for person in people:
@@ -20,6 +21,7 @@ def test_300_answers_are_all_kept_and_no_message_outgrows_its_limits(office):
     assert office.ics().count("ATTENDEE") == 301
 
 
+@pytest.mark.slow
 def test_under_slacks_tiers_an_announce_to_1000_does_not_hold_up_a_meeting_of_five(office):
     _, people = office.crowd(1000)
     office.slack.faults.enforce_rate_limits()

@@ -69,6 +69,7 @@ def test_a_private_channel_is_never_named(office, with_bot):
     assert names.in_message(office.bot.ctx, f"<#{secret.id}|layoffs>") == "#a-channel"
 
 
+@pytest.mark.slow
 def test_the_form_opens_though_slack_is_slow_to_give_names(office):
     for method in ("users.info", "conversations.info"):
         office.slack.faults.hang(method, 1.5, times=None)

@@ -47,6 +47,7 @@ def test_a_refusal_comes_back_and_no_secret_goes_in(monkeypatch):
 
 
 @pytest.mark.parametrize("cap", ["CPU_SECONDS", "WALL_SECONDS"])
+@pytest.mark.slow
 def test_a_rule_that_never_yields_is_stopped(monkeypatch, cap):
     monkeypatch.setattr(child, cap, 1)
     with pytest.raises(UserError, match="too much time or memory"):

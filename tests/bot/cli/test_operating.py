@@ -60,6 +60,7 @@ def test_a_faulty_set_up_is_named_with_its_mend(
 @pytest.mark.parametrize("command", ["doctor", "run"])
 @pytest.mark.parametrize("method", ["auth.test", "apps.connections.open"])
 @pytest.mark.parametrize("fault", ["server_error", "hang", "hang_up", "internal_error"])
+@pytest.mark.slow
 def test_an_outage_is_not_blamed_on_a_token(slack, capsys, monkeypatch, command, method, fault):
     patience = "0.5" if fault == "hang" else "15"
     monkeypatch.setattr("os.environ", {"PORT": "0", "CONVENER_SLACK_TIMEOUT_SECONDS": patience})
@@ -75,6 +76,7 @@ def test_an_outage_is_not_blamed_on_a_token(slack, capsys, monkeypatch, command,
     assert "_TOKEN" not in said
 
 
+@pytest.mark.slow
 def test_a_socket_that_is_slow_to_be_offered_still_opens(slack):
     slack.faults.slow("apps.connections.open", 2.5)
     with Convener(Settings.read(environment())) as bot:

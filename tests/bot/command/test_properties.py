@@ -63,6 +63,7 @@ def read_every_way(text, now, host):
 
 @seeded
 @given(text=st.text() | soup)
+@pytest.mark.slow
 def test_any_text_is_read_or_refused_and_never_crashes(now, host, text):
     read_every_way(text, now, host)
 
@@ -99,6 +100,7 @@ def test_twice_as_long_a_command_is_twice_as_much_to_read(now, host, unit):
 
 @seeded
 @given(data=st.data())
+@pytest.mark.slow
 def test_clause_order_and_letter_case_do_not_matter(read, data):
     clauses = [data.draw(st.sampled_from(spellings)) for spellings in CLAUSES]
     case = data.draw(st.sampled_from([str.lower, str.upper, str.title]))
@@ -110,6 +112,7 @@ def test_clause_order_and_letter_case_do_not_matter(read, data):
 
 @seeded
 @given(data=st.data())
+@pytest.mark.slow
 def test_a_stray_word_is_never_dropped(refusal, data):
     clauses = [data.draw(st.sampled_from(spellings)) for spellings in CLAUSES]
     clauses.insert(data.draw(st.integers(0, len(clauses))), "wombat")

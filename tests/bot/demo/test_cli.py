@@ -25,6 +25,7 @@ def dead_end():
         yield f"http://127.0.0.1:{reserved.getsockname()[1]}"
 
 
+@pytest.mark.slow
 def test_the_demo_keeps_clear_of_the_users_settings_and_files(tmp_path, dead_end):
     settings = {
         **dict.fromkeys(["SLACK_API_URL", "http_proxy", "HTTPS_PROXY", "ALL_PROXY"], dead_end),
@@ -85,6 +86,7 @@ def served(tmp_path):
             demo.kill()
 
 
+@pytest.mark.slow
 def test_a_visitor_follows_the_guide_to_a_booked_meeting(served, tmp_path):
     demo, page = served
     page.locator(".example").first.click()
@@ -121,6 +123,7 @@ def test_a_visitor_follows_the_guide_to_a_booked_meeting(served, tmp_path):
     check_ics(content)
 
 
+@pytest.mark.slow
 def test_what_a_visitor_does_in_a_calendar_or_as_a_guest_comes_back_to_slack(served):
     _, page = served
 

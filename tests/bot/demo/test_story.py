@@ -21,6 +21,7 @@ STARTS = {
 
 
 @pytest.mark.parametrize("start", STARTS.values(), ids=STARTS)
+@pytest.mark.slow
 def test_the_story_holds_on_awkward_dates(start):
     out = StringIO()
     with stage(datetime.fromisoformat(start)) as (rig, cast):
@@ -53,6 +54,7 @@ def test_on_no_day_can_the_story_reach_the_break_at_the_years_end():
         assert not days & {"12-23", "12-24", "12-31", "01-01", "01-02"}
 
 
+@pytest.mark.slow
 def test_skipping_a_week_does_not_poll_through_it():
     with stage(datetime.fromisoformat("2027-02-01T09:00Z")) as (rig, cast):
         rig.slack.command(cast.leads[0], cast.channel, "Plans with @ben next month")

@@ -4,12 +4,15 @@ import re
 from datetime import UTC, datetime
 from io import BytesIO
 
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 from bot.sandbox.block_kit import elements
 from tests.sandbox.browser import go, press, send, settle
 from tests.sandbox.kit import actions, button, field, home, modal, mrkdwn, option, plain, section
+
+pytestmark = pytest.mark.slow
 
 ANYTHING = re.compile("")
 DRINKS = [option("Tea"), option("Milk")]

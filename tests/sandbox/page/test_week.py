@@ -106,6 +106,7 @@ def test_what_a_person_could_not_do_is_refused_in_words(ask, event):
     assert entries(ask("ana")) == [shown, busy]
 
 
+@pytest.mark.slow
 def test_a_week_is_changed_by_keyboard(page, suite, event, ben):
     def use(label):
         page.get_by_role("button", name=label, exact=True).last.press("Enter")
@@ -144,6 +145,7 @@ def test_a_week_is_changed_by_keyboard(page, suite, event, ben):
     assert not suite.events
 
 
+@pytest.mark.slow
 def test_on_a_phone_text_stays_text_and_only_a_web_link_is_live(page, event):
     page.set_viewport_size({"width": 380, "height": 760})
     go(page, tab="calendar")

@@ -1,9 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.databases import sqlite_only
 from tests.sandbox.browser import chromium, press
 
-pytestmark = sqlite_only
+pytestmark = [sqlite_only, pytest.mark.slow]
 PHONE = {"width": 320, "height": 640}
 
 

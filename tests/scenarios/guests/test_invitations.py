@@ -1,5 +1,7 @@
 """Invitations by mail, which calendars keep up to date and answer."""
 
+import pytest
+
 from bot.sandbox.suites import GoogleSuite
 from storage.guests import guest_id
 from tests.mail_servers import ADDRESS
@@ -43,6 +45,7 @@ def test_an_invitation_is_updated_in_place_and_cancelled(office):
     assert len({e["uid"] for _, e in sent}) == 1 and len(invitations(office, office.ana.email)) == 4
 
 
+@pytest.mark.slow
 def test_each_date_of_a_series_has_a_mail_of_its_own_and_an_early_end_shortens_the_rule(office):
     books(office, "weekly 5 times at Jan 26 10:00")
     reschedule(office, "Feb 3 14:00", "Tue 2 Feb")
@@ -147,6 +150,7 @@ def test_a_guest_on_a_suites_event_gets_that_invitation_and_ours_only_if_it_fail
         assert len(invitations(office)) == len(invitations(office, office.ana.email)) == 1
 
 
+@pytest.mark.slow
 def test_a_date_that_was_moved_and_is_over_stays_where_it_was_when_the_series_ends(office):
     books(office, "weekly 3 times at Jan 26 10:00")
     reschedule(office, "Jan 27 14:00", "Tue 26 Jan")

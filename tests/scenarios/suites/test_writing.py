@@ -86,12 +86,14 @@ def test_changes_in_slack_change_that_event_and_keep_who_was_added_there(agents)
         "monthly on the 29th 3 times at Jan 29 10:00",
     ],
 )
+@pytest.mark.slow
 def test_a_series_is_one_write_with_the_same_dates(office, words):
     office.books(f"Sync with @ana {words}")
     assert starts(the_event(office)) == [o.span.start for o in meeting(office).award.occurrences]
     assert len(office.suite.writes) == 1
 
 
+@pytest.mark.slow
 def test_single_dates_move_go_and_lose_people(agents):
     agents.types(WEEKLY)
     event = the_event(agents)
@@ -113,6 +115,7 @@ def test_single_dates_move_go_and_lose_people(agents):
     assert (len(agents.suite.writes), len(meeting(agents).outcomes)) == before
 
 
+@pytest.mark.slow
 def test_a_series_that_has_begun_keeps_its_past_when_moved_and_when_cancelled(open_company):
     office = open_company(
         CONVENER_ANSWER_BY_DEFAULT="true", CONVENER_CALENDAR_REFRESH_MINUTES="1440"
