@@ -6,7 +6,7 @@ from itertools import groupby
 
 from bot import jobs
 from bot.context import Context
-from bot.jobs import Address, Priority, Topic
+from bot.jobs import Address, Kind, Priority, Topic
 from bot.post.marks import new_token
 from core import limits
 from core.attendance import everyone_attending
@@ -16,6 +16,7 @@ from core.turn import Happened, Turn
 from storage import calendar_events, calendars, events, meetings, messages, passes, people, queue
 from storage.calendars import WRITABLE
 from storage.database import Transaction
+from storage.events import Stage
 from storage.guests import is_guest
 from storage.queue import Job
 from storage.tables import PassRow
@@ -44,7 +45,15 @@ def after(ctx: Context, tx: Transaction, turn: Turn, *, has_event: bool = False)
     named = {person for e in turn.events if e.what in _FOR_SOME for person in e.people}
     is_for_all = happened & _FOR_ALL or named.intersection(meeting.rooms)  # a room is its place
     concerned = [person for person in held if is_for_all or person in named]
-    return lambda tx: _issue(ctx, tx, meeting, new, held, concerned, turn.now)
+    standing = events.standing_of(tx, meeting.id) if ctx.settings.mail else None
+    is_settled = not standing or (standing.stage is Stage.MADE and not standing.left_out)
+
+    def write(tx: Transaction) -> None:
+        _issue(ctx, tx, meeting, new, held, concerned, turn.now)
+        if not is_settled:  # who has the event may have changed since it was read
+            queue.add(tx, [jobs.job_for(Kind.ENROL, turn.now, "", meeting.id)])
+
+    return write
 
 
 def enrol(ctx: Context, job: Job) -> None:
@@ -52,9 +61,10 @@ def enrol(ctx: Context, job: Job) -> None:
     assert job.meeting
     with ctx.db.write() as tx:
         meeting, held, now = meetings.load(tx, job.meeting), passes.of(tx, job.meeting), ctx.now()
-        if not (meeting and meeting.booking):
+        if not meeting:
             return
-        members = [p for p in everyone_attending(meeting.booking) if p not in held]
+        attending = everyone_attending(meeting.booking) if meeting.booking else []
+        members = [person for person in attending if person not in held]
         known, guests = people.load(tx, members), sum(map(is_guest, held))
         new = _to_mail(ctx, tx, meeting, known, members, guests)
         _issue(ctx, tx, meeting, new, held, held, now)

@@ -2,8 +2,10 @@
 
 import pytest
 
+from bot.meetings import judging
 from bot.sandbox.suites import GoogleSuite
 from storage.guests import guest_id
+from tests.core.office import MINUTE
 from tests.mail_servers import ADDRESS
 from tests.scenarios.guests.kit import JO, invitations, last, meeting, replies, rsvps, text
 from tests.scenarios.office import MONDAY
@@ -148,6 +150,34 @@ def test_a_guest_on_a_suites_event_gets_that_invitation_and_ours_only_if_it_fail
         office.types(f"Two with @ana {JO} at Feb 4 10:00")
         agree(office)
         assert len(invitations(office)) == len(invitations(office, office.ana.email)) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "button", "methods"),
+    [("ben", "Join", ["REQUEST"]), ("ana", "Drop out", ["REQUEST", "CANCEL"])],
+)
+def test_a_click_that_is_judged_while_the_event_is_given_up_is_mailed_too(
+    open_post_office, monkeypatch, name, button, methods
+):
+    with GoogleSuite(lambda: MONDAY) as suite:
+        office = open_post_office(**suite.environment)
+        for user in office.team:
+            suite.add_person(user.email, "Europe/Berlin")
+        suite.faults.fail("POST /calendar/v3/calendars/primary/events", times=None)
+        office.books("Sync with 1 of @ana @ben at Feb 3 10:00", office.ana)
+        office.wait(minutes=9)
+        user, storing = getattr(office, name), judging.storing
+
+        def overtaken(*arguments):
+            write = storing(*arguments)
+            monkeypatch.setattr(judging, "storing", storing)
+            office.now += 10 * MINUTE
+            office.work()
+            return write
+
+        monkeypatch.setattr(judging, "storing", overtaken)
+        office.click(user, office.notice(), button)
+        assert [method for method, _ in invitations(office, user.email)] == methods
 
 
 @pytest.mark.slow
