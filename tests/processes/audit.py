@@ -59,7 +59,7 @@ def figures(seen):
         "meetings": len(seen.meetings),
         "booked": len(seen.booked),
         "stalled": sum(meeting.status is Status.OPEN for meeting in seen.meetings.values()),
-        "clicks": sum(not said.mail for said in seen.said),
+        "clicks": sum(said.is_acknowledged and not said.mail for said in seen.said),
         "guests' answers": len({said.mail for said in seen.said if said.mail}),
         "switches": sum(len(meeting.spared) for meeting in seen.booked),
         "events": len(seen.events),
@@ -88,22 +88,24 @@ def _replies(seen):
 
 
 def _answers(seen):
-    """The last answer to a slot is stored, unless its sender was told that it did not count."""
+    """An acknowledged answer that is later than the stored one must have been turned down."""
     receipts, given, unkept = seen.receipts, defaultdict(list), Counter()
     for said in seen.said:
         if not (meeting := seen.meetings.get(said.title)):
             yield f"an answer to {said.title} was lost with its meeting"
         elif not any(_has(text, TURNED_DOWN) for text in receipts[said.mail].values()):
-            given[said.person, said.title, _slot_of(meeting, said)].append(said.answer)
+            given[said.person, said.title, _slot_of(meeting, said)].append(said)
     for (person, title, slot), answers in given.items():
         meeting = seen.meetings[title]
         if slot is None:
             joined = meeting.award.attendees + meeting.award.dropped_out
-            unkept[person, title] += person not in joined
+            unkept[person, title] += person not in joined and any(
+                a.is_acknowledged for a in answers
+            )
             continue
         bid = meeting.slots[slot].bids.get(person)
-        while answers and answers.pop() is not (bid and bid.answer):
-            unkept[person, title] += 1
+        while answers and (last := answers.pop()).answer is not (bid and bid.answer):
+            unkept[person, title] += last.is_acknowledged
     for (person, title), count in unkept.items():
         told = (dm.text for dm in seen.dms.get(person, ()) if dm.text.startswith(f"{title}\n"))
         if count > sum(_has(text, TURNED_DOWN) for text in told):

@@ -3,7 +3,7 @@
 import random
 import re
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.actions import Move
 from bot.sandbox import NotAcknowledged
@@ -18,7 +18,7 @@ WILLING = ("Spare", "Needy")  # everyone says yes to these, so that some switche
 
 @dataclass(frozen=True)
 class Said:
-    """An acknowledged answer. It names its slot in one of three ways, or none if it is a Join."""
+    """An answer. It names its slot in one of three ways, or none if it is a Join."""
 
     person: str
     title: str
@@ -27,6 +27,7 @@ class Said:
     question: int | None = None
     hour: str | None = None
     mail: str | None = None  # the Message-ID of the reply that held it
+    is_acknowledged: bool = True  # if not, the kill may have come before the commit or after it
 
 
 class Crowd:
@@ -103,9 +104,10 @@ class Crowd:
                 continue
             if row[move].label == "Switch":
                 self.would_switch.add(person.id)
-            if not self.attempt(self.slack.use, person, post, row[move]):
+            is_acknowledged = self.attempt(self.slack.use, person, post, row[move])
+            self.said.append(replace(said, is_acknowledged=is_acknowledged))
+            if not is_acknowledged:
                 return False
-            self.said.append(said)
             self._done.update([key] if key else [])
         return True
 

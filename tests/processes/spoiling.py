@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from core.meeting import Answer
 from core.spans import Span
+from tests.processes.crowd import Said
 from tests.scenarios.guests.kit import calendar_of
 
 
@@ -15,6 +16,22 @@ def spoilt(sound):
         meetings, events = deepcopy((sound.meetings, sound.events))
         seen = replace(sound, meetings=meetings, events=events, mails=list(sound.mails))
         yield seen, spoil(seen)
+
+
+def with_a_click_in_doubt(sound, stored):
+    """Someone who had accepted then pressed Refuse, which was never acknowledged."""
+    seen = replace(sound, meetings=deepcopy(sound.meetings), dms={})
+    meeting, person = _needy(seen)
+    meeting.slots[0].bids[person].answer = stored
+    click = Said(person, meeting.title, Answer.REFUSE, slot=0, is_acknowledged=False)
+    lost = f"an answer of {person} to {meeting.title} was lost"
+    return replace(seen, said=[*seen.said, click]), lost
+
+
+def _needy(seen):
+    meeting = next(meeting for meeting in seen.booked if "Needy" in meeting.title)
+    [person] = set(meeting.members) - {meeting.host}
+    return meeting, person
 
 
 def _left(seen):
@@ -32,8 +49,7 @@ def _lose_a_command(seen):
 
 
 def _lose_a_click(seen):
-    meeting = next(meeting for meeting in seen.booked if "Needy" in meeting.title)
-    [person] = set(meeting.members) - {meeting.host}
+    meeting, person = _needy(seen)
     meeting.slots[0].bids[person].answer = None
     seen.dms = {}  # or a refusal of some other click might excuse it
     return f"an answer of {person} to {meeting.title} was lost"

@@ -12,10 +12,11 @@ from sqlalchemy import make_url
 
 from bot.sandbox import NotAcknowledged, Sandbox
 from bot.sandbox.suites import GoogleSuite
+from core.meeting import Answer
 from tests.processes import audit
 from tests.processes.chaos import Chaos
 from tests.processes.replicas import ForkedReplica, Replica, eventually
-from tests.processes.spoiling import spoilt
+from tests.processes.spoiling import spoilt, with_a_click_in_doubt
 
 
 class Workspace:
@@ -61,6 +62,9 @@ def test_two_replicas_killed_at_random_lose_nothing_and_book_nobody_twice(postgr
     # Here, since a second run would take as long again.
     for evidence, words in spoilt(seen):
         assert any(words in fault for fault in audit.faults(evidence)), words
+    for stored in Answer:
+        evidence, lost = with_a_click_in_doubt(seen, stored)
+        assert (lost in audit.faults(evidence)) == (stored is Answer.DOUBTFUL)
     assert len(audit.missing(audit.figures(replace(seen, meetings={}, said=[], events=[])))) == 3
 
 
