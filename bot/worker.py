@@ -151,11 +151,12 @@ class Worker:
                 pass
 
     def _work_once(self, lane: Lane) -> bool:
+        traffic = self._ctx.traffic
+        traffic.wait_for_lull()
         before = time.thread_time()
         if not self.run_one(lane):
             return False
         worked = (time.thread_time() - before) * (THREADS[lane] + len(self._extras[lane]))
-        traffic = self._ctx.traffic
         self._stopping.wait(traffic.rest_after(worked * traffic.pressure()))
         return True
 

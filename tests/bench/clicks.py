@@ -133,6 +133,7 @@ def measure(name, url):
         bare, at_100 = one_by_one(bench.bare, clicks), one_by_one(bench.bot, clicks)
         at_1000 = one_by_one(bench.bot, bench.record(large, 0))
         bursts = bench.record(large, 1) + bench.record(large, 2)
+        bare_p99, _, _ = fifty_at_once(bench.bare, bursts)
         p99, usual, worst = fifty_at_once(bench.bot, bursts)
         bench.store_past_meetings(small)
         clicks = bench.record(small, 1)
@@ -142,7 +143,8 @@ def measure(name, url):
         against("100 invitees", at_100, bare),
         against("1,000 invitees", at_1000, bare),
         against("100 invitees, 100,000 past meetings", with_past, bare_again),
-        f"1,000 invitees, fifty at once {usual:.0f}, {worst:.0f}: p99 {p99:.0f} (target 300)",
+        f"1,000 invitees, fifty at once {usual:.0f}, {worst:.0f}: "
+        f"p99 {p99:.0f} (target 300; bare {bare_p99:.0f})",
         sep="\n  ",
         flush=True,
     )
