@@ -149,8 +149,7 @@ def _question(scene: Scene, asked: Question) -> Ask | None:
     meeting = scene.meeting
     slot, award = meeting.slots[asked.slot], meeting.booking
     if asked.vacancy:
-        dates = [each.span for each in scene.dates if asked.date in (None, each.original)]
-        if not (award and award.slot == slot.id and dates):
+        if not (award and award.slot == slot.id and (dates := scene.vacant(asked))):
             return None
         span, text = dates[0], f"The meeting needs one more{' on that date' * bool(asked.date)}."
     elif meeting.status is Status.OPEN and scene.now < slot.cutoff and not slot.released:

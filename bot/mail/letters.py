@@ -45,9 +45,7 @@ def ballot(scene: Scene, ballots: list[Ballot], lead: str) -> Letter:
 def question(scene: Scene, asked: Question) -> Letter:
     if asked.switch:
         return switch(scene, asked)
-    meeting = scene.meeting
-    dates = [each.span for each in scene.dates if asked.date in (None, each.original)]
-    span = dates[0] if asked.vacancy and dates else meeting.slots[asked.slot].spans[0]
+    meeting, span = scene.meeting, scene.span_of(asked)
     when, rhythm = scene.clock.span(span), "" if asked.date else words.length_and_rhythm(scene)
     asks = f"{_named(scene)} needs you on {when}{rhythm and f' ({rhythm})'}. Can you make it?"
     if not asked.vacancy and (bid := meeting.slots[asked.slot].bids.get(scene.reader)):
@@ -62,7 +60,7 @@ def question(scene: Scene, asked: Question) -> Letter:
 
 def switch(scene: Scene, asked: Question) -> Letter:
     """It goes to their own mailbox, so unlike their page it can name the other meeting."""
-    when = scene.clock.span(scene.meeting.slots[asked.slot].spans[0])
+    when = scene.clock.span(scene.span_of(asked))
     other = switches.other_titles(scene, asked) or "another meeting"
     asks = f"{_named(scene)} needs you on {when}. {words.switch_terms(other)} Will you switch?"
     subject = f"{scene.meeting.name}: will you switch for {when}?"

@@ -96,8 +96,7 @@ def _list(
 def _to_answer(scene: Scene, agenda: Agenda) -> Entry:
     meeting = scene.meeting
     if question := _question(scene):
-        dates = [d for d in scene.dates if question.vacancy and question.date in (None, d.original)]
-        span = dates[0].span if dates else meeting.slots[question.slot].spans[0]
+        span = scene.span_of(question)
         if question.switch:
             other = switches.other_titles(scene, question) or "your other meeting"
             asks = f"Will you switch from {other} on {scene.clock.span(span)}?"

@@ -20,8 +20,7 @@ def question(scene: Scene, ref: int) -> View:
         return switches.question(scene, asked)
     slot, award = meeting.slots[asked.slot], meeting.booking
     span = slot.spans[0]
-    dates = [each.span for each in scene.dates if asked.date in (None, each.original)]
-    if asked.vacancy and award and award.slot == slot.id and dates:
+    if award and award.slot == slot.id and (dates := scene.vacant(asked)):
         span, until, is_live = dates[0], dates[-1].start, True
     else:
         # Whoever ruled the slot out can still change their mind.

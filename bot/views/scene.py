@@ -13,7 +13,7 @@ from bot.views.series import pattern
 from bot.views.times import Clock
 from core import limits
 from core.attendance import can_attend_more
-from core.meeting import Group, GroupKind, Meeting, Occurrence, Slot, Status
+from core.meeting import Group, GroupKind, Meeting, Occurrence, Question, Slot, Status
 from core.people import Person
 from core.shown import Shown
 from core.spans import Span
@@ -111,6 +111,15 @@ class Scene:
         """Those that are booked and not over, next first."""
         award = self.meeting.booking
         return award.upcoming(self.now) if award else []
+
+    def vacant(self, asked: Question) -> list[Span]:
+        """The dates to come on which a question seeks to fill a vacancy, if it does."""
+        dates = self.dates if asked.vacancy else []
+        return [each.span for each in dates if asked.date in (None, each.original)]
+
+    def span_of(self, asked: Question) -> Span:
+        """The time that a question names."""
+        return (self.vacant(asked) or self.meeting.slots[asked.slot].spans)[0]
 
     @property
     def is_full(self) -> bool:
