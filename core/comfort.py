@@ -54,6 +54,13 @@ def taken_time(person: Person) -> Timeline:
     return Timeline.union([person.booked, Timeline.of(busy)])
 
 
+def ruled_out(person: Person) -> Timeline:
+    """A room cannot be asked about its tentative time, so that is taken too."""
+    calendar = person.availability if person.is_room else None
+    taken = taken_time(person)
+    return Timeline.union([taken, Timeline.of(calendar.tentative)]) if calendar else taken
+
+
 def _awkwardness(gauge: Gauge, person: WorkingTime, candidates: Candidates) -> Floats:
     def touching(opens: Seconds, closes: Seconds) -> Floats:
         return touches(opens, closes, candidates.starts, candidates.duration).astype(np.float64)

@@ -1,7 +1,7 @@
 """Choosing the slots to offer."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 from typing import TypeVar
@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from core.clashes import ONE_DATE_IN
-from core.comfort import discomfort, taken_time
+from core.comfort import discomfort, ruled_out
 from core.errors import UserError
 from core.first_dates import worth_offering
 from core.meeting import GroupKind, Meeting
@@ -245,10 +245,9 @@ def availability(turn: Turn, candidates: Candidates) -> tuple[Flags, Floats]:
 def _commitments(person: Person) -> tuple[Timeline, Timeline]:
     """Time that is taken, and time that may be."""
     soft = [hold.spans for hold in person.holds if hold.kind is not HoldKind.BOOKED]
-    hard: list[Sequence[Span]] = [taken_time(person)]
-    if calendar := person.availability:
-        (hard if person.is_room else soft).append(calendar.tentative)
-    return Timeline.union([*map(Timeline.of, hard)]), Timeline.union([*map(Timeline.of, soft)])
+    if person.availability and not person.is_room:
+        soft.append(person.availability.tentative)
+    return ruled_out(person), Timeline.union([*map(Timeline.of, soft)])
 
 
 def _nearly_best(ranking: Ranking, left: Flags, tolerance: float, clashes: Floats) -> Flags:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from core.booking import Occurrence
-from core.comfort import taken_time
+from core.comfort import ruled_out
 from core.meeting import GroupKind, Meeting
 from core.people import HoldKind, Person
 from core.quorum import shortfalls
 from core.ranking import Candidates
 from core.spans import Span
-from core.stress import Flags, Floats
+from core.stress import Floats
 from core.turn import Turn
 
 MOST_STEPS = 1_000  # of looking for fewer. A small meeting's search ends long before.
@@ -61,7 +61,7 @@ def switches_needed(
     """For each slot, as far as known busy time tells. It is infinite where none would do."""
     people = [person for person in map(turn.person, turn.meeting.required) if person.active]
     booked = {each.id: candidates.touching(each.booked) for each in people}
-    taken = {each.id: _taken(each, candidates) for each in people}
+    taken = {each.id: candidates.touching(ruled_out(each)) for each in people}
     anyone = np.any([np.zeros(len(slots), dtype=bool), *booked.values()], axis=0)
     needed = np.full(len(slots), np.inf)
     for index in [index for index in order if anyone[index]][:MOST_SLOTS]:
@@ -168,10 +168,3 @@ def _search(
                 left = spare - Counter(switch.places)
                 paths.append((index + 1, [*chosen, switch], short - groups, left))
     return best
-
-
-def _taken(person: Person, candidates: Candidates) -> Flags:
-    taken = candidates.touching(taken_time(person))
-    if person.is_room and person.availability:
-        taken |= candidates.touching(person.availability.tentative)
-    return taken
