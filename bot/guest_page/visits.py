@@ -6,8 +6,7 @@ from datetime import timedelta
 
 from bot.actions import Click
 from bot.context import Context
-from bot.delivery.scenes import load_scene
-from bot.jobs import Address, Topic
+from bot.mail.mailed import scene_for
 from bot.meetings import moves
 from bot.views.scene import Scene
 from core.errors import UserError
@@ -37,7 +36,7 @@ class Visit:
 
     @property
     def is_invited(self) -> bool:
-        return any(self.scene.reader in group.members for group in self.scene.meeting.groups)
+        return self.scene.reader in self.scene.meeting.invitees
 
     def detect(self, name: str) -> None:
         """For this visit only, and never over a zone that is stored."""
@@ -53,7 +52,7 @@ def load(ctx: Context, tx: Transaction, held: PassRow) -> Visit | None:
     """None once the link has ended."""
     # Clicks first: one that is judged meanwhile is then made twice, which is better than never.
     waiting = inbox.clicks_by(tx, held.meeting, held.person)
-    scene = load_scene(ctx, tx, held.meeting, Address(Topic.RESULT, 0, held.person))
+    scene = scene_for(ctx, tx, held)
     if scene is None or _has_ended(scene):
         return None
     scene.meeting = _own_copy(scene.meeting, held.person)

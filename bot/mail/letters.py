@@ -101,7 +101,7 @@ def outcome(scene: Scene, told: Outcome) -> Letter:
     meeting, about = scene.meeting, NEWS
     if told.books and told.span:
         span = told.span if told.is_about_one or not scene.dates else scene.dates[0].span
-        news, about = f"booked for {scene.clock.span(span)}", _booking(scene)
+        news, about = f"booked for {scene.clock.span(span)}", about_booking(scene)
         has_event = "An invitation comes from the host's calendar." * scene.has_event(scene.reader)
         rhythm = "" if told.is_about_one or not scene.series() else f"It is {scene.series()}."
         rest = [rhythm, part(scene), has_event, _details(scene), _zone(scene)]
@@ -134,7 +134,8 @@ def invitation(scene: Scene, step: Step, calendar: bytes, had: Invitation | None
         kind, said = "Removed", [f"You are not down as attending the remaining dates of {name}."]
     else:
         has_moved = had and had.span != step.span
-        kind, about = "Moved" if has_moved else "Updated" if had else "Invitation", _booking(scene)
+        kind = "Moved" if has_moved else "Updated" if had else "Invitation"
+        about = about_booking(scene)
         lead = f"{name} {'has moved to' if has_moved else 'is on'} {when}"
         said = [f"{lead} ({words.length_and_rhythm(scene)}).", part(scene), _details(scene)]
     subject = f"{kind}: {meeting.name}" + (f", {when}" if span else "")
@@ -148,6 +149,10 @@ def part(scene: Scene) -> str:
     return f"{words.attendance(scene)} If you can come after all, reply with the word yes."
 
 
+def about_booking(scene: Scene) -> About:
+    return About(Matter.BOOKING, len(scene.meeting.outcomes))
+
+
 def ending(scene: Scene) -> str:
     stop = "To get no more mail from Convener, reply with the word stop."
     return stop if is_guest(scene.reader) else f"{stop} In Slack: {scene.command} calendar mail off"
@@ -156,10 +161,6 @@ def ending(scene: Scene) -> str:
 def _named(scene: Scene) -> str:
     host = scene.turn.person(scene.meeting.host).name  # which an erased one has not
     return f'"{scene.meeting.name}"' + (host and f" with {host}")
-
-
-def _booking(scene: Scene) -> About:
-    return About(Matter.BOOKING, len(scene.meeting.outcomes))
 
 
 def _next_span(scene: Scene, step: Step) -> Span | None:

@@ -10,7 +10,7 @@ from bot.guests import words
 from bot.guests.inviting import is_same_mailbox
 from bot.guests.passes import resume
 from bot.jobs import Priority
-from bot.mail import receipts, replies, rsvps, telling
+from bot.mail import letters, receipts, replies, rsvps, telling
 from bot.mail.about import About, Matter
 from bot.mail.mailed import Mailed, mailed_to
 from bot.post.answers import asks_to_start, asks_to_stop
@@ -117,7 +117,7 @@ class Taking:
         if said and (said is Answer.ACCEPT) != bool(dates_of(scene.turn, scene.reader)):
             gist = "Yes" if said is Answer.ACCEPT else "No"
             self._pass_on(guests.wrote(scene, gist if is_private else written, guests.TOO_LATE))
-        self._reply(receipts.too_late(scene), About(Matter.BOOKING, len(scene.meeting.outcomes)))
+        self._reply(receipts.too_late(scene), letters.about_booking(scene))
 
     def _rsvps(self, answers: tuple[Rsvp, ...]) -> None:
         scene, row, blank = self.scene, self.row, self._blank()
