@@ -1,6 +1,6 @@
 """The names that a checkout offers, one module to a line.
 
-When a release is made, run this in it: python -m tests.released.offered > tests/released/names.txt
+Run this in each release: python -m tests.released.offered > tests/released/COMMIT.txt
 """
 
 import ast

@@ -5,7 +5,8 @@ from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
-LINES = Path(__file__).with_name("names.txt").read_text("utf-8").splitlines()
+RELEASES = sorted(Path(__file__).parent.glob("*.txt"))
+LINES = [line for release in RELEASES for line in release.read_text("utf-8").splitlines()]
 
 
 def fault_in(module, entry):
