@@ -87,6 +87,7 @@ class Slot:
     outside: int = 0  # people for whom it is outside working hours
     worst: int = 0  # of those, people at the worst stress
     discomfort: tuple[float, ...] = ()  # what tells slots of equal stress apart
+    added: bool = False  # by the host, to a round that was already out
 
     @property
     def start(self) -> datetime:
@@ -167,6 +168,8 @@ class Suggestion:
     added: bool | None = None
     instead_of: int | None = None  # the outcome whose time it counters, if that was booked already
     date: datetime | None = None  # and the one occurrence that it is for
+    at: datetime | None = None  # when it was made, if that was during a search
+    lapsed: bool = False  # that search ended before the host had answered
 
 
 @dataclass
@@ -242,6 +245,10 @@ class Meeting:
     running_out: bool = False  # its host has been offered the next one
     making_room: bool = False  # this round may ask people to switch
     spared: list[Spared] = field(default_factory=list)
+    reopened_with: int | None = None  # how many slots it had when a suggestion undid its failure
+    needs_two: bool = False  # it has lost invitees, and must not be booked for one who is left
+    extended_to: datetime | None = None  # the last deadline that the host gave under Manage
+    corrected: list[int] = field(default_factory=list)  # outcomes of searches that Edit began
 
     @property
     def uid(self) -> str:
