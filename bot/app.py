@@ -17,7 +17,7 @@ from bot.context import Context
 from bot.delivery import asker, files, messages, replies
 from bot.guests import passes
 from bot.jobs import Kind
-from bot.listeners import bolt_app
+from bot.listeners import bolt_app, understanding
 from bot.mail import inbox, receipts, sending
 from bot.meetings import announcing, exports, judging, vetting, when
 from bot.metrics import Metrics
@@ -36,6 +36,8 @@ from storage.database import DATABASE_ERRORS, Database, connect
 from storage.migrations import migrate
 
 HANDLERS: dict[Kind, Handler] = {
+    Kind.LINE: understanding.read_line,
+    Kind.READING: understanding.take_reading,
     Kind.REQUEST: announcing.handle_request,
     Kind.VET: vetting.vet,
     Kind.LOOK_UP: directory.look_up,
@@ -83,7 +85,8 @@ class Convener:
             raise unreachable_database(error) from None
         db = Database(engine, identity["team_id"])
         slack = Slack(client, db, metrics, now)
-        self.ctx = Context(settings, db, slack, metrics, now, identity["user_id"])
+        user, bot_id = identity["user_id"], identity["bot_id"]
+        self.ctx = Context(settings, db, slack, metrics, now, user, bot_id=bot_id)
         self.worker = Worker(self.ctx, HANDLERS)
         starting.start(self.ctx)
         with db.write() as tx:

@@ -1,5 +1,6 @@
 """What listeners and jobs work with."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -24,6 +25,17 @@ class Context:
     bot_user: str
     snapshots: Snapshots = field(default_factory=Snapshots)
     traffic: Traffic = field(default_factory=Traffic)
+    bot_id: str = ""  # by which it can be mentioned too
+
+    @cached_property
+    def own_mention(self) -> re.Pattern[str]:
+        ids = "|".join(map(re.escape, filter(None, (self.bot_user, self.bot_id))))
+        return re.compile(rf"<@(?:{ids})(?:\|[^<>]*)?>[,:]?")
+
+    @cached_property
+    def line_vault(self) -> Vault:
+        """For a line until it is read, which has to work where no secret key is set."""
+        return Vault(self.settings.secret_key or self.settings.bot_token)
 
     @cached_property
     def vault(self) -> Vault:

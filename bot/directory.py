@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from itertools import islice
 from typing import Any
 
-from bot import jobs
+from bot import jobs, membership
 from bot.context import Context
 from bot.slack import Json, RateLimited, Refused, SlackError, Unavailable
 from core.errors import UserError
@@ -124,13 +124,20 @@ def pages_of_members(ctx: Context, channel: str, bookmark: Bookmark) -> Iterator
 
 def is_full_member(ctx: Context, user: str) -> bool:
     """Slack guests and people from other organisations see only the channels that they are in."""
-    return _is_member(ctx.db.workspace, ctx.slack.call("users.info", user=user)["user"])
+    return membership.is_full_member(ctx.db.workspace, _account(ctx, user))
 
 
-def require_own(ctx: Context, user: str) -> None:
-    """People from other organisations can write to the bot, but Slack gives them no command."""
-    if not _is_of(ctx.db.workspace, ctx.slack.call("users.info", user=user)["user"]):
-        raise UserError("Only people in the workspace that I belong to can start a meeting.")
+def is_own(ctx: Context, user: str) -> bool:
+    """Slack is asked each time, and its answer also serves the look-up that follows."""
+    account = _account(ctx, user)
+    _save(ctx, [profile_of(account, ctx.db.workspace)])
+    return membership.is_own(ctx.db.workspace, account)
+
+
+def require_own(ctx: Context, user: str, *, to: str = "start a meeting") -> None:
+    """People from other workspaces can write to the bot and press its buttons."""
+    if not is_own(ctx, user):
+        raise UserError(f"Only people in the workspace that I belong to can {to}.")
 
 
 def profile_of(user: Json, workspace: str) -> Profile:
@@ -143,20 +150,10 @@ def profile_of(user: Json, workspace: str) -> Profile:
         email=details.get("email") or "",
         slack_zone=known_zone(user.get("tz") or ""),
         active=not user.get("deleted"),
-        is_admin=_is_of(workspace, user) and bool(user.get("is_admin") or user.get("is_owner")),
-        is_bot=bool(user.get("is_bot")) or user["id"] == "USLACKBOT",
-        is_member=_is_member(workspace, user),
+        is_admin=membership.is_admin(workspace, user),
+        is_bot=bool(user.get("is_bot")) or user["id"] in membership.SYSTEM_USERS,
+        is_member=membership.is_full_member(workspace, user),
     )
-
-
-def _is_member(workspace: str, user: Json) -> bool:
-    is_guest = any(map(user.get, ("is_restricted", "is_ultra_restricted", "is_stranger")))
-    return not is_guest and _is_of(workspace, user)
-
-
-def _is_of(workspace: str, user: Json) -> bool:
-    elsewhere = (user.get("enterprise_user") or {}).get("teams") or ()
-    return workspace in (user.get("team_id") or workspace, *elsewhere)
 
 
 def _pages(ctx: Context, method: str, bookmark: Bookmark, **arguments: Any) -> Iterator[list[Any]]:
@@ -186,14 +183,19 @@ def _read_member_list(ctx: Context, wanted: set[str], bookmark: Bookmark, most_p
 
 
 def _describe(ctx: Context, user: str) -> Profile:
+    return profile_of(_account(ctx, user), ctx.db.workspace)
+
+
+def _account(ctx: Context, user: str) -> Json:
+    """Someone whom Slack will not describe is as good as deactivated."""
     try:
-        # By the id that was asked for, which on Enterprise Grid may not be the one answered.
-        answer = ctx.slack.call("users.info", user=user)["user"] | {"id": user}
-        return profile_of(answer, ctx.db.workspace)
+        account: Json = ctx.slack.call("users.info", user=user)["user"]
     except Refused as error:
         if error.code not in ("user_not_found", "user_not_visible"):
             raise
-        return Profile(user, active=False, is_member=False)
+        account = {"deleted": True}
+    # By the id that was asked for, which on Enterprise Grid may not be the one answered.
+    return account | {"id": user}
 
 
 def _owner_of(ctx: Context, address: str) -> str:

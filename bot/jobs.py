@@ -26,6 +26,8 @@ class Kind(StrEnum):
     """Stored in the queue, so a value never changes."""
 
     JUDGE = "judge"
+    LINE = "line"  # typed, and not yet read
+    READING = "reading"  # the meaning that was chosen for a line
     REQUEST = "request"
     VET = "vet"
     LOOK_UP = "look_up"

@@ -13,7 +13,7 @@ from core.errors import UserError
 def identify(client: WebClient) -> Any:
     """Slack's answer to auth.test: the workspace, the bot's user, and its scopes in a header."""
     try:
-        return client.auth_test()
+        identity = client.auth_test()
     except (SlackClientError, OSError, HTTPException) as error:
         if _is_refusal(error):
             raise UserError(
@@ -21,6 +21,12 @@ def identify(client: WebClient) -> Any:
                 "from the app's OAuth & Permissions page, reinstalling the app if need be."
             ) from None
         raise _unreachable_slack(error) from None
+    if not identity.get("bot_id"):
+        raise UserError(
+            "SLACK_BOT_TOKEN is a user token, with which Convener would write as that person. "
+            "Copy the Bot User OAuth Token (xoxb-) from the app's OAuth & Permissions page."
+        )
+    return identity
 
 
 def no_socket(error: Exception) -> UserError:

@@ -62,5 +62,10 @@ def load_draft(tx: Transaction, draft: str, host: str) -> str | None:
     return row.payload if row and row.host == host else None
 
 
+def drafts_since(tx: Transaction, host: str, since: datetime) -> list[str]:
+    theirs = select(DraftRow.payload).filter_by(workspace=tx.workspace, host=host)
+    return list(tx.run(theirs.where(DraftRow.at >= since)).scalars())
+
+
 def remove_draft(tx: Transaction, draft: str, host: str) -> None:
     tx.run(delete(DraftRow).filter_by(workspace=tx.workspace, id=draft, host=host))

@@ -1,19 +1,16 @@
 """Buttons that act at once."""
 
-from dataclasses import replace
-
-from bot import drafts, jobs
+from bot import jobs
 from bot.actions import Choice, Export, Move
 from bot.context import Context
 from bot.drafts import Errand
 from bot.jobs import Kind
-from bot.listeners.commands import name_in
+from bot.listeners.lines import ChosenReading
 from bot.listeners.payloads import Interaction, MeetingButton, Subcommand
 from bot.meetings.exports import Order
 from bot.people import subcommands
 from bot.slack import Json
-from bot.views import notices
-from storage import inbox
+from storage import queue
 from storage.queue import Job
 
 
@@ -32,20 +29,11 @@ def on_choice(ctx: Context, body: Json) -> None:
 
 
 def on_reading(ctx: Context, body: Json) -> None:
-    """As if that had been typed, and at the same moment, so that "tomorrow" is still that day."""
     press = Interaction.model_validate(body)
-    asker, number = press.asker(ctx.now()), int(press.action.action_id[-1])
+    number = int(press.action.action_id[-1])
+    job = ChosenReading(press.asker(ctx.now()), press.action.value, number).as_job()
     with ctx.db.write() as tx:
-        old = drafts.load(tx, press.action.value, asker.user)
-        is_offered = old and number < len(old.readings)
-        if not (old and is_offered and inbox.is_new(tx, f"reading:{old.id}", asker.at)):
-            asker.tell(tx, notices.say("That is no longer open, so nothing more was sent."))
-            return
-        is_question = name_in(old.text) == "when"
-        text = "when " * is_question + old.readings[number].text
-        inbox.remove_draft(tx, old.id, old.host)
-        draft = replace(old, id=drafts.successor(old.id), text=text, request=None, readings=())
-        asker.submit(tx, draft, Kind.WHEN if is_question else Kind.REQUEST, replace=True)
+        queue.add(tx, [job])
 
 
 def on_export(ctx: Context, body: Json) -> None:

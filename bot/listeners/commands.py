@@ -1,56 +1,41 @@
-"""The slash command, and a line that is read as one."""
+"""The slash command."""
 
 import hashlib
-from dataclasses import replace
 
-from bot.command import subcommand
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.drafts import Draft
-from bot.jobs import Kind
+from bot.listeners.lines import Line, Words
 from bot.listeners.opening import start_form
 from bot.listeners.payloads import Command
-from bot.listeners.small_talk import remark_in
-from bot.people import subcommands
+from bot.listeners.understanding import name_in as name_in
+from bot.listeners.understanding import step_for
 from bot.slack import Json
-from bot.views.help import Remark, help_view, pleasantry
-from storage import inbox
+from bot.views.help import help_view
+from storage import inbox, queue
 from storage.database import Transaction
 
 
 def on_command(ctx: Context, body: Json) -> Json | None:
     command = Command.model_validate(body)
     asker, text = Asker(command.user_id, ctx.now(), command.response_url), command.text.strip()
-    if name_in(text) == "help":
+    # Slack offers the command only within a workspace, and says which.
+    foreign = command.team_id != ctx.db.workspace
+    if text == "help":  # which works even while the database is away
         return help_view(ctx.settings.command).as_message()
-    draft = Draft(asker.user, asker.at, command.channel, text)
     if not text:
+        draft = Draft(asker.user, asker.at, command.channel, foreign=foreign)
         start_form(ctx, asker, draft, command.trigger_id)
         return None
-    if (remark := remark_in(text)) and remark in (Remark.HELLO, Remark.THANKS):
-        return pleasantry(remark, ctx.settings.command).as_message()
 
-    receipt = hashlib.sha256(command.model_dump_json().encode()).hexdigest()
-    with asker.told_of_errors(ctx), ctx.db.write() as tx:
+    receipt = hashlib.sha256(command.model_dump_json(exclude={"team_id"}).encode()).hexdigest()
+    job = Line(asker, Words.of(ctx, text), command.channel, foreign).as_job()
+    with ctx.db.write() as tx:
         if inbox.is_new(tx, receipt, asker.at):
-            take(ctx, tx, asker, draft)
+            queue.add(tx, [job])
     return None
 
 
-def name_in(text: str) -> str:
-    """Of the subcommand. A line that asks for a meeting has none."""
-    return (subcommand(text) or ("", ""))[0]
-
-
 def take(ctx: Context, tx: Transaction, asker: Asker, draft: Draft) -> None:
-    """Queue what the draft's text asks for. Nothing is written if that is refused."""
-    name, words = subcommand(draft.text) or ("", "")
-    if name not in ("calendar", "rooms"):
-        subcommands.refuse_stray_calendar(draft.text)
-    if name == "when":
-        # Formatting can span `when` and its question, which is read on its own.
-        asker.submit(tx, replace(draft, text=f"when {words}"), Kind.WHEN)
-    elif name:
-        asker.wait_for(tx, subcommands.job_for_typed(ctx, asker, name, words))
-    else:
-        asker.submit(tx, draft)
+    """Queue what the draft's text asks for. With `step_for`, it is read before the transaction."""
+    step_for(ctx, asker, draft)(tx)

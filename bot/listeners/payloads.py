@@ -1,5 +1,6 @@
 """The parts of Slack's requests that Convener reads. One that lacks them is malformed."""
 
+import re
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
@@ -29,6 +30,7 @@ class Command(Payload):
     text: Text = ""
     trigger_id: Text = ""
     response_url: Url
+    team_id: str = ""
 
     @property
     def channel(self) -> str | None:
@@ -163,6 +165,18 @@ class File(Payload):
         return self.url_private_download or self.url_private or ""
 
 
+class Attachment(Payload):
+    """A forwarded message, or a link's preview."""
+
+    text: Text = ""
+    author_id: Any = None
+
+    @property
+    def author(self) -> str | None:
+        """Of a message by a person. A bot's has an id of another kind."""
+        return self.author_id if re.fullmatch(r"[UW]\w{1,63}", str(self.author_id)) else None
+
+
 class DirectMessage(Message):
     """Or a mention in a channel."""
 
@@ -174,6 +188,17 @@ class DirectMessage(Message):
     subtype: str | None = None
     channel_type: str = ""
     files: list[File] = Field(default_factory=list)
+    attachments: list[Attachment] = Field(default_factory=list)
+
+    @property
+    def is_direct(self) -> bool:
+        """A mention comes without the type of its channel."""
+        return self.channel_type == "im" or (self.channel or "").startswith("D")
+
+
+class ChannelChange(Payload):
+    old_channel_id: Id
+    new_channel_id: Id
 
 
 def postable(channel: str, name: str) -> str | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 
 from bot import directory, jobs, rooms
 from bot.calendars import connecting
@@ -48,6 +49,12 @@ class Subcommand:
     asker: Asker
     name: str
     words: str  # in Slack's markup
+    typed_at: datetime | None = None  # a message can arrive some time after it was typed
+
+    @property
+    def at(self) -> datetime:
+        """The moment from which "tomorrow" counts."""
+        return self.typed_at or self.asker.at
 
 
 def refuse_stray_calendar(text: str) -> None:
@@ -56,15 +63,17 @@ def refuse_stray_calendar(text: str) -> None:
         raise UserError("To connect a calendar, write: /schedule calendar ADDRESS")
 
 
-def as_job(asker: Asker, name: str, words: str) -> Job:
-    return jobs.job(Kind.SUBCOMMAND, asker.at, Subcommand(asker, name, words))
+def as_job(asker: Asker, name: str, words: str, typed_at: datetime | None = None) -> Job:
+    return jobs.job(Kind.SUBCOMMAND, asker.at, Subcommand(asker, name, words, typed_at))
 
 
-def job_for_typed(ctx: Context, asker: Asker, name: str, words: str) -> Job:
+def job_for_typed(
+    ctx: Context, asker: Asker, name: str, words: str, typed_at: datetime | None = None
+) -> Job:
     """A calendar's address is a password, so it is sealed before anything is stored."""
     found = _address_in(plain(words), name)
     if not found:
-        return as_job(asker, name, words)
+        return as_job(asker, name, words, typed_at)
     verb, room = _verb_and_name(found["before"])
     if name == "rooms" and not (verb == "add" and room):
         raise UserError("Name the room too, as in: /schedule rooms add Blue Room ADDRESS.")
@@ -81,6 +90,9 @@ def run(ctx: Context, job: Job) -> None:
         directory.refresh(ctx, [asked.asker.user], since=asked.asker.at)
         if asked.name in ("list", "cancel", "reschedule"):
             _list(ctx, asked, job.key)
+            return
+        if asked.name == "hours":
+            _hours(ctx, asked, job.key)
             return
         if asked.name == "rooms" and _simple(asked.words) in ("", "list"):
             suite_rooms.refresh(ctx)
@@ -107,7 +119,7 @@ def _list(ctx: Context, asked: Subcommand, receipt: str) -> None:
     if asked.name == "list":
         listing = agenda.listing(theirs)
     else:
-        search = read_search(asked.words, asker.at, theirs.details.person.working_time)
+        search = read_search(asked.words, asked.at, theirs.details.person.working_time)
         addresses = [each.id for each in search.mentions if each.kind is Audience.ADDRESS]
         with ctx.db.read() as tx:
             owners = people.with_addresses(tx, addresses, directory.EVER)
@@ -118,16 +130,26 @@ def _list(ctx: Context, asked: Subcommand, receipt: str) -> None:
             asker.tell(tx, listing)
 
 
-def _hours(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
-    details = home.load_details(ctx, tx, person.id)
-    if not asked.words:
-        asked.asker.tell(tx, personal.hours(details))
-    elif _simple(asked.words) in ("reset", "default"):
-        save_hours(ctx, tx, asked.asker, None, follows_slack=True)
-    else:
-        own = read_hours(asked.words, asked.asker.at, person.working_time)
-        follows = details.follows_slack and not names_zone(asked.words, asked.asker.at, own.zone)
-        save_hours(ctx, tx, asked.asker, own, follows_slack=follows)
+def _hours(ctx: Context, asked: Subcommand, receipt: str) -> None:
+    """The line is read outside the lock, and again if their hours have changed meanwhile."""
+    asker = asked.asker
+    while True:
+        with ctx.db.read() as tx:
+            details = home.load_details(ctx, tx, asker.user)
+        before, own, follows = details.person.working_time, None, True
+        if asked.words and _simple(asked.words) not in ("reset", "default"):
+            own = read_hours(asked.words, asked.at, before)
+            follows = details.follows_slack and not names_zone(asked.words, asked.at, own.zone)
+        with ctx.db.decide() as tx:
+            if people.load_one(tx, asker.user).working_time != before:
+                continue
+            if not inbox.is_new(tx, receipt, ctx.now()):
+                return
+            if asked.words:
+                save_hours(ctx, tx, asker, own, follows_slack=follows)
+            else:
+                asker.tell(tx, personal.hours(details))
+        return
 
 
 def _calendar(ctx: Context, tx: Transaction, asked: Subcommand, person: Person) -> None:
@@ -232,7 +254,6 @@ def _verb_and_name(typed: str) -> tuple[str, str]:
 
 
 _HANDLERS: dict[str, Callable[[Context, Transaction, Subcommand, Person], None]] = {
-    "hours": _hours,
     "calendar": _calendar,
     "rooms": _rooms,
     "erase": _erase,

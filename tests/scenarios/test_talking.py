@@ -131,14 +131,11 @@ def test_a_files_caption_is_no_command_unless_it_names_people(office):
 
 
 @sqlite_only
-def test_edits_copies_and_bots_are_not_read(office):
-    office.slack.invite(office.channel, office.slack.bot)
-    for place in (office.channel, office.slack.dm(office.pm)):
-        said = office.slack.say(office.pm, place, "@convener hi")
-        office.slack.edit(office.pm, said, f"@convener {LINE}")
+def test_copies_and_bots_are_not_read(office):
+    office.mentions("@convener hi")
     text = f"<@{office.slack.bot.id}> Sync with <@{office.ana.id}>"
     event = {"type": "app_mention", "channel": office.channel.id, "ts": "1.2", "text": text}
-    office.send_event(**event, user=office.ben.id, bot_id="B1")
+    office.send_event(**event, user=office.slack.add_user("robot", is_bot=True).id, bot_id="B1")
     office.send_event(**event, user="USLACKBOT")
     office.slack.resend_event(office.slack.events[0])
     office.work()
