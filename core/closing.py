@@ -6,12 +6,15 @@ from functools import cache
 
 from core.meeting import Answer
 from core.quorum import best_slot, is_unbeatable
+from core.spans import Span
 from core.turn import Turn
 from core.working_time import WorkingTime
 
 # Both count only once a slot holds quorum.
 WAIT_FOR_NEEDED = timedelta(hours=1)  # of their own working time, so zones asleep have their say
 WAIT_FOR_OPTIONAL = timedelta(hours=1)
+
+HOST_WORKING_DAYS = 2  # to act on a stall or on a suggestion
 
 
 def is_closed(turn: Turn) -> bool:
@@ -41,11 +44,33 @@ def rests_on_a_suggestion(turn: Turn) -> bool:
     meeting = turn.meeting
     if meeting.negotiating or not meeting.deadline or turn.now >= meeting.deadline:
         return False
-    undecided = (each for each in meeting.suggestions if each.added is None)
+    undecided = (each for each in meeting.suggestions if each.is_open)
     if not any(each.person in meeting.answered_at for each in undecided):
         return False
     others = set(meeting.invitees) - {meeting.host}
     return all(others.isdisjoint(slot.who(Answer.ACCEPT)) for slot in meeting.live_slots)
+
+
+def suggestion_awaited_until(turn: Turn) -> datetime | None:
+    """How long a search that would fail stays open for the host to answer a suggestion."""
+    meeting = turn.meeting
+    ends = (
+        min(each.start, host_time_ends(turn, each.at or meeting.announced_at or turn.now))
+        for each in meeting.suggestions
+        if each.instead_of is None and each.is_open and each.person in meeting.invitees
+    )
+    if not turn.person(meeting.host).active:
+        return None
+    return max((end for end in ends if end > turn.now), default=None)
+
+
+def host_time_ends(turn: Turn, since: datetime) -> datetime:
+    """Two of the host's working days later, at the same point of their day."""
+    host = turn.working_time(turn.meeting.host)
+    days = Span(
+        host.after_working_days(since, 1), host.after_working_days(since, 1 + HOST_WORKING_DAYS)
+    )
+    return host.after_working(since, host.worked_in(days) or timedelta(days=HOST_WORKING_DAYS))
 
 
 def note_who_is_missing(turn: Turn) -> None:
@@ -58,6 +83,7 @@ def timers(turn: Turn) -> Iterator[datetime | None]:
     meeting = turn.meeting
     yield meeting.deadline
     yield _patience_ends(turn)
+    yield suggestion_awaited_until(turn)
     answered = meeting.answered_at
     yield from (answered[person] + turn.finish for person in _missing(turn) & answered.keys())
 

@@ -171,6 +171,10 @@ class Suggestion:
     at: datetime | None = None  # when it was made, if that was during a search
     lapsed: bool = False  # that search ended before the host had answered
 
+    @property
+    def is_open(self) -> bool:
+        return self.added is None and not self.lapsed
+
 
 @dataclass
 class Delegation:

@@ -64,6 +64,10 @@ def fail(turn: Turn, *, unprompted: bool = False) -> None:
     """If the meeting was being rescheduled, its old time stands."""
     meeting = turn.meeting
     call_off(turn)
+    has_failed = any(outcome.round == meeting.round for outcome in meeting.outcomes)
+    if has_failed and not meeting.award and meeting.reopened_with == len(meeting.slots):
+        _fail_again(turn)
+        return
     if meeting.award:
         kept = [o for o in meeting.award.occurrences if o.original == meeting.moving]
         span = (kept or meeting.award.upcoming(turn.now) or meeting.award.occurrences)[0].span
@@ -75,6 +79,21 @@ def fail(turn: Turn, *, unprompted: bool = False) -> None:
         outcome = Outcome(OutcomeKind.FAILED, turn.now, meeting.round)
     status = Status.AWARDED if meeting.award else Status.FAILED
     conclude(turn, status, replace(outcome, unprompted=unprompted))
+
+
+def _fail_again(turn: Turn) -> None:
+    """It was open only for a suggestion, and everyone has been told already that it failed."""
+    for index, suggestion in enumerate(turn.meeting.suggestions):
+        if suggestion.is_open:
+            turn.record(Happened.SUGGESTED, index)
+    close(turn, Status.FAILED)
+
+
+def lapse_suggestions(meeting: Meeting) -> None:
+    """Those made during a search end with it. One that counters a booking does not."""
+    for suggestion in meeting.suggestions:
+        if suggestion.is_open and suggestion.instead_of is None:
+            suggestion.lapsed = True
 
 
 def restore_count(meeting: Meeting) -> None:
@@ -110,6 +129,7 @@ def close(turn: Turn, status: Status) -> None:
     if status is not Status.FAILED:  # the host may yet book a failed meeting's nearest miss
         retire_slots(turn)
     withdraw_questions(turn)
+    lapse_suggestions(meeting)
     turn.record(Happened.ROUND_CHANGED, meeting.round)
 
 

@@ -5,22 +5,55 @@ from datetime import datetime, timedelta
 from core import attendance, rounds, steering
 from core.bids import already_attending
 from core.errors import UserError
-from core.meeting import Answer, Bid, Delegation, Meeting, Status, Suggestion
+from core.meeting import Answer, Bid, Delegation, Meeting, Outcome, OutcomeKind, Status, Suggestion
 from core.turn import Happened, Outdated, Turn
 
 TIME_TO_TAKE_A_PLACE = timedelta(hours=8)  # of the delegate's own working time
 
 
 def suggest(turn: Turn, person: str, start: datetime) -> None:
+    """During a search, or after one that found no time. A meeting that failed is opened again."""
+    meeting = turn.meeting
     turn.require_invitee(person)
-    turn.require_status(Status.OPEN)
+    ending = fruitless_search(turn)
+    if ending and meeting.award:
+        counter(turn, person, start, ending.occurrence)
+        return
+    if not ending:
+        turn.require_status(Status.OPEN)
     steering.check_new_time(turn, start)
-    suggestions = turn.meeting.suggestions
-    if any(other.start == start and other.added is None for other in suggestions):
+    suggestions = meeting.suggestions
+    if any(other.start == start and is_undecided(meeting, other) for other in suggestions):
         raise UserError("The host is already considering that time.", "times")
-    suggestions.append(Suggestion(person, start))
+    if ending:
+        _reopen(turn)
+    suggestions.append(Suggestion(person, start, at=turn.now))
     turn.note_answer(person)
     turn.record(Happened.SUGGESTED, len(suggestions) - 1)
+
+
+def fruitless_search(turn: Turn) -> Outcome | None:
+    """How the latest search ended, if it found no time and a suggestion could still help."""
+    meeting = turn.meeting
+    if not (meeting.slots and meeting.outcomes and turn.person(meeting.host).active):
+        return None
+    last = meeting.outcomes[-1]
+    if meeting.status is Status.FAILED:
+        return last
+    if meeting.status is not Status.AWARDED or last.kind is not OutcomeKind.KEPT:
+        return None
+    dates = meeting.award.upcoming(turn.now) if meeting.award else []
+    is_ahead = any(last.occurrence in (None, date.original) for date in dates)
+    return last if is_ahead else None
+
+
+def _reopen(turn: Turn) -> None:
+    meeting = turn.meeting
+    meeting.status, meeting.over, meeting.reopened_with = Status.OPEN, False, len(meeting.slots)
+    for slot in meeting.slots:
+        for bid in slot.bids.values():
+            bid.holding = False  # another meeting may hold the time by now
+    turn.record(Happened.ROUND_CHANGED, meeting.round)
 
 
 def counter(turn: Turn, person: str, start: datetime, date: datetime | None) -> None:
@@ -43,7 +76,7 @@ def counter(turn: Turn, person: str, start: datetime, date: datetime | None) -> 
 
 
 def is_undecided(meeting: Meeting, suggestion: Suggestion) -> bool:
-    if suggestion.added is not None:
+    if not suggestion.is_open:
         return False
     if suggestion.instead_of is None:
         return meeting.status is Status.OPEN
@@ -70,6 +103,7 @@ def answer_suggestion(turn: Turn, host: str, index: int, add: bool) -> None:
         if host == meeting.host:
             rounds.accept_for_host(turn, slot)
     suggestion.added = add
+    turn.note_click()
     turn.record(Happened.SUGGESTED, index)
 
 

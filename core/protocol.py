@@ -4,7 +4,8 @@ announce -> bid -> close -+-> award
               ^           +-> negotiate -> award, or stall -> fail
               +-- next round <- every slot released -> fail
 
-Before it stalls or fails, it makes room: see `switching`.
+Before it stalls or fails, it makes room: see `switching`. It does not fail while the host has a
+suggestion to answer.
 """
 
 from collections.abc import Iterator
@@ -33,10 +34,9 @@ from core.offers import rank_for
 from core.quorum import best_slot
 from core.ranking import Candidates
 from core.rounds import try_next_round
-from core.spans import Span
 from core.turn import Happened, Turn
 
-STALL_WORKING_DAYS = 2
+STALL_WORKING_DAYS = closing.HOST_WORKING_DAYS
 TIME_TO_CHECK = timedelta(seconds=30)  # a slot with less left is booked as it stands
 
 
@@ -79,7 +79,8 @@ def advance(turn: Turn) -> datetime | None:
         if isinstance(verdict, Book) and _needs_checking(turn, turn.slot(verdict.slot)):
             turn.record(Happened.ABOUT_TO_BOOK, verdict.slot)
             break
-        _act(turn, verdict)
+        if not _act(turn, verdict):
+            break
     times = [attendance.keep_quorum(turn), reminders.remind(turn), rotation.carry_on(turn)]
     times += [proposals.close_delegations(turn), outcomes.note_the_end(turn), *_timers(turn)]
     times.append(extending.warn_of_the_end(turn))
@@ -87,14 +88,12 @@ def advance(turn: Turn) -> datetime | None:
 
 
 def stall_ends(turn: Turn) -> datetime | None:
-    """Two of the host's working days after it began, at the same point of their day."""
-    meeting, host = turn.meeting, turn.working_time(turn.meeting.host)
-    if not (meeting.stalled and (since := meeting.stalled_at)):
+    """When the host has had their time to act on it, and on any suggestion."""
+    meeting = turn.meeting
+    if not (meeting.stalled and meeting.stalled_at):
         return None
-    days = Span(
-        host.after_working_days(since, 1), host.after_working_days(since, 1 + STALL_WORKING_DAYS)
-    )
-    return host.after_working(since, host.worked_in(days) or timedelta(days=STALL_WORKING_DAYS))
+    end = closing.host_time_ends(turn, meeting.stalled_at)
+    return max(end, closing.suggestion_awaited_until(turn) or end)
 
 
 def _take_stock(turn: Turn) -> None:
@@ -163,7 +162,8 @@ def _needs_checking(turn: Turn, slot: Slot) -> bool:
     return any(calendar and calendar.is_live for calendar in calendars)
 
 
-def _act(turn: Turn, verdict: Verdict) -> None:
+def _act(turn: Turn, verdict: Verdict) -> bool:
+    """Returns whether the meeting has moved on."""
     turn.meeting.settling = None
     match verdict:
         case Book(slot):
@@ -178,19 +178,23 @@ def _act(turn: Turn, verdict: Verdict) -> None:
         case Expire():
             outcomes.fail(turn, unprompted=True)
         case GiveUp():
-            _give_up(turn)
+            return _give_up(turn)
+    return True
 
 
-def _give_up(turn: Turn) -> None:
+def _give_up(turn: Turn) -> bool:
     """Free time first, then room in a slot that people have answered, then in one they have not."""
     if try_next_round(turn):
-        return
+        return True
     if switching.is_worth_trying(turn):
         turn.meeting.making_room = True
     elif not try_next_round(turn, making_room=True):
+        if closing.suggestion_awaited_until(turn):
+            return False
         clicked = turn.meeting.clicked_at
         is_prompt = clicked is not None and turn.now <= clicked + turn.settle + turn.finish
         outcomes.fail(turn, unprompted=not is_prompt)
+    return True
 
 
 def _timers(turn: Turn) -> Iterator[datetime | None]:

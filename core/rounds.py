@@ -125,6 +125,14 @@ def accept_for_host(turn: Turn, slot: Slot) -> None:
         slot.bids[turn.meeting.host] = Bid(Answer.ACCEPT, turn.now)
 
 
+def renew_deadline(turn: Turn, first: datetime) -> None:
+    """Give people their usual time to answer a slot that is all that its round has left."""
+    meeting, deadline = turn.meeting, _deadline_before(turn, first, strict=False)
+    meeting.deadline, meeting.deadline_stated = deadline, deadline == _stated_deadline(turn)
+    meeting.negotiating = False
+    turn.record(Happened.ROUND_CHANGED, meeting.round)
+
+
 def retire_slots(turn: Turn) -> None:
     """Release every slot for good."""
     for slot in turn.meeting.slots:

@@ -26,15 +26,26 @@ class Shown(NamedTuple):
         return not (was_booked and has_moved)
 
     def never_moved(self, meeting: Meeting) -> bool:
-        """It may have been booked since, but then only once."""
-        return not any(outcome.kind is OutcomeKind.MOVED for outcome in self._since(meeting))
+        """It may have been booked since, but has been moved only by a correction."""
+        since = enumerate(self._since(meeting), self.outcomes)
+        return all(o.kind is not OutcomeKind.MOVED or n in meeting.corrected for n, o in since)
 
     def same_search(self, meeting: Meeting) -> bool:
         """No search for a time has ended since. Cancelling one date of a series ends none."""
-        return all(o.kind is OutcomeKind.CANCELLED and o.is_about_one for o in self._since(meeting))
+        return all(map(_cancels_one, self._since(meeting)))
+
+    def still_unsettled(self, meeting: Meeting) -> bool:
+        """Its search goes on, or has ended without a time and no other has begun."""
+        endings = (o for o in self._since(meeting) if not _cancels_one(o))
+        found_none = all(o.kind in (OutcomeKind.FAILED, OutcomeKind.KEPT) for o in endings)
+        return self.same_search(meeting) or (found_none and self.same_round(meeting))
 
     def same_round(self, meeting: Meeting) -> bool:
         return any(slot.round == meeting.round for slot in meeting.slots[: self.slots])
 
     def _since(self, meeting: Meeting) -> list[Outcome]:
         return meeting.outcomes[self.outcomes :]
+
+
+def _cancels_one(outcome: Outcome) -> bool:
+    return outcome.kind is OutcomeKind.CANCELLED and outcome.is_about_one

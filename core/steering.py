@@ -28,6 +28,8 @@ def decide_now(turn: Turn, host: str) -> None:
             "I will book one as soon as it does."
         )
     meeting.deadline = min(meeting.deadline or turn.now, turn.now)
+    if not meeting.live_slots:  # only a suggestion can be keeping it open
+        outcomes.lapse_suggestions(meeting)
     turn.note_click()
 
 
@@ -162,7 +164,8 @@ def extend_deadline(turn: Turn, host: str, deadline: datetime) -> None:
             "or add a later time first.",
             "deadline",
         )
-    meeting.deadline, meeting.deadline_stated = deadline, True
+    meeting.deadline = meeting.extended_to = deadline
+    meeting.deadline_stated = True
     meeting.negotiating = meeting.stalled = False
     rounds.withdraw_questions(turn)
     turn.record(Happened.ROUND_CHANGED, meeting.round)
@@ -180,7 +183,10 @@ def offer(turn: Turn, start: datetime) -> Slot:
     meeting = turn.meeting
     spans = check_new_time(turn, start)
     turn.ask_late(sorted(set(meeting.invitees).difference(meeting.silent())))
+    if not meeting.live_slots:
+        rounds.renew_deadline(turn, start)
     slot = rounds.add_slot(turn, spans)
+    slot.added = True
     turn.record(Happened.SLOT_ADDED, slot.id)
     return slot
 
@@ -189,7 +195,8 @@ def check_new_time(turn: Turn, start: datetime) -> list[Span]:
     slots = [slot for slot in turn.meeting.slots if slot.round == turn.meeting.round]
     if any(slot.start == start for slot in slots + turn.meeting.live_slots):
         raise UserError("That time is already on the invite. Pick another.", "times")
-    if len(slots) >= limits.SLOTS:
+    # A round whose every time is ruled out has room for one more, or it could only fail.
+    if len(slots) >= limits.SLOTS + (not turn.meeting.live_slots):
         raise UserError(
             f"An invite holds at most {limits.SLOTS} times. Please use one of those.", "times"
         )

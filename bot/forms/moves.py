@@ -16,6 +16,7 @@ from core.attendance import standing_award
 from core.editing import Wording
 from core.errors import UserError
 from core.meeting import GroupKind, Status
+from core.proposals import fruitless_search
 from core.zones import local
 
 ALL, OPTIONAL = "all", "optional"
@@ -38,8 +39,8 @@ class MoveForm:
 
 def _time_fields(lead: str) -> Callable[[Scene], list[Block | None]]:
     def draw(scene: Scene) -> list[Block | None]:
-        live = scene.meeting.live_slots
-        zone, first = scene.clock.zone, live[0].start if live else scene.now
+        slots = scene.meeting.live_slots or scene.slots
+        zone, first = scene.clock.zone, slots[0].start if slots else scene.now
         return [
             section(lead),
             fields.day("day", "Day", local(max(first, scene.now), zone).date(), required=True),
@@ -47,6 +48,12 @@ def _time_fields(lead: str) -> Callable[[Scene], list[Block | None]]:
         ]
 
     return draw
+
+
+def _suggestion_fields(scene: Scene) -> list[Block | None]:
+    if not fruitless_search(scene.turn):
+        scene.turn.require_status(Status.OPEN)
+    return _time_fields("The host decides whether to add it to everyone's invite.")(scene)
 
 
 def _deadline_fields(scene: Scene) -> list[Block | None]:
@@ -193,9 +200,10 @@ FORMS = {
         Move.SUGGEST,
         "Suggest a time",
         "Suggest",
-        _time_fields("The host decides whether to add it to everyone's invite."),
+        _suggestion_fields,
         _read_time,
         for_host=False,
+        statuses=(*_BOTH, Status.FAILED),
     ),
     Form.DELEGATE: MoveForm(
         Move.DELEGATE, "Delegate", "Ask them", _delegate_fields, _read_delegate, False, _BOTH

@@ -35,9 +35,10 @@ _RESTS_ON: dict[Move | News, Callable[[Shown, Meeting], bool]] = {
     **dict.fromkeys((Move.JOIN, Move.TAKE_PLACE, Move.DROP_DATE), Shown.same_dates),
     **dict.fromkeys((Move.DROP_OUT, Move.DELEGATE, Move.RESCHEDULE), Shown.same_booking),
     **dict.fromkeys((Move.DROP_SERIES, Move.CANCEL_OCCURRENCE, *ENDINGS), Shown.same_booking),
-    **dict.fromkeys((Move.SUGGEST, Move.ADD_SUGGESTION, Move.ADD_TIME), Shown.same_search),
+    **dict.fromkeys((Move.ADD_SUGGESTION, Move.ADD_TIME), Shown.same_search),
     **dict.fromkeys((Move.CHANGE_INVITEES, Move.KEEP_OLD_TIME), Shown.same_search),
     **dict.fromkeys((Move.DECIDE_NOW, Move.NUDGE, Move.EXTEND), Shown.same_round),
+    Move.SUGGEST: Shown.still_unsettled,
     Move.UNDO: Shown.never_moved,
 }
 

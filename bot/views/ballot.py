@@ -23,6 +23,8 @@ from core.bids import fits
 from core.clashes import obstacle, spare, taken_dates
 from core.meeting import Answer, Bid, GroupKind, Slot, Status
 from core.people import HoldKind
+from core.proposals import fruitless_search
+from core.quorum import is_sunk
 from core.stress import Flags
 from core.timeline import Timeline
 from core.working_time import HoursFrom
@@ -38,7 +40,10 @@ def ballot(scene: Scene, round_: int) -> View:
     slots = sorted((s for s in meeting.slots if s.round == round_), key=lambda slot: slot.start)
     if meeting.status is not Status.OPEN:
         why = " It was cancelled." if meeting.status is Status.CANCELLED else ""
-        return _closed(scene, f"Answers are closed.{why}", slots)
+        is_last = round_ == meeting.round
+        suggest = scene.button("Suggest a time", Form.SUGGEST)
+        way_on = actions(suggest) if is_last and may_still_suggest(scene) else None
+        return _closed(scene, f"Answers are closed.{why}", slots, way_on)
     if round_ != meeting.round:
         # A withdrawn refusal can bring back a slot of an earlier round.
         revived = [slot for slot in slots if not slot.released]
@@ -67,6 +72,14 @@ def ballot(scene: Scene, round_: int) -> View:
         *_country_choice(scene),
         stale=scene.reader == meeting.host and scene.reader not in meeting.with_blanks(),
     )
+
+
+def may_still_suggest(scene: Scene) -> bool:
+    """After a search that found no time, unless the host called it off while it had some left."""
+    meeting = scene.meeting
+    if scene.reader == meeting.host or not fruitless_search(scene.turn):
+        return False
+    return not meeting.award or all(is_sunk(meeting, slot) for slot in scene.slots)
 
 
 def all_at_once(scene: Scene) -> list[Block | None]:
@@ -211,7 +224,7 @@ def _country_choice(scene: Scene) -> list[Block | None]:
     ]
 
 
-def _closed(scene: Scene, why: str, slots: list[Slot]) -> View:
+def _closed(scene: Scene, why: str, slots: list[Slot], way_on: Block | None = None) -> View:
     bids = ((slot, slot.bids.get(scene.reader)) for slot in slots)
     answers = [
         f"{scene.clock.span(slot.spans[0])}: {LABELS[bid.answer]}"
@@ -229,6 +242,7 @@ def _closed(scene: Scene, why: str, slots: list[Slot]) -> View:
         scene.title,
         section(why),
         context("\n".join([by_agent or "Your answers:", *answers])) if answers else None,
+        way_on,
         context(suite.is_read(scene)),
         # An invitee who was answered for is always told how.
         stale=not by_agent or scene.reader == scene.meeting.host,

@@ -7,6 +7,7 @@ from bot.views.extension import extend_button
 from bot.views.notices import changed_dates
 from bot.views.redirection import redirection as redirection
 from bot.views.scene import Scene, named_groups
+from core.closing import suggestion_awaited_until
 from core.meeting import Answer, Award, GroupKind, Meeting, Slot, Status
 from core.quorum import lacking, shortfalls
 
@@ -96,7 +97,9 @@ def _standing(scene: Scene) -> str:
 
     assert meeting.deadline
     silent, group = meeting.silent(), meeting.open_group
-    if meeting.settling or not meeting.live_slots:
+    if not meeting.live_slots and suggestion_awaited_until(scene.turn):
+        step = "None of these times works. Another was suggested, and is with the host."
+    elif meeting.settling or not meeting.live_slots:
         step = "Deciding…"
     elif meeting.stalled:
         step = "No time has everyone it needs yet. The host has been told."

@@ -6,7 +6,8 @@ from bot.views.blocks import View, actions, context, mention, note, section, vie
 from bot.views.notices import standing
 from bot.views.scene import Scene
 from core.attendance import dates_of
-from core.meeting import Answer, Question, Slot, Status
+from core.closing import suggestion_awaited_until
+from core.meeting import Answer, Question, Slot, Status, Suggestion
 from core.people import HoldKind
 from core.proposals import is_undecided
 from core.spans import Span
@@ -114,22 +115,39 @@ def suggestion(scene: Scene, ref: int) -> View:
     decline = scene.button("Decline", Move.DECLINE_SUGGESTION, ref)
     booked = f"The date of {scene.clock.day(suggested.date)}" if suggested.date else "It"
     effect = f"{booked} is booked already. If you add this time, I ask everyone about moving there."
+    if meeting.status is Status.OPEN and not meeting.live_slots:
+        effect = _last_chance(scene)
+    elif meeting.status is Status.OPEN:
+        effect = ""
     return view(
         text,
         scene.title,
         section(lead),
-        context(effect if meeting.status is Status.AWARDED else ""),
+        context(effect),
         actions(add, decline),
     )
 
 
+def _last_chance(scene: Scene) -> str:
+    until = suggestion_awaited_until(scene.turn)
+    wait = f" I wait for your answer until {scene.clock.moment(until)}." if until else ""
+    return f"None of the times on the invite works.{wait}"
+
+
 def suggestion_answered(scene: Scene, ref: int) -> View:
     suggested = scene.meeting.suggestions[ref]
-    when = scene.clock.moment(suggested.start)
-    fate = f"added {when}, and I accepted it for you" if suggested.added else f"declined {when}"
+    fate = suggestion_fate(scene, suggested)
     return view(
         f"{scene.meeting.name}: the host {fate}.", scene.title, section(f"The host {fate}.")
     )
+
+
+def suggestion_fate(scene: Scene, suggested: Suggestion) -> str:
+    """What the host did with it, for a sentence that begins with them."""
+    when = scene.clock.moment(suggested.start)
+    if suggested.lapsed:
+        return f"did not take up {when}"
+    return f"added {when}, and I accepted it for you" if suggested.added else f"declined {when}"
 
 
 def delegation(scene: Scene, ref: int) -> View:
