@@ -6,7 +6,8 @@ import sys
 from tests import loopback
 
 QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation", "week", "week_known"]
-SPEED = ["clicks", "load", "directory", "feeds", "calls", "suites", "ranking", "footprint"]
+SPEED = ["clicks", "load", "backlog", "directory", "feeds", "calls", "suites", "ranking"]
+SPEED += ["footprint"]
 
 for name in sys.argv[1:] or QUALITY + SPEED:
     if name not in QUALITY + SPEED:

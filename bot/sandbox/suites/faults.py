@@ -1,6 +1,7 @@
 """Failures to inject into the bot's calls."""
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import TypeVar
@@ -54,6 +55,8 @@ class Faults:
         self._failures: list[Failure] = []
         self._holds: list[Hold] = []
         self._unreadable: set[str] = set()
+        # The real seconds that the next call takes. It is no fault, so `clear` leaves it.
+        self.latency: Callable[[], float] = lambda: 0
 
     def fail(
         self, match: str, status: int = 503, times: int | None = 1, after: bool = False

@@ -51,6 +51,8 @@ class Gateway:
             self._open[call.subject] -= 1
 
     async def _serve(self, call: Call, malformed: Mistake | None, concurrent: int) -> web.Response:
+        if seconds := self._company.faults.latency():
+            await asyncio.sleep(seconds)
         if hold := self._company.faults.hold_for(str(call)):
             hold.reached.set()
             await asyncio.wrap_future(hold.released)
