@@ -26,6 +26,8 @@ from storage.events import Mirror, Response, Stage, Standing, fingerprint
 from storage.queue import Job
 
 SOON = timedelta(seconds=1)
+# The longest waits between tries, so that what is owed follows soon after an outage ends.
+RETRY_MAKING, RETRY_CHANGING = timedelta(seconds=5), timedelta(minutes=1)
 TELL_AFTER = timedelta(seconds=20)  # of a fault that may pass
 GIVE_UP_AFTER = timedelta(minutes=10)  # on making the event, so that people can add the .ics
 AWAIT_FOR = timedelta(minutes=10)  # a call's link or a room's answer, before the usual pace will do
@@ -117,6 +119,8 @@ class _Errand:
             return None
         cycle = self.ctx.settings.calendar_refresh
         wait = min(max(lasted / 2, SOON), cycle) if may_pass else cycle
+        if may_pass and is_owed:
+            wait = min(wait, RETRY_MAKING if standing.stage is Stage.PENDING else RETRY_CHANGING)
         return max(now + wait, (error.until if isinstance(error, Away) else None) or now)
 
     def _turn_to_next_suite(self) -> bool:
