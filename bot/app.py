@@ -11,7 +11,7 @@ from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 from waitress.server import create_server
 
-from bot import directory, jobs, upkeep
+from bot import backlog, directory, jobs, upkeep
 from bot.calendars import connecting, dropped_files, write_back
 from bot.context import Context
 from bot.delivery import asker, files, messages, replies
@@ -26,7 +26,7 @@ from bot.settings import PORT, Settings
 from bot.slack import Slack, web_client
 from bot.socket_mode import Socket
 from bot.start_up import identify, unreachable_database
-from bot.suites import mirroring, reading, rooms, starting
+from bot.suites import polling, reading, rooms, starting
 from bot.web import Routes
 from bot.worker import Handler, Worker
 from core import limits
@@ -59,7 +59,7 @@ HANDLERS: dict[Kind, Handler] = {
     Kind.WRITE_BACK: write_back.write_back,
     Kind.READ: reading.read_open_meeting,
     Kind.CHECK: reading.check,
-    Kind.MIRROR: mirroring.mirror,
+    Kind.MIRROR: polling.keep_in_step,
     Kind.LIST_ROOMS: rooms.list_rooms,
     Kind.MAIL: sending.send_owed,
     Kind.RECEIPT: receipts.send_receipt,
@@ -88,6 +88,7 @@ class Convener:
         user, bot_id = identity["user_id"], identity["bot_id"]
         self.ctx = Context(settings, db, slack, metrics, now, user, bot_id=bot_id)
         self.worker = Worker(self.ctx, HANDLERS)
+        backlog.refile_old_jobs(self.ctx)
         starting.start(self.ctx)
         with db.write() as tx:
             queue.add(tx, [jobs.job_for(Kind.PURGE, now(), "")])

@@ -1,7 +1,7 @@
 """The kinds of due work, and their order."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import IntEnum, StrEnum
 from secrets import token_hex
 
@@ -15,11 +15,16 @@ SMTP = "smtp"  # as a job's method, so that a provider's limit pauses all mail
 
 
 class Lane(StrEnum):
-    """Each has its own threads, so that slow work of one sort holds up no other."""
+    """Each has its own threads, so that one service's trouble holds up no other's work."""
 
     DECIDE = "decide"
     SLACK = "slack"
-    SLOW = "slow"
+    SLOW = "slow"  # people's own feeds, CalDAV and files, and the purge
+    READING = "reading"  # of the suites, since one meeting may have people in both
+    GOOGLE = "google"  # events. A suite's lane has the name of its `Source`.
+    MICROSOFT = "microsoft"
+    MAIL = "mail"
+    INBOX = "inbox"
 
 
 class Kind(StrEnum):
@@ -58,9 +63,12 @@ class Kind(StrEnum):
 
 
 _SLOW = [Kind.DROPPED_FILE, Kind.CONNECT, Kind.REFRESH, Kind.WRITE_BACK, Kind.PURGE]
-_SLOW += [Kind.READ, Kind.CHECK, Kind.MIRROR, Kind.LIST_ROOMS]
-_SLOW += [Kind.MAIL, Kind.RECEIPT, Kind.INBOX, Kind.ENROL]
-LANES = {Kind.JUDGE: Lane.DECIDE} | dict.fromkeys(_SLOW, Lane.SLOW)
+_SLOW += [Kind.MIRROR]  # only until its suite is known
+LANES = {Kind.JUDGE: Lane.DECIDE, Kind.INBOX: Lane.INBOX} | dict.fromkeys(_SLOW, Lane.SLOW)
+LANES |= dict.fromkeys([Kind.READ, Kind.CHECK, Kind.LIST_ROOMS], Lane.READING)
+LANES |= dict.fromkeys([Kind.MAIL, Kind.RECEIPT, Kind.ENROL], Lane.MAIL)
+# These set their own next run. Unless that is soon, nobody is waiting for it.
+RECURRING = (Kind.JUDGE, Kind.READ, Kind.WRITE_BACK)
 
 
 class Priority(IntEnum):
@@ -76,6 +84,23 @@ class Priority(IntEnum):
     BULK = 100  # from here on, the tail of a large batch
     CARD = 9_000
     REDRAW = 10_000
+    ROUTINE = 1_000_000  # polls and timers, until someone asks for the same job
+
+
+@dataclass(frozen=True)
+class Again:
+    """A job's next run. Whatever is None stays as it was, and with no time there is no run."""
+
+    at: datetime | None
+    priority: int | None = None
+    lane: Lane | None = None
+    method: str | None = None
+    failed: bool = False
+
+
+def is_soon(wait: timedelta, cycle: timedelta) -> bool:
+    """Whether a run after this wait follows up on the last. `cycle` is the time between polls."""
+    return wait <= min(timedelta(minutes=2), cycle / 2)
 
 
 class Topic(StrEnum):
@@ -180,7 +205,7 @@ def redraw_home(tx: Transaction, person: str, now: datetime) -> list[Job]:
 
 def refresh(calendar: str, due_at: datetime) -> Job:
     """It comes after the calendars that someone is waiting to hear about."""
-    return replace(job_for(Kind.REFRESH, due_at, calendar), priority=Priority.REDRAW)
+    return replace(job_for(Kind.REFRESH, due_at, calendar), priority=Priority.ROUTINE)
 
 
 def mail(meeting: str, person: str, due_at: datetime, priority: int) -> Job:

@@ -19,6 +19,19 @@ class Metrics:
             registry=registry,
         )
         self.queue_length = Gauge("convener_queue_length", "Jobs that are due", registry=registry)
+        labels = "lane", "work"
+        self.lane_age = Gauge(
+            "convener_lane_age_seconds",
+            "How long a lane's oldest due job has waited",
+            labels,
+            registry=registry,
+        )
+        self.lane_length = Gauge(
+            "convener_lane_length", "A lane's jobs that are due", labels, registry=registry
+        )
+        self.lane_failing = Gauge(
+            "convener_lane_failing", "A lane's jobs that keep failing", labels, registry=registry
+        )
         self.slack_errors = Counter(
             "convener_slack_errors", "Failed calls to Slack", ("method", "error"), registry=registry
         )

@@ -10,6 +10,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from slack_bolt import BoltRequest, BoltResponse
 from slack_sdk.signature import SignatureVerifier
 
+from bot import backlog
 from bot.context import Context
 from core import limits
 
@@ -31,6 +32,7 @@ class Routes:
         self._convener = convener
         self._routes: dict[str, tuple[str, Callable[[WSGIEnvironment], Response]]] = {
             "/healthz": ("GET", self._health),
+            "/healthz/backlog": ("GET", self._backlog),
             "/metrics": ("GET", self._metrics),
         }
         settings = convener.ctx.settings
@@ -82,14 +84,25 @@ class Routes:
             return False
 
     def _health(self, _environ: WSGIEnvironment) -> Response:
+        """A backlog is shown but does not fail it, since a restart would only add to one."""
         checks = self._convener.health()
-        status = HTTPStatus.OK if all(checks.values()) else HTTPStatus.SERVICE_UNAVAILABLE
-        return status, "application/json", json.dumps(checks).encode()
+        late = backlog.troubles(self._convener.ctx) if checks["database"] else []
+        return _verdict(all(checks.values()), checks | ({"backlog": late} if late else {}))
+
+    def _backlog(self, _environ: WSGIEnvironment) -> Response:
+        late = backlog.troubles(self._convener.ctx)
+        return _verdict(late == [], {"backlog": late})
 
     def _metrics(self, _environ: WSGIEnvironment) -> Response:
         self._convener.measure_queue()
+        backlog.measure(self._convener.ctx)
         registry = self._convener.ctx.metrics.registry
         return HTTPStatus.OK, CONTENT_TYPE_LATEST, generate_latest(registry)
+
+
+def _verdict(is_well: bool, body: object) -> Response:
+    status = HTTPStatus.OK if is_well else HTTPStatus.SERVICE_UNAVAILABLE
+    return status, "application/json", json.dumps(body).encode()
 
 
 def _refuse(status: HTTPStatus) -> Response:

@@ -101,6 +101,12 @@ def standing_of(tx: Transaction, meeting: str) -> Standing | None:
     return codec.load(Standing, text) if text else None
 
 
+def standings(tx: Transaction) -> dict[str, Standing]:
+    """Of every event, by meeting."""
+    query = select(EventRow.meeting, EventRow.standing).filter_by(workspace=tx.workspace)
+    return {meeting: codec.load(Standing, text) for meeting, text in tx.run(query)}
+
+
 def load(tx: Transaction, meeting: str) -> tuple[Standing, Mirror] | None:
     row = tx.get(EventRow, meeting=meeting)
     return (codec.load(Standing, row.standing), codec.load(Mirror, row.mirror)) if row else None

@@ -1,6 +1,6 @@
 """Due work. A job is added in the transaction that calls for it, and leased to one worker."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -16,11 +16,12 @@ from storage.tables import JobRow, PauseRow
 
 # Short, so that a dead worker's jobs are soon taken over. A live worker keeps renewing it.
 LEASE = timedelta(seconds=8)
+ANY_PRIORITY = range(2**31 - 1)
 
 
 @dataclass(frozen=True)
 class Job:
-    """Jobs with one key are one job: it runs once, as soon as any of them asked."""
+    """Jobs with one key are one job: it runs once, as soon and as urgently as any asked."""
 
     key: str
     kind: str
@@ -38,6 +39,17 @@ class Lease:
     token: str
     job: Job
     attempts: int
+
+
+@dataclass(frozen=True)
+class Waiting:
+    """How one lane's routine jobs stand, or the rest of its jobs."""
+
+    lane: str
+    is_routine: bool
+    due: int
+    age: timedelta  # of the oldest that is due
+    failing: int
 
 
 class Revoked(Exception):
@@ -76,9 +88,16 @@ def add(tx: Transaction, jobs: Iterable[Job]) -> None:
     tx.last_step = _write
 
 
-def claim(tx: Transaction, lane: str, now: datetime, running: Collection[int] = ()) -> Lease | None:
+def claim(
+    tx: Transaction,
+    lane: str,
+    now: datetime,
+    running: Collection[int] = (),
+    priorities: range = ANY_PRIORITY,
+) -> Lease | None:
     """Lease the most urgent due job. A lease that has run out makes its job due again."""
     values = {"space": tx.workspace, "lane": lane, "now": now, "running": list(running)}
+    values |= {"first": int(priorities.start), "beyond": int(priorities.stop)}
     row = tx.run(_most_urgent(), values).first()
     if row is None:
         return None
@@ -86,6 +105,12 @@ def claim(tx: Transaction, lane: str, now: datetime, running: Collection[int] = 
     changes = {"lease": token, "due_at": now + LEASE, "again_at": None}
     tx.run(_CHANGE, {"job": row.id} | changes)
     return Lease(row.id, token, job_in(row), row.attempts)
+
+
+def most_urgent_lane(tx: Transaction, now: datetime, running: Collection[int] = ()) -> str | None:
+    values = {"space": tx.workspace, "now": now, "running": list(running)}
+    row = tx.run(_due(), values).first()
+    return str(row.lane) if row else None
 
 
 def renew(tx: Transaction, lease: Lease, now: datetime) -> None:
@@ -100,14 +125,23 @@ def release(
     *,
     failed: bool = False,
     method: str | None = None,
+    lane: str | None = None,
+    priority: int | None = None,
 ) -> None:
-    """End a lease. The job stays only if it, or someone meanwhile, asked for another run."""
+    """End a lease. The job stays only if it, or someone meanwhile, asked for another run.
+
+    `priority` is for that run. It does not make less urgent what someone asked for meanwhile.
+    """
     row = tx.run(_HELD, {"job": lease.id, "token": lease.token}).first()
     if row is None:
         return
     if due_at := min(filter(None, (row.again_at, again_at)), default=None):
         changes = {"due_at": due_at, "lease": None, "attempts": lease.attempts + 1 if failed else 0}
-        tx.run(_CHANGE, {"job": lease.id} | changes | ({"method": method} if method else {}))
+        changes |= {"method": method} if method else {}
+        changes |= {"lane": lane} if lane else {}
+        if priority is not None:
+            changes["priority"] = min(priority, row.priority) if row.again_at else priority
+        tx.run(_CHANGE, {"job": lease.id} | changes)
     else:
         tx.run(_REMOVE, {"job": lease.id})
 
@@ -137,6 +171,19 @@ def put_off(tx: Transaction, kinds: Collection[str], until: datetime) -> None:
     tx.run(sooner.values(due_at=until))
 
 
+def in_lane(tx: Transaction, lane: str, kinds: Collection[str]) -> dict[int, Job]:
+    """By id."""
+    query = select(JobRow).filter_by(workspace=tx.workspace, lane=lane)
+    return {row.id: job_in(row) for row in tx.run(query.where(col(JobRow.kind).in_(kinds)))}
+
+
+def refile(tx: Transaction, jobs: Mapping[int, Job]) -> None:
+    """Give the rows with these ids the lanes and priorities of these jobs."""
+    rows = [{"job": n, "lane": job.lane, "priority": job.priority} for n, job in jobs.items()]
+    if rows:
+        tx.run(_CHANGE, rows)
+
+
 def paused_until(tx: Transaction, method: str, now: datetime) -> datetime | None:
     row = tx.get(PauseRow, method=method)
     return row.until if row and row.until > now else None
@@ -159,6 +206,20 @@ def backlog(tx: Transaction, now: datetime) -> tuple[int, timedelta]:
     return count, now - (oldest or now)
 
 
+def by_lane(tx: Transaction, now: datetime, routine_from: int, failures: int) -> list[Waiting]:
+    """A job counts as failing once it has failed that many times running."""
+    due_at = case((col(JobRow.due_at) <= now, JobRow.due_at))
+    failing = case((col(JobRow.attempts) >= failures, 1))
+    is_routine = (col(JobRow.priority) >= routine_from).label("is_routine")
+    figures = func.count(due_at), func.min(JobRow.due_at), func.count(failing)
+    query = select(JobRow.lane, is_routine).add_columns(*figures)
+    query = query.where(JobRow.workspace == tx.workspace).group_by(JobRow.lane, "is_routine")
+    return [
+        Waiting(lane, bool(routine), due, now - min(oldest, now), failed)
+        for lane, routine, due, oldest, failed in tx.run(query)
+    ]
+
+
 def _write(tx: Transaction) -> None:
     merged: dict[str, Job] = {}
     for job in sorted(tx.jobs, key=lambda job: (job.key, job.due_at, job.priority)):
@@ -172,7 +233,8 @@ def _write(tx: Transaction) -> None:
 _THIS = col(JobRow.id) == bindparam("job")
 _CHANGE = update(JobRow).where(_THIS)
 _REMOVE = delete(JobRow).where(_THIS)
-_HELD = select(JobRow.again_at).where(_THIS, JobRow.lease == bindparam("token")).with_for_update()
+_OURS = JobRow.lease == bindparam("token")
+_HELD = select(JobRow.again_at, JobRow.priority).where(_THIS, _OURS).with_for_update()
 # This weaker lock keeps the job from being deleted, but not from being asked for again.
 _STILL_HELD = _HELD.with_for_update(read=True, key_share=True)
 
@@ -191,19 +253,25 @@ def _upsert(dialect: Any) -> Any:
 
 
 @cache
-def _most_urgent() -> Any:
+def _due() -> Any:
     now: Any = bindparam("now")
     workspace: Any = bindparam("space")
     paused = select(PauseRow.method).where(PauseRow.workspace == workspace, PauseRow.until > now)
     return (
         select(JobRow)
-        .where(JobRow.workspace == workspace, JobRow.lane == bindparam("lane"))
+        .where(JobRow.workspace == workspace)
         .where(JobRow.due_at <= now, col(JobRow.method).not_in(paused))
         .where(col(JobRow.id).not_in(bindparam("running", expanding=True)))
         .order_by(col(JobRow.priority), col(JobRow.due_at), col(JobRow.id))
         .limit(1)
-        .with_for_update(skip_locked=True)
     )
+
+
+@cache
+def _most_urgent() -> Any:
+    priority = col(JobRow.priority)
+    wanted = priority >= bindparam("first"), priority < bindparam("beyond")
+    return _due().where(JobRow.lane == bindparam("lane"), *wanted).with_for_update(skip_locked=True)
 
 
 def _least(old: Any, new: Any) -> Any:

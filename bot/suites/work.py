@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot import jobs
 from bot.context import Context
-from bot.jobs import Kind, Priority
+from bot.jobs import Kind, Lane, Priority
 from bot.suites.kinds import suites
 from core.meeting import OutcomeKind
 from core.turn import Happened, Turn
@@ -28,14 +28,11 @@ def after(ctx: Context, tx: Transaction, turn: Turn) -> list[Job]:
     ]
     if suites(ctx) and happened & _OFFERED and meeting.live_slots:
         work.append(replace(jobs.job_for(Kind.READ, now, "", meeting.id), priority=Priority.BALLOT))
-    if (
-        happened & _REBOOKED
-        and meeting.award
-        and (suites(ctx) or events.standing_of(tx, meeting.id))
-    ):
-        # After the checks, which would otherwise wait behind every poll that an outage has held up.
-        mirror = jobs.job_for(Kind.MIRROR, now, "", meeting.id)
-        work.append(replace(mirror, priority=Priority.CLICKED))
+    if happened & _REBOOKED and meeting.award:
+        standing = events.standing_of(tx, meeting.id)
+        if source := standing.source if standing else for_new_event(ctx, tx, turn):
+            mirror = jobs.job_for(Kind.MIRROR, now, "", meeting.id)
+            work.append(replace(mirror, lane=Lane(source), priority=Priority.CLICKED))
     return work
 
 

@@ -13,7 +13,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -26,6 +26,7 @@ from sqlmodel import select
 
 from bot.demo.rig import Rig
 from bot.jobs import Kind
+from bot.sandbox.errors import NotAcknowledged
 from bot.sandbox.suites import GoogleSuite, MicrosoftSuite
 from storage.tables import EventRow, JobRow, MeetingRow
 from tests.bench.footprint import megabytes
@@ -140,7 +141,9 @@ class Company:
         for _ in range(2 * seconds):
             ballot = self.slack.dms(self.clicker)[0]
             start = time.monotonic()
-            self.slack.click(self.clicker, ballot, ("Accept", "Doubtful")[len(self.clicks) % 2])
+            label = ("Accept", "Doubtful")[len(self.clicks) % 2]
+            with suppress(NotAcknowledged):  # it shows as a click of three seconds
+                self.slack.click(self.clicker, ballot, label)
             self.clicks.append(took := time.monotonic() - start)
             time.sleep(max(0, 0.5 - took))
 
