@@ -40,7 +40,7 @@ def read_times(text: str, now: datetime, zone: str) -> tuple[datetime, ...]:
         return tuple(sorted({each.instant(view.zone, view.today) for each in found})) or None
 
     lines = ";".join(text.strip().splitlines())
-    times = read_all(lines, read, "times", "Write times like: Feb 3 15:30 or tomorrow 10am.")
+    times = read_all(lines, read, "times", "Write times like: next Friday 15:30 or tomorrow 10am.")
     check_times(times, now, zone)
     return times
 

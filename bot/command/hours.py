@@ -6,7 +6,7 @@ from datetime import date, datetime
 from bot.command.clauses import Once
 from bot.command.countries import read_country, read_region, weekend_of
 from bot.command.days import Viewpoint
-from bot.command.days_off import ADVICE, days_off
+from bot.command.days_off import ADVICE, days_off, every_week
 from bot.command.shifts import Entry, entry, weekdays
 from bot.command.tokens import FILLER, Cursor, quote
 from bot.command.zone_names import zone
@@ -115,6 +115,10 @@ class _Changes:
         start = cursor.at
         if (found := entry(cursor)) is None:
             return False
+        self._add(found, cursor.since(start))
+        return True
+
+    def _add(self, found: Entry, typed: str) -> None:
         if found.shifts is None and len(found.days or ()) < _WHOLE_WEEK:
             fault = "needs hours"
         elif self.entries and found.days is None:
@@ -123,8 +127,8 @@ class _Changes:
             fault = "gives a day's hours a second time"
         else:
             self.entries.append(found)
-            return True
-        raise UserError(f"{quote(cursor.since(start))} {fault}. Write it like: {_EXAMPLE}", "hours")
+            return
+        raise UserError(f"{quote(typed)} {fault}. Write it like: {_EXAMPLE}", "hours")
 
     def _days_off(self, cursor: Cursor) -> bool:
         start = cursor.at
@@ -132,12 +136,22 @@ class _Changes:
             return False
         if cursor.take("none"):
             self.clears_days_off = True
+        elif free := every_week(cursor):
+            self._add(Entry((), free), cursor.since(start))
+            cursor.skip(*FILLER)
+            self.days_off |= _dates(cursor, self.view) or set()
         elif days := days_off(cursor, self.view):
             self.days_off |= days
         else:
             cursor.word()
             raise UserError(f"{quote(cursor.since(start))} names no day. {ADVICE}", "days_off")
         return True
+
+
+def _dates(cursor: Cursor, view: Viewpoint) -> frozenset[date] | None:
+    """Those that follow a comma in `off Fridays, Dec 24`. `Fridays in March` is not read."""
+    is_listed = cursor.peek(-1) in FILLER and not cursor.sees(entry)
+    return days_off(cursor, view) if is_listed else None
 
 
 def _named(cursor: Cursor, keyword: str, example: str) -> str | None:

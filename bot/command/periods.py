@@ -51,7 +51,7 @@ def days_of_month(cursor: Cursor, view: Viewpoint, joiners: tuple[str, ...]) -> 
     if first is None or last is None or named is None or (before and after):
         return None
     in_year = year(cursor)
-    end = date_of(cursor.since(start), in_year, named, last, view.today)
+    end = date_of(cursor.since(start), in_year, named, last, view.base)
     return Period(date_of(cursor.since(start), end.year, named, first, view.today), end)
 
 

@@ -16,7 +16,7 @@ from bot.command.viewpoint import Viewpoint
 from core.errors import UserError
 from core.series import Repeat, Unit
 
-EXAMPLE = "every week 8 times, or every month until June 30"
+EXAMPLE = "every week 8 times, or every month for a year"
 WEEKLY, MONTHLY = Repeat(), Repeat(Unit.MONTH)
 
 
