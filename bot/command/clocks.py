@@ -14,6 +14,8 @@ THROUGH = ("- -", "-", "to", "through", "thru")
 UNTIL = ("until", "till", "til")
 MERIDIEMS = ("am", "pm", "a.m", "p.m")
 _DAWN = 7 * 60  # 1h30 is a length, and 7h30 a time
+_PADDED_DAWN = 5 * 60  # 01h30 is a length, and 06h30 a time
+_HOUR_SIGNS = ("h", "hr", "hrs")
 
 
 class Clock(NamedTuple):
@@ -21,6 +23,7 @@ class Clock(NamedTuple):
     mark: str  # what stood between the hour and the minutes; empty for `3` and `3pm`
     meridiem: bool = False
     padded: bool = False
+    has_minutes: bool = False  # `15h00` has, and `15h` has not
 
     @property
     def certain(self) -> bool:
@@ -30,7 +33,8 @@ class Clock(NamedTuple):
     @property
     def evident(self) -> bool:
         """Whether it is a time with no `at` before it. `3`, `15.30` and `15h` may not be."""
-        is_long = self.mark == "h" and self.minute >= _DAWN and self.minute % 60 > 0
+        dawn = _PADDED_DAWN if self.padded else _DAWN
+        is_long = self.mark == "h" and self.has_minutes and dawn <= self.minute < DAY
         return self.meridiem or self.mark in (":", "words") or is_long
 
     @property
@@ -91,6 +95,8 @@ def _figures(cursor: Cursor) -> Clock | None:
     start = cursor.at
     if word := cursor.take("12 noon", "noon", "midday", "mid - day", "12 midnight", "midnight"):
         return sure(DAY if "midnight" in word else NOON)
+    if clock := _with_hour_sign(cursor):
+        return clock
     found = cursor.match(
         r"(\d\d?)(?:([:.]|(?=\d\d[ap]))(\d\d)(?::\d\d)?|(h)(\d\d)?)?([ap](?:\.?m)?)?"
     )
@@ -114,7 +120,24 @@ def _figures(cursor: Cursor) -> Clock | None:
         hour = hour % 12 + (12 if half.startswith("p") else 0)
     if half == "a" and not mark:  # Room 2a
         return Clock(hour * 60 + minute, mark, padded=True)
-    return Clock(hour * 60 + minute, mark, bool(half), found[1].startswith("0"))
+    return Clock(hour * 60 + minute, mark, bool(half), found[1].startswith("0"), bool(found[5]))
+
+
+@attempt
+def _with_hour_sign(cursor: Cursor) -> Clock | None:
+    """`15.30h`, `9:30 hrs`, `15 h 30`, `15 hrs`. With few hours, each of these is a length."""
+    found = cursor.match(r"([01]?\d|2[0-3])(?:[:.]([0-5]\d))?(h|hrs?)?")
+    sign = found and (found[3] or cursor.take(*_HOUR_SIGNS))
+    if not (found and sign):
+        return None
+    hour, minutes = int(found[1]) * 60, found[2]
+    if not (minutes or found[3]) and sign == "h" and cursor.peek(1) not in COUNTED:
+        spaced = cursor.match(r"[0-5]\d")
+        minutes = spaced[0] if spaced else None
+    if hour < (_DAWN if minutes else NOON + 60):
+        return None
+    padded = found[1].startswith("0")
+    return Clock(hour + int(minutes or 0), "h", padded=padded, has_minutes=bool(minutes))
 
 
 @part("military")

@@ -10,7 +10,7 @@ from dateutil.easter import easter
 from dateutil.parser import parserinfo
 from dateutil.relativedelta import FR, MO, TH, relativedelta
 
-from bot.command.amounts import COUNTED, ordinal
+from bot.command.amounts import COUNTED, number, ordinal
 from bot.command.clocks import MERIDIEMS
 from bot.command.phrases import Said, Table, part
 from bot.command.tokens import Cursor, attempt, quote
@@ -48,15 +48,13 @@ def month(cursor: Cursor) -> int | None:
 @attempt
 def day_number(cursor: Cursor) -> int | None:
     cursor.take("the")
-    if found := cursor.match(r"\d\d?"):
-        count = int(found[0])
-    elif (rank := ordinal(cursor)) is None or cursor.peek() in ("floor", "half", "thing"):
+    rank = ordinal(cursor)
+    count = number(cursor) if rank is None and re.fullmatch(r"\d\d?|\D+", cursor.peek()) else rank
+    if count is None or (rank and cursor.peek() in ("floor", "half", "thing")):
         return None
-    else:
-        count = rank
     if cursor.peek() == "of" and _NAMES.month(cursor.peek(1)):
         cursor.next()
-    elif found and (cursor.peek() in COUNTED or cursor.peek() in (*MERIDIEMS, "o'clock")):
+    elif not rank and (cursor.peek() in COUNTED or cursor.peek() in (*MERIDIEMS, "o'clock")):
         return None
     return count
 
@@ -117,6 +115,16 @@ def _in_one_word(said: Said, word: str) -> date | None:
     return reading
 
 
+def _day_first(said: Said, day: int, month: int, year: int | None) -> date | None:
+    """In `at 10 March 3` and `Phase two March 3`, the day is the one that follows the month."""
+    following = said.cursor.token(said.end - said.cursor.at).key
+    is_other_number = said.follows("at") or (said.follows_word and said.typed[0].isalpha())
+    is_other_number = is_other_number and not said.follows("on") and not said.has("the", "of")
+    if is_other_number and not year and re.fullmatch(r"\d\d?(st|nd|rd|th)?", following):
+        return None
+    return dated(said, month, day, year)
+
+
 def _year(figures: str | None) -> int | None:
     return int(f"20{figures}"[-4:]) if figures else None
 
@@ -162,6 +170,7 @@ YEAR = Table[int](
     "in year",
     {
         "[in] <year>": lambda _, year: year,
+        "twenty <spelled>": lambda _, year: 2000 + year if year >= 20 else None,
         "[,|of] this year": lambda said: said.today.year,
         "[,|of] next year": lambda said: said.today.year + 1,
     },
@@ -176,10 +185,8 @@ DATE = Table[date](
             else None
         ),
         "<month> <day number> [<in year>]": dated,
-        "<day number> [.] <month> [<in year>]": lambda s, d, m, y: dated(s, m, d, y),
+        "<day number> [.] <month> [<in year>]": _day_first,
         "[the] <ordinal> day of <month> [<in year>]": lambda s, d, m, y: dated(s, m, d, y),
-        "<spelled> of <month> [<in year>]": lambda s, d, m, y: dated(s, m, d, y),
-        "<month> <spelled> [<in year>]": dated,
         "<year> [-|,] <month> [-] <day number>": lambda s, y, m, d: dated(s, m, d, y),
         "<day number> - <month> - <number>": lambda s, d, m, y: dated(s, m, d, _year(f"{y:02}")),
         "<month> - <day number> - <year>": dated,

@@ -8,7 +8,7 @@ from enum import Enum, auto
 
 from bot.command import deadlines, people, when  # noqa: F401  (a row names the deadline)
 from bot.command.amounts import SLOT_WORDS
-from bot.command.clocks import Clock
+from bot.command.clocks import CLOCK, Clock
 from bot.command.courtesy import COURTESY, OPENING
 from bot.command.day_parts import DayPart, Stretch
 from bot.command.parts import Parts, Word
@@ -41,6 +41,10 @@ class Kind(Enum):
 Found = tuple[Kind, object]
 
 
+class Quoted(str):
+    """Text that stood in quotes, and so says nothing about the time or the length."""
+
+
 @dataclass
 class Item:
     kind: Kind
@@ -68,12 +72,21 @@ def _length(said: Said, length: timedelta) -> Found | None:
     is_other = re.search(r"(?i)(\d|\b)(d|days?|w|weeks?|s|secs?|seconds?)$|^a minute", said.typed)
     if not is_stated and (is_other or said.follows("$", "€", "£", "#")):
         return None
-    if re.fullmatch(r"(?i)(0?9|1\d|2[0-3])h", said.typed):
+    if said.has("for") and (clock := _clock_after_for(said)) and clock.evident:
+        return None
+    if re.fullmatch(r"(?i)(0[6-9]|9|1[0-2])h|(1[3-9]|2[0-3]) ?(h|hrs?)", said.typed):
         meant = f"at {said.typed}", f"for {said.typed}"
         raise said.fault(
             f"could be a time or a length. Write {' or '.join(meant)}.", "duration", *meant
         )
     return Kind.DURATION, length
+
+
+def _clock_after_for(said: Said) -> Clock | None:
+    """`for 7h30` is read among the times, which ask whether it is one."""
+    words = Cursor(said.typed)
+    words.take("for")
+    return CLOCK.read(words)
 
 
 def _no_length(said: Said, word: str) -> UserError | None:
@@ -111,7 +124,11 @@ CLAUSE = Table[Found](
     {
         "[<-for>] [<-roughly>] <length> [[-] long|max|tops|or so|in total|each|of]": _length,
         "[for] [an] hour [-] long": (Kind.DURATION, timedelta(hours=1)),
-        "[for] hour and a half": (Kind.DURATION, timedelta(minutes=90)),
+        "[for] hour and <fraction>": lambda _, more: (Kind.DURATION, timedelta(hours=1 + more)),
+        "for (over|under|at least|less than|[no|not] (more|longer) than) <length>": _length,
+        "for <number> [hundred] [and] <length>": lambda said, *_: said.fault(
+            "is not one length. Write it like: for 45m, or for 1h30.", "duration"
+        ),
         "[for] (half a day|[a] half [-] day)": (Kind.DURATION, timedelta(hours=4)),
         "[<-for>] <number> (-|to|or) <length>": _two_lengths,
         "<-for> [-] <any word>": _no_length,
@@ -235,7 +252,7 @@ class Scanner:
         return CLAUSE.read(self.cursor, self.view)
 
     def _quoted(self) -> Found | None:
-        return None if (text := self.cursor.quoted()) is None else (Kind.QUOTED, text)
+        return None if (text := self.cursor.quoted()) is None else (Kind.QUOTED, Quoted(text))
 
     def _link(self) -> Found | None:
         self.cursor.take("on", "at", "via")

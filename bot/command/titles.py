@@ -9,6 +9,7 @@ from datetime import timedelta
 
 from bot.command import rivals
 from bot.command.addresses import is_guest
+from bot.command.amounts import NUMBER_WORDS
 from bot.command.clocks import Clock
 from bot.command.courtesy import OPENING
 from bot.command.dates import month
@@ -316,7 +317,8 @@ class _Site:
             case [Floating()]:
                 return "of" in keys or (keys[0] == "the" and not self.describes_noun)
             case [Period(first, last)]:
-                is_date = first == last and any(key[0].isdigit() for key in keys)
+                has_number = any(key[0].isdigit() or key in NUMBER_WORDS for key in keys)
+                is_date = first == last and has_number
                 is_date |= sum(key[0].isdigit() for key in keys) > 1
                 is_relative = bool({"next", "nxt", "this", "coming", "w/c"} & set(keys))
                 return is_relative or (is_date and (is_longer or not self.describes_noun))
