@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 
+from core.meals import meal_in
 from core.people import Person
 from core.ranking import Candidates
 from core.stress import Floats, Gauge, Seconds, touches
@@ -32,10 +33,12 @@ def discomfort(turn: Turn, candidates: Candidates) -> tuple[Floats, Floats]:
     and how much it cuts up the free time of those who are needed."""
     meeting, gauge = turn.meeting, Gauge(candidates.starts, candidates.duration)
     awkward, cutting = np.zeros((2, len(candidates)))
+    spares_lunch = meal_in(meeting.title) is None
     for person, size in Counter(
         map(turn.working_time, {*meeting.invitees, *meeting.audience})
     ).items():
-        awkward += size * candidates.mean(_awkwardness(gauge, person, candidates))
+        at_lunch = gauge.touches_daily(person.zone, LUNCH) if spares_lunch else 0
+        awkward += size * candidates.mean(at_lunch + _awkwardness(gauge, person, candidates))
 
     starts, length = candidates.starts[candidates.firsts], int(candidates.duration.total_seconds())
     needed = (turn.person(person) for person in meeting.required)
@@ -74,8 +77,7 @@ def _awkwardness(gauge: Gauge, person: WorkingTime, candidates: Candidates) -> F
         ends_week[index] = is_weekend(person, _day(closes[index] + 18 * HOUR, person.zone))
     week_ends, eves = closes[:-1][ends_week], _eves(person, candidates.starts)
     return (
-        gauge.touches_daily(person.zone, LUNCH)
-        + touching(mornings, mornings + EDGE_OF_DAY)
+        touching(mornings, mornings + EDGE_OF_DAY)
         + touching(evenings - EDGE_OF_DAY, evenings)
         + touching(week_ends - END_OF_WEEK, week_ends)
         + 2 * touching(eves.starts, eves.ends)  # worse than lunch on any other day

@@ -12,6 +12,7 @@ from core.clashes import ONE_DATE_IN
 from core.comfort import discomfort, ruled_out
 from core.errors import UserError
 from core.first_dates import worth_offering
+from core.meals import meal_in
 from core.meeting import GroupKind, Meeting
 from core.people import HoldKind, Person
 from core.ranking import Candidates, Cohort, Ranking, rank
@@ -21,7 +22,7 @@ from core.sparing import switches_needed
 from core.stress import WORST, Flags, Floats, Gauge
 from core.timeline import Timeline
 from core.turn import Turn
-from core.windows import ranges_of
+from core.windows import Narrowing, ranges_of
 from core.working_time import Shift
 from core.zones import local
 
@@ -166,7 +167,8 @@ def _grid(turn: Turn, window: Span) -> Iterator[list[Span]]:
 
 
 def _starts(meeting: Meeting, window: Span) -> Iterator[datetime]:
-    for whole in ranges_of(meeting.window or window, meeting.narrowing, meeting.zone):
+    narrowing = meeting.narrowing or _at_mealtime_again(meeting)
+    for whole in ranges_of(meeting.window or window, narrowing, meeting.zone):
         for part in intersect([whole], [window]):
             latest = part.end - meeting.duration
             starts = [start for start in half_hours(part, meeting.zone) if start <= latest]
@@ -174,6 +176,16 @@ def _starts(meeting: Meeting, window: Span) -> Iterator[datetime]:
             yield from (
                 [part.start] if not starts and part.start == whole.start <= latest else starts
             )
+
+
+def _at_mealtime_again(meeting: Meeting) -> Narrowing | None:
+    """A lunch that was at lunchtime keeps to it when other times are looked for."""
+    meal = meal_in(meeting.title)
+    booked = meeting.award.occurrences[-1:] if meeting.award else []
+    starts = [each.span.start for each in booked] or [slot.start for slot in meeting.slots]
+    if meal and starts and all(meal.may_start(each, meeting.zone) for each in starts):
+        return meal.narrowed(None, meeting.duration)
+    return None
 
 
 def _daytime_of_days_off(turn: Turn, candidates: Candidates) -> Flags:

@@ -150,9 +150,11 @@ def _check_reply(request: Request, now: datetime) -> None:
     due = deadline if isinstance(deadline, datetime) else now + deadline
     last = max(request.times, default=request.window.end if request.window else None)
     if last and due >= last:
+        spare = (last - now) // 2 // _MINUTE
+        step = f"Ask for them sooner, as in: reply within {'2h' if spare >= 120 else f'{spare}m'}."
         raise UserError(
             f"Replies would be due on {_spell_time(due, request.zone)}, too late for the meeting. "
-            "Ask for them sooner, as in: reply within 2h.",
+            + (step if spare else "Leave the deadline out."),
             "deadline",
         )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
-from bot.command.day_parts import DayPart
+from bot.command.day_parts import DayPart, Stretch
 from bot.command.days import FURTHEST, Floating
 from bot.command.options import Option, When, is_loose
 from bot.command.parts import Word
@@ -150,7 +150,7 @@ class Chooser:
         return replace(choice, periods=sorted(rest) or [today])
 
     def _is_any_day(self, choice: Choice, option: Option) -> bool:
-        """`mornings` are, and `in the morning` is today's."""
+        """`mornings` and `not before 10` are, and `in the morning` is today's."""
         times = [time for each in option.times for time in each]
         return bool(
             not times
@@ -158,6 +158,7 @@ class Chooser:
             or self.when.without
             or self.when.words & {Word.ONE_OF, Word.ANY_DAY}
             or any(isinstance(each, DayPart) and each.plural for each in times)
+            or any(isinstance(each, Stretch) and each.is_limit for each in times)
             or (self.view.in_series and not choice.hours.starts)
         )
 
@@ -166,7 +167,8 @@ class Chooser:
         if hours.starts:
             slip = timedelta() if view.in_series or has_others else _SLIP
             return wall_clock(view.zone, view.today, max(hours.starts)) + slip <= view.now
-        end = max(each.end for each in hours.shifts or [view.working_day()])
+        usual = self.occasion.hours if self.occasion else view.working_day()
+        end = max(each.end for each in hours.shifts or [usual])
         return (
             wall_clock(view.zone, view.today, end) - (self.duration or Request.duration) <= view.now
         )

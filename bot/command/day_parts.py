@@ -7,6 +7,7 @@ from enum import Enum, auto
 from bot.command.clocks import CLOCK, NOON, Clock, are_times, sure
 from bot.command.phrases import Said, Table, synonyms
 from bot.command.tokens import Cursor
+from core import meals
 from core.working_time import DAY, Shift
 
 HOUR = 60
@@ -35,6 +36,7 @@ class Stretch:
     first: Clock | None
     last: Clock | None
     sense: Sense = Sense.SEARCH
+    is_limit: bool = False  # `not before 10` holds on every day, and `after 10` is today's
 
 
 def _part(start: float, end: int, earliest: int, latest: int) -> DayPart:
@@ -43,7 +45,10 @@ def _part(start: float, end: int, earliest: int, latest: int) -> DayPart:
 
 MORNING, AFTERNOON = _part(6, 12, 0, 12), _part(12, 18, 12, 19)
 EVENING, NIGHT = _part(18, 23, 16, 24), _part(18, 23, 17, 29)
-BREAKFAST, LUNCH = _part(7.5, 10, 5, 11), _part(12, 14, 11, 15)
+BREAKFAST, BRUNCH, LUNCH, DINNER = (
+    DayPart(meal.hours, meal.reach)
+    for meal in (meals.BREAKFAST, meals.BRUNCH, meals.LUNCH, meals.DINNER)
+)
 
 
 def _some_of(start: float, end: float) -> Callable[[Said, DayPart], DayPart]:
@@ -89,7 +94,15 @@ def _or_later(said: Said, clock: Clock) -> Stretch | None:
     cursor, after = said.cursor, said.end - said.cursor.at
     goes_on = cursor.token(after).mention or cursor.peek(after)[:1].isdigit()
     is_plus = clock.certain and cursor.is_attached(after - 1) and not goes_on
-    return Stretch(clock, None) if is_plus else None
+    return _earliest(said, clock) if is_plus else None
+
+
+def _earliest(_: Said, clock: Clock) -> Stretch:
+    return Stretch(clock, None, is_limit=True)
+
+
+def _latest(_: Said, clock: Clock) -> Stretch:
+    return Stretch(None, clock, is_limit=True)
 
 
 def _ish(_: Said, word: str) -> Stretch | None:
@@ -104,8 +117,11 @@ synonyms("starting", "starting|starts|start|beginning|begins|commencing|kicking 
 synonyms("ending", "ending|ends|end|finishing|finish")
 synonyms("at", "at|@")
 synonyms("about", "[<-at>] (around|about|approx [.]|approximately|roughly|circa|~|ca [.]|near)")
-synonyms("by", "by|before|<-until>|prior to|ahead of|earlier than|(no|not) later than|not after")
-synonyms("since", "(no|not) earlier than|not (before|until|till)|on or after|at or after|as of")
+synonyms("none", "not|no (meetings|calls)")
+synonyms("not after", "(no|not [any]) later than|<-none> (after|past|beyond)")
+synonyms("not before", "(no|not [any]) (earlier|sooner) than|<-none> (before|until|till|til)")
+synonyms("by", "by|before|<-until>|prior to|ahead of|earlier than|<-not after>")
+synonyms("since", "<-not before>|on or after|at or after|as of")
 synonyms("onwards", "onwards|onward|(or|and) (later|after)|at the earliest|earliest")
 synonyms("at latest", "or (earlier|before|sooner)|at [the] latest|latest")
 synonyms("end of day", "eod|cob|eob|[the] (end|close) of [the] (day|business|play|workday)")
@@ -126,7 +142,8 @@ _MEAL = Table[DayPart](
     {
         "breakfast [time]": BREAKFAST,
         "lunch [time|break|hour]|lunchtime": LUNCH,
-        "dinner [time]|dinnertime": _part(18, 21, 17, 24),
+        "brunch [time]": BRUNCH,
+        "(dinner|supper) [time]|dinnertime|suppertime": DINNER,
     },
 )
 DAY_PART = Table[DayPart](
@@ -176,12 +193,14 @@ STRETCH = Table[Stretch](
         ),
         "<-starting> [<-at>|from] <clock> <-to> <clock>": _range(Sense.MEETING),
         "from <clock>": lambda _, clock: Stretch(clock, None, Sense.FROM),
-        "(after|later than|<-since>) <clock>|[from|<-at>] <clock> <-onwards>": (
-            lambda _, clock: Stretch(clock, None)
-        ),
+        "(<-since>|[at the] earliest [<-at>]|(any time|anytime) after) <clock>"
+        "|[from|<-at>] <clock> <-onwards>": _earliest,
+        "(<-not after>|[at the] latest [<-at>|by]|(any time|anytime) before) <clock>"
+        "|[<-at>] <clock> <-at latest>": _latest,
+        "(after|later than) <clock>": lambda _, clock: Stretch(clock, None),
         "[<-at>] <clock> +": _or_later,
         "<-until> <clock>": lambda _, clock: Stretch(None, clock, Sense.MEETING),
-        "<-by> <clock>|[<-at>] <clock> <-at latest>": lambda _, clock: Stretch(None, clock),
+        "<-by> <clock>": lambda _, clock: Stretch(None, clock),
         "<-about> <clock> [[-] ish]|[<-at>] <clock> ([-] ish|or so)": lambda _, clock: Stretch(
             clock, None, Sense.AROUND
         ),

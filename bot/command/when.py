@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from bot.command import repeats, some_days, soon  # noqa: F401  (the rows below name their tables)
-from bot.command.clocks import Clock, sure
+from bot.command.clocks import NOON, Clock, sure
 from bot.command.day_parts import (
     AFTERNOON,
     BARE_STRETCH,
@@ -79,7 +79,7 @@ def _left_out(cursor: Cursor, view: Viewpoint) -> Without | None:
         else:
             is_listed = kind == _kind(found[0].parts) and cursor.peek() != "only"
             goes_on = is_listed or (kind is not None and each.joiner is Word.OR)
-        if not goes_on:
+        if not goes_on or any(isinstance(p, Stretch) and p.is_limit for p in each.parts):
             break
         found.append(each)
         end = cursor.at
@@ -107,8 +107,29 @@ def _stamped(said: Said, moment: Moment) -> Parts:
     return *of_day(moment.day), sure(moment.clock // timedelta(minutes=1))
 
 
+def _is_late(clock: Clock) -> bool:
+    """Beside a day `14h` is a time, since nothing lasts so long."""
+    return clock.mark == "h" and NOON + 60 <= clock.minute < 2 * NOON
+
+
+def _evident(said: Said, clock: Clock) -> Parts | None:
+    if clock.evident and clock.mark == "h" and said.has("for") and not _is_late(clock):
+        time = f"{clock.minute // 60}h{clock.minute % 60:02}"
+        meant = f"at {time}", f"for {time}m"
+        raise said.fault(
+            f"could be a time or a length. Write {' or '.join(meant)}.", "duration", *meant
+        )
+    return (clock,) if clock.evident else None
+
+
+def _before_day(said: Said, clock: Clock, days: Parts) -> Parts | None:
+    """`15.30 tomorrow` and `14h on Friday` are times, though neither is on its own."""
+    is_time = _is_late(clock) or (clock.mark == "." and not said.follows_word)
+    return (clock, *days) if is_time and not clock.evident else None
+
+
 def _bare(said: Said, clock: Clock) -> Parts | None:
-    if clock.mark == "h" and not clock.evident:
+    if clock.mark == "h" and not (clock.evident or _is_late(clock)):
         return None
     if said.typed in ("15", "20"):
         meant = f"{said.typed}:00", f"for {said.typed}m"
@@ -137,15 +158,11 @@ WHEN = Table[Parts](
             lambda _, clock: (clock,)
         ),
         "[from] <clock> (sharp|exactly|on the dot)": lambda _, clock: (clock,),
-        "[for] <clock> [start]": lambda _, clock: (clock,) if clock.evident else None,
+        "[for] <clock> [start]": _evident,
         "<clock> or <clock>": lambda _, one, other: either((one, other)) if other.evident else None,
         "<clock> <day part>|<bare stretch> <day part>": lambda _, time, hours: (hours, time),
         "(<clock>|<bare stretch>) tonight": lambda said, time: of_today(said, NIGHT, time),
-        "<clock> [on] <some days>": lambda said, clock, days: (
-            (clock, *days)
-            if clock.mark == "." and not clock.evident and not said.follows_word
-            else None
-        ),
+        "<clock> [on] <some days>": _before_day,
         "(<clock>|<bare stretch>) this <day part>": lambda said, clock, hours: of_today(
             said, hours, clock
         ),

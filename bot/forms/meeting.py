@@ -138,6 +138,7 @@ def read(filled: Filled, draft: Draft, host: Person, now: datetime, groups: int)
         narrowing=before.narrowing if filled["narrowing"].selected_options and not times else None,
         soonest=bool(filled["soonest"].selected_options) and not times,
     )
+    request = timing.at_mealtime(request, before, is_correction=bool(draft.corrects))
     request = replace(request, repeat=repeating.read(filled, before, request, now))
     if request.groups or not invitees.has_wrong_guests(filled):
         with filled.faults_at(groups="people_0"):

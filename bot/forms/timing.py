@@ -1,5 +1,6 @@
 """The fields that say when to look: a window of days, or named times."""
 
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from bot.command import Request, read_times
@@ -10,6 +11,7 @@ from bot.views import narrowing
 from bot.views.blocks import Block, context, length
 from bot.views.times import Clock
 from core.errors import UserError
+from core.meals import meal_in
 from core.spans import Span
 from core.zones import local, whole_days
 
@@ -57,7 +59,7 @@ def typed_times(zone: str, times: tuple[datetime, ...]) -> Block:
         "times",
         "Or these times",
         "\n".join(in_words(time, zone) for time in times) if len(times) > 1 else "",
-        example="Feb 3 15:30",
+        example="next Friday 15:30",
         hint="One on each line.",
         multiline=True,
     )
@@ -79,6 +81,18 @@ def read(
         if end := last or first:
             return whole_days(first or local(now, zone).date(), end, zone), times
     return None, times
+
+
+def at_mealtime(request: Request, before: Request, *, is_correction: bool) -> Request:
+    """A meal in the title sets the hours, unless the form showed hours for that meal already."""
+    meal, earlier = meal_in(request.title), meal_in(before.title)
+    is_kept = request.window == before.window and (is_correction or before.window)
+    if not meal or request.times or (meal == earlier and (before.narrowing or is_kept)):
+        return request
+    narrowed = meal.narrowed(request.narrowing, request.duration)
+    if not any(narrowed.hours or ()):  # the hours were another meal's
+        narrowed = meal.narrowed(replace(narrowed, hours=None), request.duration)
+    return replace(request, narrowing=narrowed)
 
 
 def in_words(instant: datetime, zone: str) -> str:

@@ -11,6 +11,7 @@ from bot.views.blocks import Block, View, actions, button, context, count, menti
 from bot.views.scene import Scene, quorum_of
 from core import nights
 from core.errors import UserError
+from core.meals import meal_in
 from core.meeting import Group, GroupKind, Slot, Status
 from core.rota import always_hardest_on
 from core.shared_zones import label_of
@@ -179,8 +180,16 @@ def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
         else None,
         *scene.details(),
         section("\n".join(_guests(invited))) if invited.by_mail or invited.by_link else None,
-        context(*notes(clock.name, invited)),
+        context(*notes(clock.name, invited), _mealtime(scene)),
     ]
+
+
+def _mealtime(scene: Scene) -> str:
+    meeting, meal = scene.meeting, meal_in(scene.meeting.title)
+    starts = [slot.start for slot in meeting.live_slots]
+    if meal and meeting.window and all(meal.may_start(each, meeting.zone) for each in starts):
+        return f"The hours are those of {meal.name}. For others, name a time."
+    return ""
 
 
 def _guests(invited: Invited) -> Iterator[str]:

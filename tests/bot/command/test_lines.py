@@ -229,7 +229,8 @@ TITLES = """March planning | Q3 planning | Roadmap for Q2 | Black Friday prep | 
 @pytest.mark.parametrize("title", [each.strip() for each in TITLES.split("|")])
 def test_a_title_that_only_looks_like_clauses_stays_whole(read, title):
     assert subcommand(f"{title} with <@U1>") is None
-    assert read(f"{title} with @a") == replace(read("with @a"), title=title)
+    assert read(f"{title} with @a") == read(f'"{title}" with @a')
+    assert read(f"{title} with @a").title == title
 
 
 def test_a_series_may_stand_before_its_title_and_start_on_a_day(read):
