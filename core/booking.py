@@ -14,6 +14,8 @@ class Occurrence:
     cancelled: bool = False
     attendees: list[str] | None = None  # its own, once it differs from the rest of the series
     absent: list[str] = field(default_factory=list)  # who misses this date alone
+    displaced: list[str] = field(default_factory=list)  # as on the award, for this date alone
+    declined: list[str] = field(default_factory=list)
 
     @property
     def is_usual(self) -> bool:
@@ -26,6 +28,11 @@ class Occurrence:
             self.absent.append(person)
         if self.attendees is not None and person in self.attendees:
             self.attendees.remove(person)
+
+    def admit(self, person: str) -> None:
+        self.absent = [other for other in self.absent if other != person]
+        if self.attendees is not None and person not in self.attendees:
+            self.attendees.append(person)
 
 
 @dataclass
@@ -56,6 +63,10 @@ class Award:
     # Calendars keep the dates that have taken place, even after a move or a drop-out.
     past: list[Attendance] = field(default_factory=list)
     joined_at: dict[str, datetime] = field(default_factory=dict)  # after the series began
+    # Who would attend, had a move in a calendar not put it on another meeting of theirs.
+    displaced: list[str] = field(default_factory=list)
+    declined: list[str] = field(default_factory=list)  # who left over a time that it was moved to
+    vacated: list[Attendance] = field(default_factory=list)  # times that it was moved from
 
     def upcoming(self, now: datetime) -> list[Occurrence]:
         """In time order, which a moved occurrence may have changed."""
@@ -82,6 +93,28 @@ class Award:
                 else person in each.attendees
             )
         ]
+
+    def everyone_displaced(self) -> list[str]:
+        on_dates = (person for each in self.occurrences for person in each.displaced)
+        return list(dict.fromkeys([*self.displaced, *on_dates]))
+
+    def owed_to(self, person: str, occurrences: list[Occurrence]) -> list[Occurrence]:
+        """Those that someone is displaced from. A date that moved by itself keeps its own list."""
+
+        def is_owed(each: Occurrence) -> bool:
+            is_in_series = each.attendees is None or each.span.start == each.original
+            is_regular = is_in_series and person in self.displaced and person not in each.absent
+            return is_regular or person in each.displaced
+
+        return list(filter(is_owed, occurrences))
+
+    def vacate(self, occurrences: list[Occurrence]) -> None:
+        """Remember who attends dates that are about to move, in case they are put back."""
+        spans = {each.span for each in occurrences}
+        for each in self.vacated:
+            each.spans = [span for span in each.spans if span not in spans]
+        latest = [Attendance(a.spans, list(a.people)) for a in self.attendance(occurrences)]
+        self.vacated = [each for each in self.vacated if each.spans] + latest
 
     def attendance(self, occurrences: list[Occurrence]) -> list[Attendance]:
         """Most dates of a series share one list of people, which is then gone through once."""

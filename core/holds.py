@@ -21,8 +21,13 @@ def holds_of(meeting: Meeting) -> dict[str, list[Hold]]:
             if bid.holding or bid.waitlisted:
                 holds[person].append(_hold(meeting, slot, bid))
     if award := meeting.booking:
+        dates = [each for each in award.occurrences if not each.cancelled]
+        for person in award.everyone_displaced():
+            if owed := tuple(each.span for each in award.owed_to(person, dates)):
+                hold = Hold(meeting.id, meeting.name, HoldKind.DISPLACED, award.at, owed)
+                holds[person].append(hold)
         booked: dict[str, list[Span]] = defaultdict(list)
-        for each in award.attendance([o for o in award.occurrences if not o.cancelled]):
+        for each in award.attendance(dates):
             for person in each.people:
                 booked[person] += each.spans
         for person, spans in booked.items():

@@ -28,6 +28,9 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     first = slot.spans[0]
     if earlier and meeting.moving:
         moved = next(o for o in earlier.occurrences if o.original == meeting.moving)
+        earlier.vacate([moved])
+        moved.declined += [p for p in earlier.attendees_of(moved) if p not in accepted]
+        moved.displaced = []
         was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
         moved.absent = [person for person in moved.absent if person not in accepted]
     else:
@@ -42,6 +45,9 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
         meeting.award = Award(slot.id, turn.now, occurrences, attendees, overridden)
         if earlier:
             meeting.award.dropped_out = [p for p in earlier.dropped_out if p not in accepted]
+            earlier.vacate(earlier.upcoming(turn.now))
+            lost = [p for p in (*earlier.declined, *earlier.attendees) if p not in accepted]
+            meeting.award.vacated, meeting.award.declined = earlier.vacated, lost
         if earlier and meeting.repeat:
             meeting.award.past = earlier.past + attended_so_far(turn, earlier)
     kind = OutcomeKind.MOVED if earlier else OutcomeKind.BOOKED

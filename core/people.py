@@ -15,6 +15,7 @@ class HoldKind(StrEnum):
     PENDING = "pending"  # accepted, on a live slot
     WAITING = "waiting"  # accepted, but wait-listed behind another meeting
     BOOKED = "booked"  # attending
+    DISPLACED = "displaced"  # will attend again once another meeting is out of the way
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from datetime import datetime, timedelta
 from core import (
     attendance,
     closing,
+    displacing,
     extending,
     negotiation,
     outcomes,
@@ -81,6 +82,7 @@ def advance(turn: Turn) -> datetime | None:
             break
         if not _act(turn, verdict):
             break
+    displacing.give_places_back(turn)
     times = [attendance.keep_quorum(turn), reminders.remind(turn), rotation.carry_on(turn)]
     times += [proposals.close_delegations(turn), outcomes.note_the_end(turn), *_timers(turn)]
     times.append(extending.warn_of_the_end(turn))

@@ -1,7 +1,7 @@
 """What a meeting stores of the rotating series that it is a date of."""
 
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from core.series import Repeat
 
@@ -32,6 +32,7 @@ class Rotation:
     take_turns: bool = False  # nobody has the worst hour twice running, whatever it costs
     hardest_on: list[str] = field(default_factory=list)  # of the occurrence before this
     hardships: dict[str, Hardship] = field(default_factory=dict)  # before this occurrence
+    length: timedelta | None = None  # the series' own, once this occurrence's may differ
 
     @property
     def is_unfinished(self) -> bool:

@@ -74,6 +74,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         plan=rotation.plan[1:],
         hardest_on=rota.hardest_on(turn, starts[0]) if starts else rotation.hardest_on,
         hardships=hardships(turn),
+        length=None,
     )
     groups = deepcopy(meeting.groups)
     # A delegate stands in for one occurrence only.
@@ -86,7 +87,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         meeting.host,
         meeting.title,
         meeting.zone,
-        meeting.duration,
+        rotation.length or meeting.duration,
         without_deactivated(turn, groups),
         window=_window(following, following.index, meeting.zone),
         slots_per_round=meeting.slots_per_round,

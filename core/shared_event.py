@@ -68,8 +68,8 @@ def shared_event(meeting: Meeting, people: Mapping[str, Person]) -> SharedEvent 
     rooms = (people[room] for room in meeting.rooms if room in award.attendees and room in people)
     place = ", ".join(filter(None, [*(r.name for r in rooms if not r.email), meeting.place]))
     wording = Wording(*map(clean_text, (meeting.name, place, meeting.agenda)))
-    usual, first = roles(None), occurrences[0]
-    event = SharedEvent(meeting.id, wording, meeting.zone, first.span, usual)
+    usual = roles(None)
+    event = SharedEvent(meeting.id, wording, meeting.zone, first_span(meeting), usual)
     event = replace(event, has_call=not meeting.place, is_private=meeting.private)
     if not meeting.repeat:
         return event
@@ -83,8 +83,14 @@ def shared_event(meeting: Meeting, people: Mapping[str, Person]) -> SharedEvent 
         for each in occurrences
     }
     rule = Rule.of(meeting.repeat, next(iter(dates)), len(dates))
-    span = Span(first.original, first.original + meeting.duration)
-    return replace(event, span=span, rule=rule, dates=dates)
+    return replace(event, rule=rule, dates=dates)
+
+
+def first_span(meeting: Meeting) -> Span:
+    """The time of the event as a whole. In a series, that is where the rule puts the first date."""
+    assert meeting.award
+    first = meeting.award.occurrences[0]
+    return Span(first.original, first.original + meeting.duration) if meeting.repeat else first.span
 
 
 def roles_in(meeting: Meeting, occurrence: Occurrence | None = None) -> dict[str, Role]:

@@ -30,7 +30,7 @@ class Changes:
 
 
 class Rivals(NamedTuple):
-    """What such changes mean for other open meetings."""
+    """What such changes mean for meetings that are open, or that owe someone their place."""
 
     meetings: list[str]  # to be judged again
     people: list[str]  # whose ballots there may now read differently
@@ -90,7 +90,9 @@ def holds_on(
 def affected_by(tx: Transaction, changes: Changes, now: datetime) -> Rivals:
     parts = list(_about(tx, _OPEN, changes.people, now, but=changes.meeting))
     waiting = (row for row in parts if row.person in changes.booked_or_freed or row.waits)
-    return Rivals(sorted({row.meeting for row in waiting}), sorted({row.person for row in parts}))
+    owing = _about(tx, _OWING, changes.booked_or_freed, now, but=changes.meeting)
+    meetings = {row.meeting for row in (*waiting, *owing)}
+    return Rivals(sorted(meetings), sorted({row.person for row in parts}))
 
 
 def open_to(tx: Transaction, person: str, now: datetime) -> list[str]:
@@ -152,6 +154,8 @@ _OPEN = select(
     InviteeRow.person,
     col(InviteeRow.holds).contains(_kind(HoldKind.WAITING)).label("waits"),
 ).where(*_THEIRS, _OTHER, col(InviteeRow.is_open))
+_IS_DISPLACED = col(InviteeRow.holds).contains(_kind(HoldKind.DISPLACED))
+_OWING = select(InviteeRow.meeting).where(*_THEIRS, _OTHER, _IS_DISPLACED)
 # As one row, because this runs under the lock and every row fetched waits for the interpreter.
 _VERSION = col(MeetingRow.id) + ":" + cast(MeetingRow.holds_version, String)
 _VERSIONS = select(func.aggregate_strings(_VERSION, ",")).where(

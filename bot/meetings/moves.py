@@ -183,24 +183,19 @@ def make(turn: Turn, click: Click) -> str | None:
 
 
 def _follow(turn: Turn, news: News, click: Click) -> None:
-    """An answer in a calendar that agrees with the meeting changes nothing."""
     user, original = click.user, click.occurrence
     if news is News.CHECKED:
         turn.checked.update([click.ref] if turn.now < click.at + CHECK_LASTS else [])
         return
-    award = attendance.standing_award(turn)
-    attends = user in attendance.everyone_attending(award)
+    if news is not News.MOVED:
+        attendance.standing_award(turn)
     match news, original, click.window:
-        case News.ACCEPTED, None, _ if user not in award.attendees:
-            attendance.attend_as_invitee(turn, user)
-        case News.DECLINED, None, _ if attends:
-            attendance.drop_out(turn, user)
-        case News.ACCEPTED | News.DECLINED, datetime() as date, _:
-            attendance.answer_for_date(turn, user, date, news is News.ACCEPTED)
+        case News.ACCEPTED | News.DECLINED, _, seen:
+            following.answer(turn, user, original, news is News.ACCEPTED, seen)
         case News.MOVED, None, Span() as span:
             following.move_booking(turn, user, span, click.times)
         case News.MOVED, datetime() as date, Span() as span:
-            following.move_date(turn, user, date, span)
+            following.move_date(turn, user, date, span, click.times)
         case News.COUNTERED, _, _:
             proposals.counter(turn, user, click.times[0], original)
         case News.DELETED, None, _:
