@@ -6,6 +6,7 @@ from bot.sandbox.model import APP_ID, TEAM_ID, Event, Json
 from bot.sandbox.workspace import Workspace
 
 _SCOPES = {"app_mention": "app_mentions:read", "message.im": "im:history"}
+_SCOPES |= {"channel_id_changed": "groups:read"}
 
 
 class Events:
@@ -13,6 +14,7 @@ class Events:
         self._workspace = workspace
         self._delivery = delivery
         self.sent: list[Event] = []
+        self.are_lost = False  # on their first delivery
 
     def emit(self, subscription: str, body: Json) -> None:
         """Deliver an event, if the manifest subscribes to it and the app has its scope."""
@@ -42,6 +44,8 @@ class Events:
         with self._workspace.lock:
             retry = event.attempts
             event.attempts += 1
+        if self.are_lost and not retry:
+            return
         try:
             self._delivery.send("events_api", event.payload, retry)
         except NotAcknowledged:

@@ -34,7 +34,7 @@ class Interactions:
             payload = {
                 "command": name,
                 "text": escaped if declared[name].get("should_escape") else typed,
-                "team_id": TEAM_ID,
+                "team_id": _team_of(user),
                 "team_domain": "sandbox",
                 "api_app_id": APP_ID,
                 "user_id": user.id,
@@ -205,14 +205,21 @@ class Interactions:
 
 
 def _sender(kind: str, user: User) -> Json:
+    team = _team_of(user)
     return {
         "type": kind,
         "api_app_id": APP_ID,
         "team": {"id": TEAM_ID, "domain": "sandbox"},
-        "user": {"id": user.id, "username": user.name, "name": user.name, "team_id": TEAM_ID},
+        "user": {"id": user.id, "username": user.name, "name": user.name, "team_id": team},
         "enterprise": None,
         "is_enterprise_install": False,
     }
+
+
+def _team_of(user: User) -> str:
+    """The workspace from which they act, which is this one if they belong to it."""
+    teams = user.grid_teams or (user.team_id or TEAM_ID,)
+    return TEAM_ID if TEAM_ID in teams else teams[0]
 
 
 def _channel(channel: Channel) -> Json:

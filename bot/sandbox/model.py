@@ -11,8 +11,10 @@ Json = dict[str, Any]
 Answer = str | list[str] | int | None
 
 TEAM_ID = "T0SANDBOX"
+ORGANISATION_ID = "E0SANDBOX"
 APP_ID = "A0SANDBOX"
 BOT_ID = "B0SANDBOX"
+TOOL_BOT_ID, TOOL_USER_ID = "B0SOMETOOL", "U0SOMETOOL"  # of another app
 
 
 @dataclass(eq=False, repr=False)
@@ -27,6 +29,9 @@ class User:
     deleted: bool = False
     is_restricted: bool = False  # a guest
     is_ultra_restricted: bool = False  # a guest of one channel
+    team_id: str | None = TEAM_ID  # which Slack may leave out on Enterprise Grid
+    grid_teams: tuple[str, ...] = ()  # their workspaces, if the organisation is on Enterprise Grid
+    may_use_app: bool = True
 
     @property
     def mention(self) -> str:
@@ -40,7 +45,7 @@ class User:
 class Channel:
     id: str
     name: str
-    kind: Literal["public", "private", "im"]
+    kind: Literal["public", "private", "im", "mpim"]
     members: list[User]
     archived: bool = False
     restriction: str | None = None  # the error that the bot's posts get
@@ -97,6 +102,8 @@ class Post:
     only_for: User | None = None
     files: tuple[File, ...] = ()
     edits: int = 0
+    forwarded: "Post | None" = None
+    through_tool: bool = False  # which posted it with its author's token
 
 
 @dataclass(frozen=True)

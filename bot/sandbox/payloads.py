@@ -5,7 +5,19 @@ from urllib.parse import quote
 from zoneinfo import ZoneInfo
 
 from bot.sandbox.block_kit.answers import state_of
-from bot.sandbox.model import APP_ID, BOT_ID, TEAM_ID, Channel, File, Json, Post, Surface, User
+from bot.sandbox.model import (
+    APP_ID,
+    BOT_ID,
+    ORGANISATION_ID,
+    TEAM_ID,
+    TOOL_BOT_ID,
+    Channel,
+    File,
+    Json,
+    Post,
+    Surface,
+    User,
+)
 from bot.sandbox.workspace import Workspace
 
 
@@ -15,7 +27,6 @@ def user_json(workspace: Workspace, user: User) -> Json:
         profile["email"] = user.email
     shape: Json = {
         "id": user.id,
-        "team_id": TEAM_ID,
         "name": user.name,
         "real_name": user.real_name,
         "deleted": user.deleted,
@@ -25,6 +36,11 @@ def user_json(workspace: Workspace, user: User) -> Json:
         "is_ultra_restricted": user.is_ultra_restricted,
         "profile": profile,
     }
+    if user.team_id:
+        shape["team_id"] = user.team_id
+    if user.grid_teams:
+        teams = list(user.grid_teams)
+        shape["enterprise_user"] = {"id": user.id, "enterprise_id": ORGANISATION_ID, "teams": teams}
     if user.zone:
         offset = workspace.clock().astimezone(ZoneInfo(user.zone)).utcoffset()
         shape |= {"tz": user.zone, "tz_offset": int(offset.total_seconds()) if offset else 0}
@@ -35,6 +51,8 @@ def channel_json(workspace: Workspace, channel: Channel) -> Json:
     shape = {"id": channel.id, "is_im": channel.kind == "im", "is_archived": channel.archived}
     if channel.kind == "im":
         return shape | {"user": next(m.id for m in channel.members if m is not workspace.bot)}
+    if channel.kind == "mpim":
+        return shape | {"name": channel.name, "is_mpim": True, "is_private": True}
     return shape | {
         "name": channel.name,
         "is_channel": True,
@@ -69,6 +87,11 @@ def message_json(workspace: Workspace, post: Post) -> Json:
     shape: Json = {"type": "message", "ts": post.ts, "user": post.author.id, "text": post.text}
     if post.author is workspace.bot:
         shape |= {"bot_id": BOT_ID, "app_id": APP_ID}
+    elif post.through_tool or post.author.is_bot:
+        shape["bot_id"] = TOOL_BOT_ID
+    if quoted := post.forwarded:
+        source = {"author_id": quoted.author.id, "channel_id": quoted.channel.id, "ts": quoted.ts}
+        shape["attachments"] = [{"is_share": True, "text": quoted.text, **source}]
     if post.blocks:
         shape["blocks"] = list(post.blocks)
     if post.thread_ts:
@@ -76,6 +99,13 @@ def message_json(workspace: Workspace, post: Post) -> Json:
     if post.files:
         shape |= {"subtype": "file_share", "files": [file_json(workspace, f) for f in post.files]}
     return shape
+
+
+def said_json(workspace: Workspace, post: Post) -> Json:
+    """A message as an event has it. One with a file does not say where its author is from."""
+    author, shape = post.author, message_json(workspace, post)
+    team = ORGANISATION_ID if author.grid_teams else author.team_id
+    return shape if post.files else shape | {"team": team, "user_team": team}
 
 
 def view_json(surface: Surface) -> Json:

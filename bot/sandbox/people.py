@@ -1,6 +1,7 @@
 """What people do and see in Slack, addressed by the labels on their screen."""
 
 from collections.abc import Mapping
+from html import escape
 from typing import TypeVar
 
 from bot.sandbox import surfaces
@@ -8,8 +9,8 @@ from bot.sandbox.block_kit import answers, emoji, mrkdwn
 from bot.sandbox.block_kit.layout import Control, buttons, controls, fields, is_labelled
 from bot.sandbox.events import Events
 from bot.sandbox.interactions import Interactions
-from bot.sandbox.model import TEAM_ID, Answer, Channel, File, Json, Post, Surface, User
-from bot.sandbox.payloads import message_json, view_json
+from bot.sandbox.model import BOT_ID, TOOL_USER_ID, Answer, Channel, File, Post, Surface, User
+from bot.sandbox.payloads import said_json, view_json
 from bot.sandbox.snapshots import Message, View
 from bot.sandbox.workspace import Workspace
 
@@ -127,15 +128,29 @@ class People:
             self._events.emit("app_home_opened", event | {"tab": tab})
 
     def say(
-        self, user: User, channel: Channel, text: str, thread: Message | None = None
+        self,
+        user: User,
+        channel: Channel,
+        text: str,
+        thread: Message | None = None,
+        *,
+        links: Mapping[str, str] | None = None,
+        forwarding: Message | None = None,
+        through_tool: bool = False,
     ) -> Message:
+        """`links` has the address behind some of its words. A tool signs what it posts."""
         _check_can_write(user, channel)
         with self._workspace.lock:
+            said = mrkdwn.as_posted(self._workspace, user, text)
+            for words, url in (links or {}).items():
+                said = said.replace(words, f"<{escape(url, quote=False)}|{words}>")
             post = self._workspace.post(
                 channel,
                 user,
-                text=mrkdwn.as_posted(self._workspace, user, text),
+                text=f"{said} *Sent using* <@{TOOL_USER_ID}>" if through_tool else said,
                 thread_ts=(thread.thread_ts or thread.ts) if thread else None,
+                forwarded=forwarding.source if forwarding else None,
+                through_tool=through_tool,
             )
         return self._announce(post)
 
@@ -145,9 +160,9 @@ class People:
             raise ValueError(f"{user} did not write that.")
         workspace = self._workspace
         with workspace.lock:
-            post = workspace.edit(message.source, mrkdwn.as_posted(workspace, user, text), ())
-            edited = {"edited": {"user": user.id, "ts": workspace.new_ts()}}
-        return self._announce(post, edited)
+            before = workspace.posts[message.channel][message.ts]
+            post = workspace.edit(before, mrkdwn.as_posted(workspace, user, text), ())
+        return self._announce(post, before)
 
     def drop_file(self, user: User, name: str, content: bytes | str, text: str = "") -> Message:
         """Upload a file to the person's DM with the bot."""
@@ -159,15 +174,21 @@ class People:
             post = self._workspace.post(self.dm(user), user, text=said, files=(file,))
         return self._announce(post)
 
-    def _announce(self, post: Post, edited: Json | None = None) -> Message:
+    def _announce(self, post: Post, before: Post | None = None) -> Message:
         workspace, channel = self._workspace, post.channel
         if workspace.bot in channel.members:
-            kind = {"public": "channel", "private": "group", "im": "im"}[channel.kind]
-            message = message_json(workspace, post) | {"team": TEAM_ID} | (edited or {})
-            change = {"type": "message", "subtype": "message_changed", "message": message}
-            event = (change if edited else message) | {"channel": channel.id, "channel_type": kind}
-            self._events.emit("message.im" if kind == "im" else f"message.{kind}s", event)
-            if kind != "im" and f"<@{workspace.bot.id}>" in post.text:
+            kind = {"public": "channel", "private": "group"}.get(channel.kind, channel.kind)
+            event = message = said_json(workspace, post)
+            if before:
+                with workspace.lock:
+                    edited_ts = workspace.new_ts()
+                message["edited"] = {"user": post.author.id, "ts": edited_ts}
+                event = {"type": "message", "subtype": "message_changed", "ts": edited_ts}
+                event |= {"message": message, "previous_message": said_json(workspace, before)}
+            subscription = f"message.{kind}" if kind in ("im", "mpim") else f"message.{kind}s"
+            self._events.emit(subscription, event | {"channel": channel.id, "channel_type": kind})
+            is_mention = any(f"<@{each}>" in post.text for each in (workspace.bot.id, BOT_ID))
+            if is_mention and (kind != "im" or workspace.doubles_dms):
                 mention = message | {"type": "app_mention", "channel": channel.id}
                 self._events.emit("app_mention", mention)
         with workspace.lock:

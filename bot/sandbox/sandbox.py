@@ -1,7 +1,8 @@
 """The sandbox put together: its server, its set-up and what can go wrong in it."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache, partial
 from typing import Self
@@ -49,6 +50,7 @@ class Sandbox(People):
         self.faults = Faults(workspace)
         self.api_url = f"{server.url}/api/"
         self.bot_token = workspace.bot_token
+        self.user_token = workspace.user_token
         self.app_token = workspace.app_token
         self.signing_secret = workspace.signing_secret
         self.team_id = TEAM_ID
@@ -98,6 +100,8 @@ class Sandbox(People):
         deleted: bool = False,
         is_restricted: bool = False,
         is_ultra_restricted: bool = False,
+        team_id: str | None = TEAM_ID,
+        grid_teams: Iterable[str] = (),
     ) -> User:
         """Names and addresses are made up from `name`; `email=None` leaves the address out."""
         with self._workspace.lock:
@@ -112,6 +116,8 @@ class Sandbox(People):
                 deleted=deleted,
                 is_restricted=is_restricted or is_ultra_restricted,
                 is_ultra_restricted=is_ultra_restricted,
+                team_id=team_id,
+                grid_teams=tuple(grid_teams),
             )
             self._workspace.users[user.id] = user
         return user
@@ -123,6 +129,15 @@ class Sandbox(People):
         with self._workspace.lock:
             channel_id = self._workspace.new_id("C")
             channel = Channel(channel_id, name, "private" if private else "public", everyone)
+            self._workspace.channels[channel.id] = channel
+        return channel
+
+    def add_group_dm(self, members: Iterable[User]) -> Channel:
+        """A DM between several people and the bot."""
+        everyone = [*members, self.bot]
+        name = f"mpdm-{'--'.join(each.name for each in everyone)}-1"
+        with self._workspace.lock:
+            channel = Channel(self._workspace.new_id("C"), name, "mpim", everyone)
             self._workspace.channels[channel.id] = channel
         return channel
 
@@ -144,6 +159,19 @@ class Sandbox(People):
     def archive(self, channel: Channel) -> None:
         with self._workspace.lock:
             channel.archived = True
+
+    def change_channel_id(self, channel: Channel) -> None:
+        """As when a private channel is shared. Its old id then leads nowhere."""
+        with self._workspace.lock:
+            old, channel.id = channel.id, self._workspace.new_id("C")
+            self._workspace.channels[channel.id] = self._workspace.channels.pop(old)
+        ids = {"old_channel_id": old, "new_channel_id": channel.id}
+        self._events.emit("channel_id_changed", {"type": "channel_id_changed", **ids})
+
+    def restrict_app_access(self, user: User) -> None:
+        """As when an admin keeps someone from using the app. Its messages to them are refused."""
+        with self._workspace.lock:
+            user.may_use_app = False
 
     def restrict_posting(self, channel: Channel, error: str | None = "restricted_action") -> None:
         """Refuse the bot's posts there, member or not. None allows them again."""
@@ -167,6 +195,15 @@ class Sandbox(People):
     def deliver_to(self, *urls: str) -> None:
         """Send signed requests to these URLs in turn; with none, go back to Socket Mode."""
         self._delivery.urls = deque(urls)
+
+    @contextmanager
+    def losing_events(self) -> Iterator[None]:
+        """Events from within this block reach the bot only once they are sent again."""
+        self._events.are_lost = True
+        try:
+            yield
+        finally:
+            self._events.are_lost = False
 
     def resend_event(self, event: Event | None = None) -> None:
         """Send an event, by default the latest, again as a retry."""

@@ -25,9 +25,11 @@ class Workspace:
         self.settings: Json = manifest.get("settings", {})
         self.scopes: list[str] = manifest["oauth_config"]["scopes"]["bot"]
         self.bot_token = f"xoxb-sandbox-{secrets.token_hex(12)}"
+        self.user_token = f"xoxp-sandbox-{secrets.token_hex(12)}"
         self.app_token = f"xapp-sandbox-{secrets.token_hex(12)}"
         self.signing_secret = secrets.token_hex(16)
         self.token_revoked = False
+        self.doubles_dms = False  # a mention in a DM is an app_mention too, as some report
         self.allowed_uploads: Literal["all", "images", "none"] = "all"
         self.file_redirects: dict[str, str] = {}  # by the field that has the file's URL
 
@@ -35,6 +37,7 @@ class Workspace:
         self.bot = User("U0SANDBOX", bot_name.lower(), real_name=bot_name, is_bot=True)
         # Slack does not mark Slackbot as a bot.
         self.slackbot = User("USLACKBOT", "slackbot", real_name="Slackbot")
+        self.system_user = User("USLACK", "slack", real_name="Slack")  # who is in no list
         self.users = {user.id: user for user in (self.slackbot, self.bot)}
         self.channels: dict[str, Channel] = {}
         self.groups: dict[str, UserGroup] = {}

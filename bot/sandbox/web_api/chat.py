@@ -30,6 +30,8 @@ def post_ephemeral(workspace: Workspace, arguments: Json) -> Json:
     user = known_user(workspace, required(arguments, "user"))
     if user not in channel.members:
         raise Refusal("user_not_in_channel")
+    if not user.may_use_app:
+        raise Refusal("app_access_restricted")
     text, blocks = accept_message(workspace, arguments)
     if length(text) > _LONGEST_TEXT:
         raise Refusal("msg_too_long")
@@ -71,8 +73,11 @@ def thread_of(workspace: Workspace, channel: Channel, arguments: Json) -> str | 
 def _destination(workspace: Workspace, arguments: Json) -> Channel:
     target = required(arguments, "channel")
     if user := workspace.users.get(target):
-        return dm_with(workspace, user)
-    channel = visible_channel(workspace, target)
+        channel = dm_with(workspace, user)
+    else:
+        channel = visible_channel(workspace, target)
+    if channel.kind == "im" and not all(member.may_use_app for member in channel.members):
+        raise Refusal("app_access_restricted")
     if channel.archived:
         raise Refusal("is_archived")
     if channel.kind == "im" and any(member.deleted for member in channel.members):

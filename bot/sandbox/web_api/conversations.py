@@ -8,7 +8,7 @@ from bot.sandbox.payloads import channel_json, message_json
 from bot.sandbox.web_api.arguments import dm_with, known_user, page, required, visible_channel
 from bot.sandbox.workspace import Workspace
 
-_SCOPE_FAMILIES = {"public": "channels", "private": "groups", "im": "im"}
+_SCOPE_FAMILIES = {"public": "channels", "private": "groups", "im": "im", "mpim": "mpim"}
 
 
 def open_dm(workspace: Workspace, arguments: Json) -> Json:

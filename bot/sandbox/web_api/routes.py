@@ -78,7 +78,10 @@ class WebApi:
             if name not in self._methods:
                 raise Refusal("unknown_method")
             method, scope = self._methods[name]
-            self._authorise(token, scope, app_level=name.startswith("apps."))
+            if name == "auth.test" and token == self._workspace.user_token:
+                method = users.identify_person
+            else:
+                self._authorise(token, scope, app_level=name.startswith("apps."))
             if given is None:
                 raise Refusal("invalid_json")
             return web.json_response(

@@ -19,6 +19,13 @@ def identify(workspace: Workspace, arguments: Json) -> Json:
     }
 
 
+def identify_person(workspace: Workspace, arguments: Json) -> Json:
+    """A user token passes auth.test too, and only the missing `bot_id` gives it away."""
+    answer = identify(workspace, arguments) | {"user": "installer", "user_id": "U0INSTALLER"}
+    del answer["bot_id"]
+    return answer
+
+
 def info(workspace: Workspace, arguments: Json) -> Json:
     return {"user": user_json(workspace, known_user(workspace, required(arguments, "user")))}
 
