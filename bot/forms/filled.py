@@ -17,6 +17,8 @@ T = TypeVar("T")
 
 # The fields whose text is shown to people. Any other may hold an address or a password.
 PROSE = ("title", "place", "agenda", "name")
+# A form is read before it is acknowledged, so the work has a bound. It has room for 200 guests.
+MOST_READ = 12_000  # characters
 
 Id = Annotated[str, StringConstraints(pattern=r"^[\w.-]{1,64}$")]
 # PostgreSQL cannot store a NUL, and nobody means to type one.
@@ -45,6 +47,7 @@ class Filled:
     def __init__(self, values: Mapping[str, Mapping[str, Value]]) -> None:
         self._values = values
         self.errors: dict[str, str] = {}
+        self._lengths_read: dict[str, int] = {}
 
     def __getitem__(self, name: str) -> Value:
         return self._values.get(name, {}).get(ACTION) or Value()
@@ -63,8 +66,14 @@ class Filled:
 
     def read(self, name: str, reader: Callable[[str], T]) -> T | None:
         """None if the field is empty or at fault. The grammar reads Slack's markup."""
+        if not (text := self.text(name)):
+            return None
         with self.faults_at(name):
-            return reader(escape(self.text(name))) if self.text(name) else None
+            self._lengths_read[name] = len(text)
+            if sum(self._lengths_read.values()) > MOST_READ:
+                del self._lengths_read[name]
+                raise UserError("That is more than I can read in one form. Please shorten it.")
+            return reader(escape(text))
         return None
 
     def number(self, name: str, most: int) -> int | None:

@@ -71,11 +71,11 @@ def on_shortcut(ctx: Context, body: Json) -> None:
     press = Interaction.model_validate(body)
     asker, message = press.asker(ctx.now()), press.message
     channel = postable(press.channel.id, press.channel.name) if press.channel else None
-    draft = Draft(asker.user, asker.at, channel)
+    draft = Draft(asker.user, asker.at, channel, foreign=True)
     if message.ts:
         authors = [message.user] if message.user not in (None, asker.user, ctx.bot_user) else []
         group = GroupRequest(tuple(Mention(Audience.USER, str(author)) for author in authors))
-        agenda = names.in_message(ctx, message.text)[: limits.AGENDA]
+        agenda = names.in_message(ctx, message.text[: 2 * limits.AGENDA])[: limits.AGENDA]
         draft.request = Request("", groups=(group,), agenda=agenda)
         draft.thread = message.thread_ts or message.ts
     start_form(ctx, asker, draft, press.trigger_id)
@@ -114,6 +114,8 @@ def meeting_form(ctx: Context, draft: Draft, origin: Origin) -> Block:
             card_thread=draft.thread,
             corrects=draft.corrects,
         )
+    if rooms and draft.foreign and not (origin.short or _is_known_as_own(ctx, draft.host)):
+        rooms = []
     takes_guests = ctx.settings.takes_guests
     blocks = meeting.draw(
         draft, host, rooms, origin.groups, origin.short, takes_guests=takes_guests
@@ -128,9 +130,8 @@ def stored_draft(ctx: Context, user: str, origin: Origin) -> Draft:
     """A form may stay open for longer than its draft is kept."""
     with ctx.db.read() as tx:
         draft = drafts.load(tx, origin.subject, user)
-    return draft or Draft(
-        user, ctx.now(), origin.card_channel, thread=origin.card_thread, id=origin.subject
-    )
+    channel, thread = origin.card_channel, origin.card_thread
+    return draft or Draft(user, ctx.now(), channel, thread=thread, id=origin.subject, foreign=True)
 
 
 def show(ctx: Context, method: str, trigger: str, view: Block) -> None:
@@ -139,6 +140,16 @@ def show(ctx: Context, method: str, trigger: str, view: Block) -> None:
     except SlackError as error:
         log.warning("A form did not open: %s", error)
         raise UserError("Slack did not open the form. Please try again.") from None
+
+
+def _is_known_as_own(ctx: Context, user: str) -> bool:
+    """Slack is asked only if it has to be, since the form is waiting."""
+    with ctx.db.read() as tx:
+        row = people.row_of(tx, user)
+    try:
+        return bool(row and row.is_member) or directory.is_own(ctx, user)
+    except SlackError:
+        return False
 
 
 def _expand(ctx: Context, body: Json, more_groups: int) -> None:
@@ -154,7 +165,7 @@ def _expand(ctx: Context, body: Json, more_groups: int) -> None:
 def _draft_for(ctx: Context, asker: Asker, draft_id: str) -> Draft:
     with ctx.db.write() as tx:
         if draft_id == drafts.NEW:
-            drafts.save(tx, fresh := Draft(asker.user, asker.at, None))
+            drafts.save(tx, fresh := Draft(asker.user, asker.at, None, foreign=True))
             return fresh
         if draft := drafts.load(tx, draft_id, asker.user):
             return draft

@@ -81,24 +81,24 @@ def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: O
 
 
 def _hours(ctx: Context, filled: Filled, asker: Asker, person: Person) -> None:
-    with ctx.db.write() as tx:
+    with ctx.db.read() as tx:
         row = people.row_of(tx, person.id)
-        if own := hours.read(
-            filled, person.working_time, row.slack_zone if row else None, asker.at
-        ):
+    if own := hours.read(filled, person.working_time, row.slack_zone if row else None, asker.at):
+        with ctx.db.write() as tx:
             subcommands.save_hours(ctx, tx, asker, own, follows_slack=not filled.text("zone"))
 
 
 def _calendar(ctx: Context, filled: Filled, asker: Asker, person: Person, for_room: bool) -> None:
     account, room = calendar.read(filled), " ".join(filled.text("name").split())
-    with ctx.db.write() as tx:
-        if for_room:
-            rooms.require_admin(person)
+    if for_room:
+        rooms.require_admin(person)
+        with ctx.db.read() as tx:
             rooms.check_name(tx, room)
-        if for_room and not account.url:
-            work = subcommands.as_job(asker, "rooms", f"add {escape(room)}")
-        else:
-            work = connecting.connect_later(ctx, asker, account, room)
+    if for_room and not account.url:
+        work = subcommands.as_job(asker, "rooms", f"add {escape(room)}")
+    else:
+        work = connecting.connect_later(ctx, asker, account, room)
+    with ctx.db.write() as tx:
         asker.wait_for(tx, work)
 
 
@@ -109,11 +109,10 @@ def _move(ctx: Context, filled: Filled, asker: Asker, form: MoveForm, origin: Or
             raise UserError(notices.GONE)
         # Without their calendars and other meetings, which would take too long to read here.
         known = people.load(tx, {copy.host, asker.user, *copy.members})
-        scene = Scene(copy, known, asker.at, ctx.settings.command, asker.user)
-        click = Click(
-            form.move, copy.id, asker.user, asker.at, 0, asker.response_url, from_view=True
-        )
-        click = form.read(filled, scene, replace(click, thread=asker.thread, shown=origin.shown))
+    scene = Scene(copy, known, asker.at, ctx.settings.command, asker.user)
+    click = Click(form.move, copy.id, asker.user, asker.at, 0, asker.response_url, from_view=True)
+    click = form.read(filled, scene, replace(click, thread=asker.thread, shown=origin.shown))
+    with ctx.db.read() as tx:
         # Strangers are looked up before the move is really made.
         named = {each: Person(each) for each in click.add} | people.load(tx, click.add)
         with filled.faults_at("guests"):
