@@ -13,12 +13,14 @@ from bot.command.emoji import with_emoji
 from bot.command.tokens import mentions_in, plain
 from bot.context import Context
 from bot.slack import SlackError
+from core import limits
 from storage import people
 
 # A form has to open within three seconds, so a name that takes longer than this is done without.
 PATIENCE_SECONDS = 1.0
 MOST_CALLS = 20
 
+_LABELLED_LINK = re.compile(r"<(https?://[^<>|\s]+)\|([^<>]+)>")
 _UNNAMED = {
     Audience.USER: "@someone",
     Audience.USER_GROUP: "@a-group",
@@ -30,11 +32,15 @@ def in_message(ctx: Context, text: str) -> str:
     """A message as plain text. A channel's label is not trusted, as it may be a private one's."""
     named = [m for m in mentions_in(text) if m.kind is Audience.CHANNEL or not m.label]
     names = _names(ctx, named)
+    text = _LABELLED_LINK.sub(
+        lambda link: _with_address(link) if _has_words(link) else link[0], text
+    )
     return with_emoji(plain(text, lambda mention: names.get(mention.id)))
 
 
 def in_request(ctx: Context, request: Request, command: str) -> Request:
     """With names in its title, place and agenda, and labels on its user groups."""
+    request = _with_link_words(request, command)
     words = f"{request.title} {request.place} {request.agenda}"
     in_words = [m for m in mentions_in(command) if not m.label and m.id in words]
     invited = (mention for group in request.groups for mention in group.mentions)
@@ -60,6 +66,33 @@ def in_request(ctx: Context, request: Request, command: str) -> Request:
 def namer(ctx: Context, command: str) -> Callable[[str], str]:
     """Puts names in place of the ids in any plain text that quotes this command."""
     return partial(_named, _names(ctx, [m for m in mentions_in(command) if not m.label]))
+
+
+def _with_link_words(request: Request, command: str) -> Request:
+    """A link in the title gives way to the words that were shown for it, and goes to the agenda.
+
+    A place stays a bare address, since only that can be clicked.
+    """
+    title, agenda = request.title, request.agenda
+    for link in filter(_has_words, _LABELLED_LINK.finditer(command)):
+        url, in_full = plain(link[1]), plain(_with_address(link))
+        alone = re.compile(rf"(?<!\S){re.escape(url)}(?![^\s,;])")
+        if alone.search(title):
+            title = plain(link[2]).join(alone.split(title))
+            agenda = f"{agenda}\n{in_full}".strip()
+        agenda = in_full.join(alone.split(agenda))
+    if len(title) > limits.TITLE or len(agenda) > limits.AGENDA:
+        return request
+    return replace(request, title=title, agenda=agenda)
+
+
+def _has_words(link: re.Match[str]) -> bool:
+    """Slack also labels a link with its own address, which it may shorten."""
+    return link[2].partition("…")[0] not in link[1]
+
+
+def _with_address(link: re.Match[str]) -> str:
+    return f"{link[2]} (<{link[1]}>)"
 
 
 def _named(names: dict[str, str], text: str) -> str:
