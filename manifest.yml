@@ -32,6 +32,7 @@ oauth_config:
       - channels:join     # to post in a public channel
       - channels:read     # the members of a public channel
       - groups:read       # the members of a private channel that the bot is in
+      - mpim:read         # the card and @here in a group DM; all else works without it
       - usergroups:read   # the members of a user group
       - users:read        # names and time zones
       - users:read.email  # attendees in the .ics, and people named by address
@@ -45,6 +46,7 @@ settings:
     bot_events:
       - app_home_opened
       - app_mention
+      - channel_id_changed
       - message.im
       - user_change
   interactivity:

@@ -66,6 +66,7 @@ HANDLERS: dict[Kind, Handler] = {
     Kind.INBOX: inbox.read_inbox,
     Kind.ENROL: passes.enrol,
     Kind.PURGE: upkeep.purge,
+    Kind.FOLLOW_CHANNEL: upkeep.follow_channel,
 }
 
 log = logging.getLogger(__name__)

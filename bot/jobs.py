@@ -60,6 +60,7 @@ class Kind(StrEnum):
     INBOX = "inbox"
     ENROL = "enrol"  # for invitations by mail, when the event could not be made
     PURGE = "purge"
+    FOLLOW_CHANNEL = "follow_channel"  # to its new id
 
 
 _SLOW = [Kind.DROPPED_FILE, Kind.CONNECT, Kind.REFRESH, Kind.WRITE_BACK, Kind.PURGE]

@@ -26,7 +26,16 @@ from storage.migrations import is_current
 
 Values = Mapping[str, str]
 
-MENTIONS = "app_mentions:read"  # an app that was installed from an earlier manifest runs without it
+MENTIONS = "app_mentions:read"
+# An app that was installed from an earlier manifest runs without these, and misses only this.
+OPTIONAL_SCOPES = {
+    MENTIONS: "mentions in channels go unanswered",
+    "mpim:read": "a meeting that is started in a group DM has its card in its host's DM",
+}
+_REMEDY = (
+    "Paste the output of convener manifest into the app's App Manifest page, "
+    "then reinstall the app."
+)
 
 
 def main(_options: Namespace) -> int:
@@ -71,15 +80,20 @@ def _scopes(values: Values) -> str:
         return "Slack did not list them"
     wanted = load_manifest()["oauth_config"]["scopes"]["bot"]
     missing = sorted(set(wanted) - set(header.replace(",", " ").split()))
-    remedy = (
-        "Paste the output of convener manifest into the app's App Manifest page, "
-        "then reinstall the app."
-    )
-    if missing == [MENTIONS]:
-        return f"all but {MENTIONS}, so mentions in channels go unanswered. {remedy}"
+    if set(missing) - set(OPTIONAL_SCOPES):
+        raise UserError(f"The token lacks {', '.join(missing)}. {_REMEDY}")
     if missing:
-        raise UserError(f"The token lacks {', '.join(missing)}. {remedy}")
+        losses = ", and ".join(OPTIONAL_SCOPES[scope] for scope in missing)
+        return f"all but {' and '.join(missing)}, so {losses}. {_REMEDY}"
     return f"all {len(wanted)} granted"
+
+
+def _events(_values: Values) -> str:
+    wanted = load_manifest()["settings"]["event_subscriptions"]["bot_events"]
+    return (
+        f"Slack does not tell me which are on. Event Subscriptions should list {', '.join(wanted)}."
+        " To add one, paste the output of convener manifest into the app's App Manifest page."
+    )
 
 
 def _app_token(values: Values) -> str:
@@ -130,6 +144,7 @@ CHECKS: dict[str, Callable[[Values], str]] = {
     "settings": _settings,
     "bot token": _bot_token,
     "scopes": _scopes,
+    "events": _events,
     "app token": _app_token,
     "database": _database,
     "secret key": _secret_key,

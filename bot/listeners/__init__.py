@@ -67,6 +67,7 @@ def bolt_app(ctx: Context) -> App:
     app.event("message")(bind(messages.on_message))
     app.event("app_mention")(bind(messages.on_mention))
     app.event("user_change")(bind(events.on_user_change))
+    app.event("channel_id_changed")(bind(events.on_channel_id_changed))
     app.event(re.compile(""))(bind(lambda _ctx, _body: None))
     return app
 
