@@ -73,6 +73,9 @@ class Draft:
         self.topic = Once[str]("the topic", "agenda")
         self.room = Once[str]("the room", "room")  # empty for any room
         self.room_as_place = ""
+        # What was read, for judging whether the line was plain.
+        self.scanner: Scanner | None = None
+        self.pieces: list[list[Item]] = []
 
     @contextmanager
     def noting_faults(self) -> Iterator[None]:
@@ -88,6 +91,7 @@ class Draft:
         items, typed, cursor = scanner.items, cursor, scanner.cursor
         has_when = any(item.kind is Kind.WHEN for item in items)
         leftovers = Leftovers(cursor, with_title, has_when, self.title, self.places)
+        self.scanner, self.pieces = scanner, leftovers.pieces
         leftovers.has_length = any(item.kind is Kind.DURATION for item in items)
         leftovers.has_only_hour = has_when and all(
             isinstance(part, Clock | Stretch) for item in items for part in item.parts

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from html import escape
 
+from bot.command import doubts, foreign
 from bot.command.checks import check
 from bot.command.clauses import Draft
 from bot.command.phrases import Rewording, Unclear
-from bot.command.request import Reading, Request
+from bot.command.request import Doubt, Reading, Request
 from bot.command.resolving import Timing
 from bot.command.subcommands import subcommand as subcommand
 from bot.command.timing import is_series, timing_of
 from bot.command.tokens import Cursor, quote
 from bot.command.viewpoint import Viewpoint
+from bot.command.wording import Wording
 from core.errors import UserError
 from core.working_time import WorkingTime
 
@@ -40,15 +43,29 @@ def read_question(text: str, now: datetime, host: WorkingTime | None) -> Request
 
 
 def _read(text: str, now: datetime, host: WorkingTime | None, *, with_title: bool) -> Request:
-    request, faults = _request(text, now, host, with_title)
-    if not faults:
-        return request
+    request, draft = _request(text, now, host, with_title)
+    line = _wording(draft, request) if with_title else None
+
+    def can_be_followed(reading: Reading) -> bool:
+        commands = (each for each in (reading.text, *reading.more) if not subcommand(each))
+        return not any(_request(each, now, host, with_title)[1].faults for each in commands)
+
+    def with_sound_readings(doubt: Doubt) -> Doubt:
+        return Doubt(doubt.why, tuple(filter(can_be_followed, doubt.readings)))
+
+    if not draft.faults:
+        found = doubts.about(line) if line else []
+        return replace(request, doubts=tuple(map(with_sound_readings, found)))
     readings: dict[Request, Reading] = {}
-    fault = faults[0]
+    fault = draft.faults[0]
+    # The words that could not be read may be a day in another language.
+    if line and fault.field is None and (translated := foreign.doubt_about(line)):
+        for reading in with_sound_readings(translated).readings:
+            readings[_request(reading.text, now, host, with_title)[0]] = reading
     for rewording in fault.rewordings if isinstance(fault, Unclear) else ():
         for reworded in _reworded(text, rewording):
-            meant, still_wrong = _request(reworded, now, host, with_title)
-            if not still_wrong:
+            meant, again = _request(reworded, now, host, with_title)
+            if not again.faults:
                 readings.setdefault(meant, Reading(rewording.label, reworded))
                 break
     raise Unreadable(fault, request, tuple(readings.values())[:_MOST_READINGS])
@@ -65,7 +82,7 @@ def _reworded(text: str, rewording: Rewording) -> Iterator[str]:
 
 def _request(
     text: str, now: datetime, host: WorkingTime | None, with_title: bool
-) -> tuple[Request, list[UserError]]:
+) -> tuple[Request, Draft]:
     cursor = Cursor(text)
     draft = _draft(cursor, now, host, with_title)
     request = _assemble(draft)
@@ -79,7 +96,12 @@ def _request(
         )
     with draft.noting_faults():
         check(request, now)
-    return request, draft.faults
+    return request, draft
+
+
+def _wording(draft: Draft, request: Request) -> Wording:
+    assert draft.scanner
+    return Wording(draft.scanner.cursor, draft.scanner.items, draft.pieces, request)
 
 
 def _draft(cursor: Cursor, now: datetime, host: WorkingTime | None, with_title: bool) -> Draft:

@@ -1,18 +1,31 @@
 """Which addresses in a line are people. One in a title, a place or an agenda mails nobody."""
 
+from bisect import bisect_left
 from contextlib import suppress
+from copy import copy
 
 from bot.command import titles
 from bot.command.addresses import as_people, is_guest
 from bot.command.people import names_people
 from bot.command.scanning import Item, Kind, Scanner
 from bot.command.tokens import Cursor, word_set
-from bot.command.viewpoint import Viewpoint
+from bot.command.viewpoint import ANY_VIEW, Viewpoint
 from core.errors import UserError
 
 _INVITING = word_set("with invite inviting")
 _OPENING_TEXT = word_set("about re regarding concerning discuss agenda where topic subject")
 _GOING_ON = word_set(", ; & and plus also optional optionally maybe possibly")
+_NEAR = 16  # tokens
+
+
+class _Landmarks:
+    """Where certain words stand, in order, so that no address makes the line be searched again."""
+
+    def __init__(self, keys: list[str], in_slack: list[int]) -> None:
+        self.keys, self.in_slack = keys, in_slack
+        self.withs = [at for at, key in enumerate(keys) if key == "with"]
+        self.withs_in_slack = [at for at in in_slack if keys[at] == "with"]
+        self.openers = [at for at, key in enumerate(keys) if key in _OPENING_TEXT]
 
 
 def lead_end(cursor: Cursor) -> int:
@@ -22,9 +35,10 @@ def lead_end(cursor: Cursor) -> int:
         return end
     view, _ = as_people(cursor)
     starts = _starts_of_people(view)
-    in_slack = [at for at in starts if not is_guest(view.tokens[starts[at]])]
-    for at in (at for at in starts if at not in in_slack):
-        if _starts_them(view, at, in_slack):
+    in_slack = [at for at, first in starts.items() if not is_guest(view.tokens[first])]
+    marks = _Landmarks([token.key for token in view.tokens], in_slack)
+    for at, first in starts.items():
+        if is_guest(view.tokens[first]) and _starts_them(view, at, marks):
             place = view.tokens[at].start
             return next(n for n, token in enumerate(cursor.tokens) if token.start >= place)
     return end
@@ -59,21 +73,35 @@ def _starts_of_people(view: Cursor) -> dict[int, int]:
     return found
 
 
-def _starts_them(view: Cursor, at: int, in_slack: list[int]) -> bool:
-    keys = [token.key for token in view.tokens]
+def _starts_them(view: Cursor, at: int, marks: _Landmarks) -> bool:
+    keys, in_slack = marks.keys, marks.in_slack
     if keys[at] not in _INVITING:
         # `jo@example.org tomorrow` and `Sync, 2 of` addresses, when nobody else is named.
         is_listed = not is_guest(view.tokens[at]) and keys[at] not in ("and", "&", "+", "plus")
-        is_listed = is_listed and keys[at] not in (",", ";") and not _OPENING_TEXT & set(keys[:at])
-        return not in_slack and "with" not in keys[at:] and (at == 0 or is_listed)
-    if earlier := [each for each in in_slack if each < at]:
+        is_listed = is_listed and keys[at] not in (",", ";") and not _any_in(marks.openers, 0, at)
+        return not (in_slack or _any_in(marks.withs, at, len(keys))) and (at == 0 or is_listed)
+    if _any_in(in_slack, 0, at):
         # `Farewell for @ben with` an address is a title, and `@ana about the trouble with` a topic.
-        is_begun = keys[at] != "with" or any(keys[each] == "with" for each in earlier)
-        if is_begun or _OPENING_TEXT & set(keys[earlier[0] : at]):
+        is_begun = keys[at] != "with" or _any_in(marks.withs_in_slack, 0, at)
+        if is_begun or _any_in(marks.openers, in_slack[0], at):
             return False
-    # `Trouble with jo@example.org with @ana` is about Jo.
-    later = next((each for each in in_slack if each > at), None)
-    return later is None or keys[later] != "with" or keys[later - 1] in _GOING_ON
+    if not _any_in(in_slack, at, len(keys)):
+        return True
+    # `Trouble with jo@example.org with @ana` may be about Jo, unless a clause follows the address.
+    later = in_slack[bisect_left(in_slack, at)]
+    return keys[later] != "with" or keys[later - 1] in _GOING_ON or _precedes_clause(view, at)
+
+
+def _any_in(places: list[int], start: int, end: int) -> bool:
+    return bisect_left(places, start) < bisect_left(places, end)
+
+
+def _precedes_clause(view: Cursor, at: int) -> bool:
+    """Whether the people who start here are followed by a time, a length or a place."""
+    near = copy(view)
+    near.tokens, near.at, near.matches = view.tokens[at : at + _NEAR], 0, {}
+    kinds = [item.kind for item in Scanner(near, ANY_VIEW, 0).scan() if item.kind is not Kind.MARK]
+    return any(kind in (Kind.WHEN, Kind.DURATION, Kind.PLACE, Kind.PRIVATE) for kind in kinds[1:2])
 
 
 def _in_text(items: list[Item], cursor: Cursor) -> set[int]:

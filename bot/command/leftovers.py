@@ -22,6 +22,7 @@ class Leftovers:
     places: list[str] = field(default_factory=list)  # that no `where` brought
     has_length: bool = False
     has_only_hour: bool = False  # and no day
+    pieces: list[list[Item]] = field(default_factory=list)  # the words of each part of the title
 
     def add(self, run: list[Item], clause: Item | None) -> None:
         """`clause` is the one that they follow."""
@@ -40,6 +41,7 @@ class Leftovers:
         elif words[0].in_lead and (fault := self._fault_in_lead(words)):
             raise fault
         self.title.append(self.typed(words))
+        self.pieces.append(words)
 
     def typed(self, words: list[Item]) -> str:
         if len(words) == 1 and isinstance(words[0].value, str):
@@ -52,7 +54,7 @@ class Leftovers:
             return trimmed(run)
         words = trimmed(run if is_first else trimmed(run, end=False), only=SEPARATORS)
         following = self.cursor.tokens[run[-1].end : run[-1].end + 1]
-        is_leading = len(words) > 1 and words[-1].keys in (["for"], ["between"], ["to"])
+        is_leading = bool(words) and words[-1].keys in (["for"], ["between"], ["to"])
         return words[:-1] if is_leading and following and following[0].mention else words
 
     def _fault_in_lead(self, words: list[Item]) -> Unclear | None:

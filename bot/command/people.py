@@ -22,15 +22,13 @@ _WORDS = {
 }
 
 
-_OPTIONAL, _ANY_ONE = GroupRequest(count=0), GroupRequest(count=1)
+_OPTIONAL, _ANY_ONE, _ALL = GroupRequest(count=0), GroupRequest(count=1), GroupRequest(percent=100)
 _OPENING = Table[GroupRequest](
     "opening",
     {
         "(optional|optionally|cc|fyi|maybe|possibly) [with|invite] [:]": _OPTIONAL,
         "either [of]|(someone|somebody|anyone|anybody) (from|in|of|on)": _ANY_ONE,
-        "(everyone|everybody) (from|in|of|on)|both|(required|needed) [:]": GroupRequest(
-            percent=100
-        ),
+        "(everyone|everybody) (from|in|of|on)|both|each [one] of|(required|needed) [:]": _ALL,
         "[at least|any] <number> [people|person] from|[at least|any] <number> people (of|in)": (
             lambda _, count: GroupRequest(count=count) if 0 < count <= limits.INVITEES else None
         ),

@@ -37,6 +37,21 @@ class GroupRequest:
     anyone: bool = False
 
 
+class Reading(NamedTuple):
+    """One thing that an unclear command may have meant."""
+
+    label: str
+    text: str  # a whole command that says so, in Slack's markup
+    more: tuple[str, ...] = ()  # further commands, if it means several meetings
+
+
+class Doubt(NamedTuple):
+    """A reason to show a command to its author before anyone is invited."""
+
+    why: str  # plain text, which quotes the command
+    readings: tuple[Reading, ...] = ()
+
+
 @dataclass(frozen=True)
 class Request:
     zone: str  # the one that was named, else the host's
@@ -59,6 +74,7 @@ class Request:
     soonest: bool = False
     # `in Room 12` names a place, where the workspace has no rooms to book.
     room_as_place: str = field(default="", compare=False)
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)  # only a typed line has any
 
 
 @dataclass(frozen=True)
@@ -68,13 +84,6 @@ class Search:
     words: tuple[str, ...] = ()  # of its title, in lower case
     mentions: tuple[Mention, ...] = ()
     ranges: tuple[Span, ...] = ()  # it is in one of these, if any are named
-
-
-class Reading(NamedTuple):
-    """One thing that an unclear command may have meant."""
-
-    label: str
-    text: str  # a whole command that says so, in Slack's markup
 
 
 def name_of(mention: Mention) -> str:

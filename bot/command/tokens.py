@@ -34,6 +34,8 @@ _MARKUP = re.compile(
 _MAILTO = re.compile(r"<mailto:([^<>|]+)(?:\|([^<>]*))?>")
 _ADDRESS = r"""[\w.+-][\w.+'-]{0,63}@
     (?: [a-z][\w-]*(?:\.[\w-]+)+ | (?:[\w-]+\.)+(?![ap]m\b)[a-z]{2,}(?![\w-]) )"""
+# To Python, accents and the vowel signs of Arabic, Indic scripts and Thai are no letters.
+_LETTER = r"[\w\u0300-\u036f\u064b-\u065f\u0900-\u0963\u0966-\u0dff\u0e31-\u0e4e]"
 _WORD = re.compile(
     rf"""  (?P<url>https?://[^\s"<>]*[^\s"'<>,;.])
         | (?P<this_channel>@(?:here|channel|everyone)(?![\w-]|\.\w))
@@ -49,7 +51,7 @@ _WORD = re.compile(
         | \d{{4}}-\d\d?-\d\d?(?!\w) | \d\d?-\d\d?-\d{{4}}(?!\w)
         | (?:utc|gmt)[ ]?[+-][ ]?\d+(?:[:.]\d+)?(?!\w)
         | [a-z]+(?:/[a-z][\w+-]*)+                        # America/Port-au-Prince
-        | (?:\.(?=\d))?\w+(?:(?![:/]{_ADDRESS})[.:/']\w+)*
+        | (?:\.(?=\d))?\w{_LETTER}*(?:(?![:/]{_ADDRESS})[.:/']\w{_LETTER}*)*
         | [^\s\u200b\u2060\ufeff]""",
     re.VERBOSE | re.IGNORECASE,
 )

@@ -1,0 +1,16 @@
+"""A line goes out at once only if it is plainly a request and what is left is plainly a title."""
+
+from bot.command import figures, foreign, sentences, titled_people
+from bot.command.request import Doubt
+from bot.command.wording import Wording
+
+
+def about(line: Wording) -> list[Doubt]:
+    """Why a line that could be read is not plain. An empty list says that it is."""
+    apart = titled_people.one_by_one(line)
+    # English grammar says nothing of another language, whose figures its reading takes up.
+    if translated := foreign.doubt_about(line):
+        wording: list[Doubt | None] = [translated]
+    else:
+        wording = [None if apart else sentences.doubt_about(line), figures.doubt_about(line)]
+    return [each for each in (*wording, titled_people.left_out(line), apart) if each]
