@@ -31,11 +31,6 @@ _OF_A_SENTENCE = _VERBS | word_set("""i i'm i've i'll he he's she she's they the
     because""")
 _BEFORE_A_NAME = word_set("for of from to about by than replace replacing")
 _USUAL_MINUTES = word_set("10 15 20 25 30 40 45 50 60 90")
-# Whole titles, or their first words, that ask for something other than a meeting.
-_NO_REQUEST = re.compile(
-    r"(remind|tell|add|remove|uninvite)$|(don't|dont|do not) (schedule|book|invite|set)\b"
-    r"|(what )?(do|did) i have\b|what's on( my \w+)?$|am i\b"
-)
 _LEADING = word_set("at on in for to the a an of")
 _WHOSE = word_set("their his her your s")
 _EXISTING = re.compile(r"the|my|our|\w+day's|tomorrow's")
@@ -82,8 +77,6 @@ def fault_in_lead(
     keys: list[str], typed: str, *, has_when: bool, has_length: bool, has_only_hour: bool
 ) -> Unclear | None:
     """Before the people, nearly anything is a title. Not so `Sync tomorow` or `quick 15`."""
-    if _NO_REQUEST.match(" ".join(keys)):
-        return _no_request(typed)
     before, last = ["for", *keys][-2:]
     if not has_length and last in _USUAL_MINUTES and before in ("for", "quick", "spare", "got"):
         return Unclear(

@@ -382,9 +382,7 @@ def test_cancel_and_move_describe_a_meeting_that_exists(host, line, name, words,
         ("Sync after the all-hands with @a", "cannot tell when"),
         ("Tomorrow's standup with @a at 10", "which day"),
         ("biweekly 1:1 with @a on Tuesday at 10", "two meanings"),
-        ("don't schedule anything with @a Friday", "invited nobody"),
         ("add @b to the sync tomorrow", "invited nobody"),
-        ("what do I have with @a tomorrow", "invited nobody"),
     ],
 )
 def test_words_that_would_make_the_wrong_meeting_are_no_title(refusal, line, named):
