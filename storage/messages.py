@@ -52,10 +52,11 @@ def key_of(tx: Transaction, meeting: str, channel: str, ts: str) -> str | None:
     return key
 
 
-def undelivered(tx: Transaction, meeting: str) -> list[str]:
-    """The keys of messages that Slack refused for good."""
+def undelivered(tx: Transaction, meeting: str, error: str | None = None) -> list[str]:
+    """The keys of messages that Slack refused for good, with this error or else with any."""
     unsent = select(MessageRow.key).filter_by(workspace=tx.workspace, meeting=meeting, ts=None)
-    return sorted(tx.run(unsent.where(col(MessageRow.error).is_not(None))).scalars())
+    is_refused = col(MessageRow.error) == error if error else col(MessageRow.error).is_not(None)
+    return sorted(tx.run(unsent.where(is_refused)).scalars())
 
 
 def sent(tx: Transaction, meeting: str, topics: Collection[str]) -> list[str]:

@@ -35,6 +35,8 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
         known |= people.load_with_commitments(tx, meeting.invitees, now, meeting_id)
     if address.topic is Topic.TROUBLE:
         scene.undelivered = [Address.parse(key) for key in messages.undelivered(tx, meeting_id)]
+        barred = messages.undelivered(tx, meeting_id, "app_access_restricted")
+        scene.barred = {Address.parse(key).person for key in barred}
     return scene
 
 

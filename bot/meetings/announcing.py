@@ -52,7 +52,8 @@ def run_errand(ctx: Context, job: Job, work: Callable[[Context, Errand, Draft], 
             _close(tx, errand, draft)
             return
     try:
-        if draft.foreign:
+        # An earlier release took the word of a message, and may have left its draft unmarked.
+        if draft.foreign or draft.direct or draft.thread:
             directory.require_own(ctx, draft.host)
         work(ctx, errand, draft)
     except (UserError, Refused) as fault:
@@ -270,7 +271,7 @@ def _enter(ctx: Context, channel: str) -> bool:
     """Whether the bot is in a channel, having joined it if it is public."""
     try:
         info = ctx.slack.call("conversations.info", channel=channel)["channel"]
-        if not (info.get("is_member") or info.get("is_private") or info.get("is_im")):
+        if not any(map(info.get, ("is_member", "is_private", "is_im", "is_mpim"))):
             ctx.slack.call("conversations.join", channel=channel)
     except Refused:
         return False

@@ -148,15 +148,23 @@ def trouble(scene: Scene, about_files: int) -> View:
         text = "Slack does not let me upload files here, so there is no .ics. "
         text += "Any Google Calendar and Outlook buttons on the result still work."
     else:
-        people = {
-            address.person: 0 for address in scene.undelivered if address.topic is Topic.BALLOT
-        }
-        text = f"I could not send the invite to {mentions(list(people), 30)}. "
-        text += (
-            "Their accounts may be deactivated. Press Manage on the card to change who is invited."
-        )
+        text = f"{_unreached(scene)} Press Manage on the card to change who is invited."
     return view(
         f"{scene.meeting.name}: something could not be delivered.", scene.title, section(text)
+    )
+
+
+def _unreached(scene: Scene) -> str:
+    ballots = (address for address in scene.undelivered if address.topic is Topic.BALLOT)
+    people = list(dict.fromkeys(address.person for address in ballots))
+    barred = [person for person in people if person in scene.barred]
+    others = [person for person in people if person not in scene.barred]
+    reasons = [
+        (others, "Their accounts may be deactivated."),
+        (barred, "They are not allowed to use this app, which a Slack admin can change."),
+    ]
+    return " ".join(
+        f"I could not send the invite to {mentions(who, 30)}. {why}" for who, why in reasons if who
     )
 
 

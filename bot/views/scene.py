@@ -44,6 +44,7 @@ class Scene:
     mailed: Set[str] = frozenset()  # who is sent an invitation: of everyone, or just the reader
     guest_links: list[tuple[str, str]] = field(default_factory=list)
     takes_guests: bool = False  # so a form has a field for them
+    barred: Set[str] = frozenset()  # whom Slack does not let use the app
 
     @property
     def turn(self) -> Turn:
