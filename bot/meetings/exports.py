@@ -10,7 +10,7 @@ from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.delivery.replies import upload
 from bot.views import notices
-from bot.views.manage import stance
+from bot.views.manage import stances
 from bot.views.scene import Scene, named_groups, quorum_of
 from core import ics
 from core.calendars import itip
@@ -59,11 +59,12 @@ def answers_csv(turn: Turn) -> bytes:
     slots = sorted(meeting.offered, key=lambda slot: slot.start)
     zone = Scene(meeting, turn.people, turn.now, "").meeting_clock.name
     starts = [f"{local(s.start, meeting.zone):%Y-%m-%d %H:%M} {zone}" for s in slots]
+    columns = [stances(meeting, slot, slot.start) for slot in slots]
     rows = [["name", "group", "quorum", *starts]]
     for index, name in named_groups(meeting).items():
         group = meeting.groups[index]
         for person in group.members:
-            answers = [stance(slot, person) for slot in slots]
+            answers = [column[person] for column in columns]
             rows.append([turn.person(person).name or person, name, quorum_of(group), *answers])
     csv.writer(file, quoting=csv.QUOTE_ALL).writerows(map(_as_text, row) for row in rows)
     return file.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads UTF-8
