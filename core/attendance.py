@@ -111,6 +111,18 @@ def dates_of(turn: Turn, person: str) -> list[int]:
     return [places[occurrence.original] for occurrence in theirs]
 
 
+def missed_dates(turn: Turn, person: str) -> list[int]:
+    """The places of the dates to come that a person does not attend, and is free to."""
+    award, who = turn.meeting.booking, turn.person(person)
+    if not award:
+        return []
+    dates, theirs = award.upcoming(turn.now), set(dates_of(turn, person))
+    places = {occurrence.original: index for index, occurrence in enumerate(award.occurrences)}
+    taken = taken_dates(who, [date.span for date in dates])
+    free = (places[d.original] for d, is_taken in zip(dates, taken, strict=True) if not is_taken)
+    return [place for place in free if place not in theirs]
+
+
 def leave(turn: Turn, award: Award, person: str) -> None:
     _keep_past(turn, award, person)
     for attendees in (award.attendees, *(o.attendees or [] for o in award.occurrences)):

@@ -32,6 +32,8 @@ def _is_unprompted(scene: Scene, address: Address) -> bool:
             return meeting.outcomes[ref].unprompted
         case Topic.RUNNING_OUT | Topic.SPARED:
             return True
+        case Topic.SUGGESTION_ANSWERED:
+            return meeting.suggestions[ref].lapsed
         case Topic.DELEGATION_ANSWERED:
             return meeting.delegations[ref].lapsed
     return address.topic in (Topic.QUESTION, Topic.REMINDER, Topic.STALL, Topic.QUORUM_LOST)

@@ -11,6 +11,7 @@ from bot.guest_page.posting import ZONE
 from bot.guest_page.visits import Visit
 from bot.guests import words
 from bot.settings import Settings
+from bot.views.ballot import may_still_suggest
 from bot.views.scene import Scene
 from core.meeting import Status
 from core.shared_event import is_invited
@@ -73,6 +74,7 @@ def draw(
         offers=parts.offers(scene) if takes_part else [],
         deadline=_deadline(scene),
         moving=_moving(scene),
+        may_suggest=visit.is_invited and may_still_suggest(scene),
         suggestions=parts.suggestions(scene),
         today=local(scene.now, scene.clock.zone).date(),
         result=result,

@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 from urllib.parse import parse_qsl
 
 from bot.actions import Click, Move
+from bot.meetings.moves import date_numbered
 from bot.views.scene import Scene
 from core.errors import UserError
 from core.meeting import Answer, Status
@@ -43,6 +44,9 @@ def click_from(scene: Scene, form: Fields) -> Click:
         return replace(click, answers=_answers(scene, form))
     slots, _, outcomes = form.get("shown", "").partition(":")
     shown = Shown(_number(slots), _number(outcomes))
+    if "number" in form and click.move in (Move.JOIN, Move.DROP_DATE):
+        original = date_numbered(scene.turn, _number(form["number"]))
+        return replace(click, shown=shown, occurrence=original)
     times = (_suggested(scene, form),) if click.move is Move.SUGGEST else ()
     return replace(click, ref=_number(form.get("ref", "0")), shown=shown, times=times)
 

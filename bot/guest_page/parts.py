@@ -1,14 +1,14 @@
 """The parts of a guest's page, as plain values. None names anyone but the host."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from bot.actions import Move
 from bot.guests import words
 from bot.views import hours, notices
 from bot.views.scene import Scene
-from core.attendance import dates_of
+from core.attendance import dates_of, missed_dates
 from core.clashes import obstacle
-from core.meeting import Answer, Question, Slot, Status
+from core.meeting import Answer, Question, Slot, Status, Suggestion
 from core.people import HoldKind
 from core.timeline import Timeline
 
@@ -38,6 +38,14 @@ class Ask:
 
 
 @dataclass(frozen=True)
+class DateMenu:
+    label: str
+    submit: str
+    move: Move
+    dates: dict[int, str]  # by their place among the series' dates
+
+
+@dataclass(frozen=True)
 class Result:
     heading: str
     day: str
@@ -46,6 +54,7 @@ class Result:
     part: str
     notes: list[str]
     buttons: list[Button]
+    menus: list[DateMenu] = field(default_factory=list)
 
 
 def offers(scene: Scene) -> list[Offer]:
@@ -106,6 +115,7 @@ def result(scene: Scene) -> Result | None:
         words.attendance(scene),
         list(filter(None, notes)),
         [*_join(scene, theirs), *_drop_out(scene, theirs)],
+        _menus(scene, theirs),
     )
 
 
@@ -124,9 +134,13 @@ def ending(scene: Scene) -> tuple[str, str] | None:
 
 
 def suggestions(scene: Scene) -> list[str]:
-    fates = {None: "The host has yet to answer.", False: "The host declined it."}
+    def fate(suggested: Suggestion) -> str:
+        if suggested.lapsed:
+            return "The host did not take it up."
+        return "The host has yet to answer." if suggested.is_open else "The host declined it."
+
     return [
-        f"You suggested {scene.clock.moment(each.start)}. {fates[each.added]}"
+        f"You suggested {scene.clock.moment(each.start)}. {fate(each)}"
         for each in scene.meeting.suggestions
         if each.person == scene.reader and not each.added and each.start > scene.now
     ]
@@ -173,6 +187,22 @@ def _join(scene: Scene, theirs: list[int]) -> list[Button]:
     if not scene.can_join() or (meeting.status is Status.OPEN and meeting.open_group):
         return []
     return [Button("Join every date" if theirs else "Join", Move.JOIN, is_main=not theirs)]
+
+
+def _menus(scene: Scene, theirs: list[int]) -> list[DateMenu]:
+    """For any one date of a series. The buttons reach only the next, or all of them."""
+    award = scene.meeting.award
+    if not award or len(scene.dates) < 2:
+        return []
+    leave, back = (
+        {place: scene.clock.span(award.occurrences[place].span) for place in places}
+        for places in (theirs[1:], missed_dates(scene.turn, scene.reader))
+    )
+    menus = [
+        DateMenu("A later date that you cannot make", "Drop that date", Move.DROP_DATE, leave),
+        DateMenu("A date that you can make after all", "Attend that date", Move.JOIN, back),
+    ]
+    return [menu for menu in menus if menu.dates]
 
 
 def _drop_out(scene: Scene, theirs: list[int]) -> list[Button]:

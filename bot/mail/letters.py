@@ -1,10 +1,13 @@
 """The words of each mail. None holds an example of an answer, which would come back quoted."""
 
+from dataclasses import replace
+
 from bot.guests import words
 from bot.mail.about import NEWS, About, Matter
 from bot.mail.letter import Letter
 from bot.mail.mailed import Ballot
-from bot.views import notices, switches
+from bot.views import notices, questions, switches
+from bot.views.ballot import may_still_suggest
 from bot.views.scene import Scene
 from core.attendance import dates_of
 from core.invitations import Invitation, Step
@@ -84,8 +87,7 @@ def delegation(scene: Scene, index: int, asker: str) -> Letter:
 
 
 def suggestion_answered(scene: Scene, suggested: Suggestion) -> Letter:
-    when, name = scene.clock.moment(suggested.start), scene.meeting.name
-    fate = f"added {when}, and I accepted it for you" if suggested.added else f"declined {when}"
+    name, fate = scene.meeting.name, questions.suggestion_fate(scene, suggested)
     said = f'For "{name}", {words.host_name(scene)} {fate}.'
     return Letter(NEWS, f"{name}: your suggestion", [said, _zone(scene)])
 
@@ -114,7 +116,10 @@ def outcome(scene: Scene, told: Outcome) -> Letter:
         rest = ["There is nothing to answer."]
     one = "One date of " * told.is_about_one
     said = f"{one}{_named(scene)} is {news}."
-    return Letter(about, f"{one}{meeting.name} is {news}", [said, *rest])
+    letter = Letter(about, f"{one}{meeting.name} is {news}", [said, *rest])
+    if may_still_suggest(scene):
+        return replace(letter, link_label="Suggest another time on a page")
+    return letter
 
 
 def invitation(scene: Scene, step: Step, calendar: bytes, had: Invitation | None) -> Letter:

@@ -13,7 +13,7 @@ from bot.mail.letter import Letter
 from bot.mail.mailed import Ballot, Mailed
 from bot.views.messages import draw
 from bot.views.scene import Scene
-from core.meeting import OutcomeKind, Question, Status
+from core.meeting import OutcomeKind, Question, Status, Suggestion
 from storage.guests import is_guest
 from storage.tables import PassRow
 
@@ -95,9 +95,18 @@ def _outcome(scene: Scene, mailed: Mailed) -> Iterator[Owed]:
 
 def _suggestions(scene: Scene, mailed: Mailed) -> Iterator[Owed]:
     for index, suggested in enumerate(scene.meeting.suggestions):
-        if suggested.person == scene.reader and suggested.added is not None:
+        if suggested.person == scene.reader and _is_answered(scene, suggested):
             letter = letters.suggestion_answered(scene, suggested)
-            yield from _once(mailed, f"suggestion:{index}", letter)
+            quiet = held_until(scene, Address(Topic.SUGGESTION_ANSWERED, index, scene.reader))
+            yield from _once(mailed, f"suggestion:{index}", letter, quiet)
+
+
+def _is_answered(scene: Scene, suggested: Suggestion) -> bool:
+    """One that lapsed needs a mail only if no news of a failure has followed it."""
+    meeting = scene.meeting
+    if suggested.lapsed and suggested.at and meeting.status is Status.FAILED:
+        return meeting.outcomes[-1].at <= suggested.at
+    return suggested.added is not None
 
 
 def _ballot(scene: Scene, mailed: Mailed) -> Iterator[Owed]:

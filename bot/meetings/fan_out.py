@@ -6,7 +6,7 @@ from dataclasses import replace
 from bot import jobs
 from bot.jobs import Address, Priority, Topic
 from bot.views.messages import VIEWS
-from core.meeting import Meeting, OutcomeKind
+from core.meeting import Meeting, OutcomeKind, Status
 from core.turn import Event, Happened, Turn
 from storage.queue import Job
 
@@ -74,6 +74,9 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
             yield Address(Topic.EDITED_FILE, ref), Priority.CARD
         case Happened.ENDED:
             yield from _failures(meeting)
+            if any(outcome.kind is OutcomeKind.KEPT for outcome in meeting.outcomes):
+                # The ballots of a move that found no time may still offer Suggest a time.
+                yield from _each(Topic.BALLOT, meeting.round, meeting.invitees, Priority.REDRAW)
         case Happened.SLOT_TURNED if len(meeting.invitees) <= SMALL or ref < meeting.round:
             yield from _each(Topic.BALLOT, ref, meeting.invitees, Priority.REDRAW)
         case Happened.ROUND_CHANGED:
@@ -103,7 +106,8 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
         case Happened.SUGGESTED:
             suggestion = meeting.suggestions[ref]
             yield Address(Topic.SUGGESTION, ref, host), Priority.URGENT
-            if suggestion.added is not None:
+            is_dropped = suggestion.lapsed and meeting.status is Status.FAILED
+            if suggestion.added is not None or is_dropped:
                 yield Address(Topic.SUGGESTION_ANSWERED, ref, suggestion.person), Priority.URGENT
         case Happened.DELEGATED:
             delegation = meeting.delegations[ref]

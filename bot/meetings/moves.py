@@ -111,6 +111,9 @@ def make(turn: Turn, click: Click) -> str | None:
             return "I have answered from your file. Your invite shows how, and you can change it."
         case Move.YES | Move.NO:
             attendance.answer_question(turn, user, ref, move is Move.YES)
+        case Move.JOIN if click.occurrence:
+            attendance.answer_for_date(turn, user, click.occurrence, yes=True)
+            return "You are down for that date."
         case Move.JOIN:
             attendance.join(turn, user)
             return "You have joined. The details are in your DM with me."
@@ -122,7 +125,10 @@ def make(turn: Turn, click: Click) -> str | None:
             still = " That is for the old time: your answers about a new one stand." * is_moving
             return f"You have dropped out. Remove it from your calendar if you added it.{still}"
         case Move.DROP_DATE:
-            attendance.drop_out_of_date(turn, user, ref)
+            if click.occurrence:
+                attendance.answer_for_date(turn, user, click.occurrence, yes=False)
+            else:
+                attendance.drop_out_of_date(turn, user, ref)
             return "You have dropped out of that date, and are still down for the others."
         case Move.SUGGEST:
             proposals.suggest(turn, user, click.times[0])
