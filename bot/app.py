@@ -41,6 +41,7 @@ HANDLERS: dict[Kind, Handler] = {
     Kind.REQUEST: announcing.handle_request,
     Kind.VET: vetting.vet,
     Kind.LOOK_UP: directory.look_up,
+    Kind.RECHECK: directory.recheck_members,
     Kind.JUDGE: judging.judge,
     Kind.MESSAGE: messages.send_message,
     Kind.BALLOTS: messages.redraw_ballots,
@@ -94,6 +95,7 @@ class Convener:
         with db.write() as tx:
             queue.add(tx, [jobs.job_for(Kind.PURGE, now(), "")])
             queue.add(tx, [jobs.job_for(Kind.INBOX, now(), "")] if settings.mail else [])
+            queue.add(tx, [directory.recheck(now())] if identity.get("enterprise_id") else [])
             messages.thaw(tx, now())
         self._bolt = bolt_app(self.ctx)
         self._socket: Socket | None = None

@@ -9,6 +9,7 @@ from typing import Any
 
 from bot import jobs, membership
 from bot.context import Context
+from bot.jobs import Kind, Priority
 from bot.slack import Json, RateLimited, Refused, SlackError, Unavailable
 from core.errors import UserError
 from core.people import Person
@@ -100,6 +101,18 @@ def person(ctx: Context, user: str) -> Person:
 
 def look_up(ctx: Context, job: Job) -> None:
     person(ctx, job.payload)
+
+
+def recheck(now: datetime) -> Job:
+    """For Enterprise Grid, where an earlier release took some outsiders for members."""
+    job = jobs.job_for(Kind.RECHECK, now, "")
+    return replace(job, payload=now.isoformat(), priority=Priority.REDRAW)
+
+
+def recheck_members(ctx: Context, job: Job) -> None:
+    with ctx.db.read() as tx:
+        members = people.members(tx)
+    refresh(ctx, members, since=datetime.fromisoformat(job.payload))
 
 
 def last_known(ctx: Context, user: str, since: datetime = EVER) -> Person:

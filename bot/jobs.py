@@ -36,6 +36,7 @@ class Kind(StrEnum):
     REQUEST = "request"
     VET = "vet"
     LOOK_UP = "look_up"
+    RECHECK = "recheck"  # who is a member
     MESSAGE = "message"
     BALLOTS = "ballots"
     FILE = "file"

@@ -77,6 +77,12 @@ def with_addresses(tx: Transaction, addresses: Collection[str], since: datetime)
     return dict(sorted(map(tuple, found), key=lambda row: not is_guest(row[1])))
 
 
+def members(tx: Transaction) -> list[str]:
+    """Those who were full members when Slack last described them."""
+    rows = select(PersonRow.id).filter_by(workspace=tx.workspace, is_member=True, active=True)
+    return list(tx.run(rows.filter_by(is_room=False)).scalars())
+
+
 def row_of(tx: Transaction, person: str) -> PersonRow | None:
     return tx.get(PersonRow, id=person)
 

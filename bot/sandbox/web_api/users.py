@@ -1,14 +1,16 @@
 """auth.test, users.* and usergroups.*"""
 
 from bot.sandbox.errors import Refusal
-from bot.sandbox.model import BOT_ID, TEAM_ID, Json
+from bot.sandbox.model import BOT_ID, ORGANISATION_ID, TEAM_ID, Json
 from bot.sandbox.payloads import user_json
 from bot.sandbox.web_api.arguments import known_user, page, required
 from bot.sandbox.workspace import Workspace
 
 
 def identify(workspace: Workspace, arguments: Json) -> Json:
+    is_on_grid = any(user.grid_teams for user in workspace.users.values())
     return {
+        **({"enterprise_id": ORGANISATION_ID} if is_on_grid else {}),
         "url": f"{workspace.url}/",
         "team": "Sandbox",
         "team_id": TEAM_ID,
