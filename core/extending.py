@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date, datetime, timedelta
-from itertools import compress, takewhile
+from itertools import compress, pairwise, takewhile
 
 from core import limits, outcomes
 from core.attendance import standing_award
@@ -87,6 +87,8 @@ def _extend_booking(turn: Turn, award: Award) -> None:
     _excuse_the_busy(turn, award, dates)
     for each in compress(dates, Timeline.of(ahead).meets([each.span for each in dates])):
         each.cancelled = True  # one of its own dates was moved there
+    for earlier, later in pairwise(dates):  # the clocks go forward during a date of 24 hours
+        later.cancelled |= not earlier.cancelled and earlier.span.overlaps(later.span)
     standing = [each for each in dates if not each.cancelled]
     if not standing:
         raise UserError(

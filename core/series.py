@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import lru_cache
-from itertools import count, islice, takewhile
+from itertools import count, islice, pairwise, takewhile
 
 from dateutil.relativedelta import relativedelta, weekday
 
@@ -184,7 +184,22 @@ def occurrences(
         require_start_on(repeat, first.date())
         later = (day for day in series_days(repeat, first.date())[1:] if day <= last)
         starts += [instant_of(datetime.combine(day, first.time()), zone) for day in later]
-    return [Span(each, each + duration) for each in starts]
+    spans = [Span(each, each + duration) for each in starts]
+    require_apart(spans, zone)
+    return spans
+
+
+def require_apart(dates: list[Span], zone: str) -> None:
+    """The day on which the clocks go forward is too short for a date that lasts 24 hours."""
+    for earlier, later in pairwise(dates):
+        if earlier.overlaps(later):
+            day, most = local(later.start, zone), later.start - earlier.start
+            raise UserError(
+                f"The date on {day:%a} {day.day} {day:%b} would start before the one before it "
+                f"ends, because the clocks go forward. Make it at most "
+                f"{most / timedelta(hours=1):g} hours long, or end the series before then.",
+                "duration",
+            )
 
 
 def _open_end(first: date) -> date:

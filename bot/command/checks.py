@@ -9,9 +9,10 @@ from bot.command.request import Audience, Request
 from bot.command.tokens import quote
 from core import limits
 from core.errors import UserError
-from core.series import Repeat, series_days
+from core.series import Repeat, require_apart, series_days
 from core.shared_zones import label_of
 from core.spans import Span
+from core.working_time import DAY, wall_clock
 from core.zones import local
 
 _MINUTE = timedelta(minutes=1)
@@ -36,6 +37,15 @@ def check(request: Request, now: datetime) -> None:
     if request.repeat:
         first = min(request.times, default=request.window.start if request.window else now)
         check_repeat(request.repeat, first, request.zone)
+        if not request.times and not request.repeat.rotating:
+            _check_dates_apart(request, request.repeat, first)
+
+
+def _check_dates_apart(request: Request, repeat: Repeat, first: datetime) -> None:
+    """Otherwise the search would find no time, and could not say why."""
+    days = series_days(repeat, local(first, request.zone).date())
+    noons = (wall_clock(request.zone, day, DAY // 2) for day in days)
+    require_apart([Span(each, each + request.duration) for each in noons], request.zone)
 
 
 def check_duration(duration: timedelta) -> None:
