@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from html import escape
 from urllib.parse import quote, urlencode
 
 from icalendar import Calendar, Event, vCalAddress, vRecur, vText
@@ -14,6 +15,7 @@ from core.people import Person
 from core.recurrence import as_written, rule_of
 from core.series import in_month
 from core.spans import Span
+from core.text import words_of
 from core.vtimezone import vtimezone
 from core.zones import local
 
@@ -24,7 +26,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
 def file_name(meeting: Meeting, extension: str = "ics") -> str:
-    stem = "-".join(re.findall(r"[^\W_]+", meeting.title.lower()))[:60].strip("-")
+    stem = "-".join(words_of(meeting.title.lower()))[:60].strip("-")
     return f"{stem or 'meeting'}.{extension}"
 
 
@@ -126,8 +128,10 @@ def _link(base: str, query: dict[str, str], texts: dict[str, str], agenda: str) 
     The first of the texts is the description, which the agenda goes in front of.
     """
     description, mark = next(iter(texts.items()))
+    # Both calendars show the description as HTML.
+    agenda = "<br>".join(escape(agenda, quote=False).splitlines())
     link = f"{base}?{urlencode(query, quote_via=quote)}"
-    for name, text in [*texts.items(), (description, agenda and f"{agenda}\n\n{mark}")]:
+    for name, text in [*texts.items(), (description, agenda and f"{agenda}<br><br>{mark}")]:
         longer = f"{base}?{urlencode(query | {name: text}, quote_via=quote)}"
         if text and len(longer) <= 2_900:
             link, query = longer, query | {name: text}
