@@ -19,6 +19,7 @@ from slack_sdk.errors import SlackApiError, SlackClientError
 from bot.jobs import Priority
 from bot.metrics import Metrics
 from bot.settings import Settings
+from core.text import well_formed
 from storage import queue
 from storage.database import Database
 
@@ -99,7 +100,7 @@ class Slack:
         with self._sorting_failures(method):
             answer: Json = getattr(self.client, method.replace(".", "_"))(**arguments).data
         self.token_works = True
-        return answer
+        return well_formed(answer)
 
     def pages(self, method: str, key: str, **arguments: Any) -> Iterator[list[Any]]:
         """A page can be short without being the last, so only an empty cursor ends a list."""

@@ -67,7 +67,7 @@ class Routes:
             return _refuse(HTTPStatus.UNAUTHORIZED)
         try:
             headers = {"content-type": environ.get("CONTENT_TYPE", "")}
-            request = BoltRequest(body=body.decode(), headers=dict(headers))
+            request = BoltRequest(body=body.decode(errors="replace"), headers=dict(headers))
             response = self._convener.dispatch(request)
         except (ValueError, TypeError, AttributeError, LookupError, RecursionError):
             # Bolt could not tell what it is. A listener's own faults never come this far.

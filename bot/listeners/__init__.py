@@ -14,6 +14,7 @@ from bot.actions import ADD_GROUP, LINK, MORE_OPTIONS, READING, RUN, Choice, Exp
 from bot.context import Context
 from bot.listeners import buttons, commands, events, messages, opening, submissions
 from bot.slack import Json, SlackError
+from core.text import well_formed
 from storage.database import DATABASE_ERRORS
 
 Listener = Callable[[Context, Json], Json | None]  # returns the acknowledgement's body
@@ -47,7 +48,7 @@ def bolt_app(ctx: Context) -> App:
             context["understood"] = True
             ctx.traffic.note_request()
             with ctx.metrics.acknowledgement.time():
-                ack(listener(ctx, body) or "")
+                ack(listener(ctx, well_formed(body)) or "")
 
         return run
 

@@ -14,6 +14,7 @@ from requests.adapters import HTTPAdapter
 from bot.post.servers import is_loopback
 from bot.suites.interface import Away, Denied, Json, SuiteError
 from core.spans import Span
+from core.text import well_formed
 
 TIME_OUT = (5, 20)  # seconds to connect, and to answer
 USUAL_PAUSE, LONGEST_PAUSE = 2, 600
@@ -112,7 +113,7 @@ def json_of(response: requests.Response) -> Json:
     except ValueError:
         body = None
     if isinstance(body, dict):
-        return body
+        return well_formed(body)
     if response.status_code < 300:
         raise ValueError("not a JSON object")
     return {}
