@@ -26,6 +26,7 @@ bench: $(READY)
 	$(BIN)/python -m tests.bench $(ONLY)
 
 soak: $(READY)
+	$(BIN)/python -m tests.walk.soak
 	$(BIN)/python -m tests.processes.soak
 
 install: $(READY)
