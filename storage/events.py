@@ -48,6 +48,8 @@ class Standing:
     fault: str = ""  # why it is not made, or is out of date
     left_out: list[str] = field(default_factory=list)  # who did not fit on it
     apart: list[date] = field(default_factory=list)  # a series' days that are events of their own
+    links: dict[date, str] = field(default_factory=dict)  # each of those has its own call
+    is_kept: bool = True  # False while we may not act as its host, or its suite is gone
 
 
 @dataclass
@@ -82,6 +84,9 @@ class Mirror:
     seen: Seen | None = None
     dates: dict[date, Seen] = field(default_factory=dict)
     removed: set[str] = field(default_factory=set)  # by the host, so they are not put back
+    read_at: datetime | None = None
+    # Invitees who stay listed by their own or the host's doing, for as long as they are invited.
+    lingering: set[str] = field(default_factory=set)
 
     def responses_on(self, day: date | None) -> Responses:
         """As last seen on that date of a series, or else on the event as a whole."""
@@ -139,6 +144,15 @@ def around(tx: Transaction, people: Collection[str], now: datetime) -> Iterator[
     for batch in in_batches(meetings):
         for meeting, text in tx.run(rows.where(col(EventRow.meeting).in_(batch))):
             yield meeting, codec.load(Mirror, text)
+
+
+def kept_in(tx: Transaction, source: str, now: datetime) -> list[str]:
+    """The meetings ahead whose messages say that their event in that suite is kept up to date."""
+    ahead = select(MeetingRow.id).filter_by(workspace=tx.workspace).where(MeetingRow.ends_at > now)
+    standing = col(EventRow.standing)
+    rows = select(EventRow.meeting).filter_by(workspace=tx.workspace)
+    rows = rows.where(col(EventRow.meeting).in_(ahead), standing.contains(f'"source":"{source}"'))
+    return list(tx.run(rows.where(~standing.contains('"is_kept":false'))).scalars())
 
 
 def has_event(standing: Standing | None, meeting: Meeting, person: Person) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import Enum, auto
+from functools import partial
 from secrets import token_hex
 from typing import Any
 
@@ -16,14 +17,15 @@ from bot.guests import words
 from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.jobs import submit as submit
 from bot.mail import receipts
-from bot.meetings import moves, vetting
+from bot.meetings import crossing, moves, vetting
 from bot.meetings.deciding import Footing, Overtaken, Write, decide, storing
 from bot.meetings.others import OtherMeetings
+from bot.suites import work as suite_work
 from bot.suites.kinds import suites
 from bot.views import notices, questions
 from bot.views.blocks import View
 from bot.views.scene import Scene
-from core import protocol
+from core import displacing, protocol
 from core.editing import wording_of
 from core.errors import UserError
 from core.meeting import Meeting
@@ -133,6 +135,10 @@ def _work_out(ctx: Context, tx: Transaction, id_: str, reach: _Reach) -> Write[d
     intake.clicks = ready
     if not ready and (is_held_up or reach is not _Reach.ALL):
         return intake.write
+    if reach is _Reach.ALL and any(click.move is News.MOVED for click in ready.values()):
+        crossed = crossing.around(tx, id_, ctx.now())
+        if len(crossed.meetings) > 1:
+            return partial(_judge_together, ctx, id_, crossed)
 
     everyone = everyone_in(meeting, (p for c in ready.values() for p in (c.user, *c.add)))
     footing = Footing.of(tx, id_, version, everyone, ctx.now())
@@ -151,6 +157,32 @@ def _work_out(ctx: Context, tx: Transaction, id_: str, reach: _Reach) -> Write[d
         return due
 
     return write
+
+
+def _judge_together(
+    ctx: Context, id_: str, crossed: crossing.Crossing, tx: Transaction
+) -> datetime | None:
+    """Under the lock, so that nobody sees the clashes that arise only on the way."""
+    if crossed.unread:
+        queue.add(tx, [suite_work.look_now(*each, ctx.now()) for each in crossed.unread.items()])
+        return ctx.now() + crossing.LOOK_AGAIN
+    for each in crossed.meetings:
+        _work_out(ctx, tx, each, _Reach.CLICKS)(tx)
+    for each in crossed.moving:
+        _free_its_host(ctx, tx, each, [other for other in crossed.meetings if other != each])
+    due = {each: _work_out(ctx, tx, each, _Reach.ALL)(tx) for each in crossed.meetings}
+    queue.add(tx, [jobs.judge(each, at) for each, at in due.items() if at and each != id_])
+    return due[id_]
+
+
+def _free_its_host(ctx: Context, tx: Transaction, moved: str, others: list[str]) -> None:
+    """A host who moves their meeting onto someone else's has chosen their own."""
+    own = meetings.load(tx, moved)
+    if own and (needed := crossing.host_lacks(own)):
+        for other in filter(None, (meetings.load(tx, each) for each in others)):
+            turn = Turn(other, people.load(tx, everyone_in(other)), ctx.now())
+            displacing.release(turn, own.host, needed)
+            storing(ctx, tx, turn)(tx)
 
 
 @dataclass

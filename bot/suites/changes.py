@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from bot.actions import Click, News
 from bot.suites.interface import Copy
+from core import limits
 from core.meeting import Meeting
-from core.shared_event import Role, SharedEvent
+from core.shared_event import SharedEvent
 from core.spans import Span
 from storage.events import Mirror, Response, Responses, Seen, fingerprint
 
@@ -31,24 +32,33 @@ class Changes:
         if self.wanted.rule and not mirror.rule and copy.span == self.wanted.span:
             self._adopt_rule(dates)
         times = self._in_times(copy, dates)
-        news = [*self._in_answers(copy, dates), *times]
+        has_moved = any(click.move is News.MOVED and not click.occurrence for click in times)
+        # A move wipes the answers, so any that are there were given after it.
+        news = [*times, *self._in_answers(copy, dates, has_moved)]
         if mirror.seen and not mirror.in_doubt:
             before = mirror.responses_on(None).keys()
             mirror.removed = (mirror.removed | before & mirror.ours) - responses.keys()
             mirror.ours -= responses.keys() - before  # the host has put them back
-        # Whoever left by declining stays listed, even when a move has wiped their answer.
-        mirror.ours -= {
-            fingerprint(address)
-            for address, (role, response) in copy.attendees.items()
-            if response is Response.DECLINED and role is not Role.ROOM
-        }
         mirror.seen = Seen(copy.span, responses)
         mirror.dates = {day: _seen_as(each, responses) for day, each in dates.items()}
+        self._note_who_lingers()
         if times:
             mirror.digest = ""  # if the meeting cannot follow, the event is put back
-        if any(click.move is News.MOVED and not click.occurrence for click in times):
+        if has_moved:
             mirror.rule = None
         return news
+
+    def _note_who_lingers(self) -> None:
+        """Removing someone who has already left changes nothing else that calls for a write."""
+        mirror, invited = self.mirror, self.people.keys() - {self.mirror.host}
+        if uninvited := mirror.lingering - invited:
+            mirror.ours |= uninvited
+            mirror.digest = ""
+        usual = mirror.responses_on(None)
+        mirror.ours |= {mark for mark in invited if usual.get(mark) is Response.DECLINED}
+        listed = set(usual).union(*(each.responses or () for each in mirror.dates.values()))
+        placed = mirror.ours.intersection(map(fingerprint, self.wanted.roles))
+        mirror.lingering = (listed & invited) - placed
 
     def _adopt_rule(self, dates: Mapping[date, Copy]) -> None:
         """The meeting has followed its series. If both now have one rule, then a date that differs
@@ -76,21 +86,51 @@ class Changes:
         for day, wanted in agreed.items():
             if day not in dates and day not in rest:
                 news.append(self.news(News.DELETED, host, wanted.original))
-            elif day in dates and dates[day].span != wanted.span:
-                news.append(self.news(News.MOVED, host, wanted.original, dates[day].span))
-        return sorted(news, key=lambda click: click.move is News.MOVED)
+        return news + self._moved_dates(dates)
 
-    def _in_answers(self, copy: Copy, dates: Mapping[date, Copy]) -> Iterator[Click]:
+    def _moved_dates(self, dates: Mapping[date, Copy]) -> list[Click]:
+        """A date that is over counts too, once it is ahead again."""
+        moved: dict[datetime, Span] = {}
+        spans: list[Span] = []
+        for day, wanted in self.wanted.dates.items():
+            seen, each = self.mirror.dates.get(day), dates.get(day)
+            if not (wanted and each):
+                continue
+            if seen and each.span not in (seen.span, wanted.span):
+                is_over = wanted.span.end <= self.now
+                if self._is_ahead(each) if is_over else seen.span == wanted.span:
+                    moved[wanted.original] = each.span
+            spans.append(moved.get(wanted.original, wanted.span))
+        # Dates may take each other's places only if none of them will have to be put back.
+        all_fit = all(one.end <= other.start for one, other in pairwise(sorted(spans))) and all(
+            span.start < span.end <= span.start + limits.DURATION for span in moved.values()
+        )
+        leaving = tuple(moved) if all_fit else ()
+        news = (self.news(News.MOVED, self.meeting.host, *each) for each in moved.items())
+        return [replace(click, times=leaving) for click in news]
+
+    def _is_ahead(self, copy: Copy) -> bool:
+        return copy.span.end > self.now
+
+    def _in_answers(
+        self, copy: Copy, dates: Mapping[date, Copy], has_moved: bool
+    ) -> Iterator[Click]:
+        """Each names the time that was answered, unless the host took the person off."""
         before = self.mirror.responses_on(None)
         usual = self._answers(copy, before)
         changed = {mark for mark, answer in usual.items() if answer != before.get(mark)}
+        listed = responses_of(copy)
         for mark in sorted(changed & self.people.keys()):
             if news := _NEWS.get(usual[mark]):
-                yield self.news(news, self.people[mark])
-        for day, wanted in self.wanted.ahead(self.now).items():
-            if not (day in self.mirror.dates and (each := dates.get(day))):
+                yield self.news(
+                    news, self.people[mark], window=copy.span if mark in listed else None
+                )
+        for day, wanted in self.wanted.dates.items():
+            each = dates.get(day)
+            if not (wanted and each and day in self.mirror.dates and self._is_ahead(each)):
                 continue
-            earlier = self.mirror.responses_on(day)
+            earlier, listed = self.mirror.responses_on(day), responses_of(each)
+            original = each.original if has_moved and each.original else wanted.original
             for mark, answer in self._answers(each, earlier).items():
                 is_new, is_usual = answer != earlier.get(mark), answer == usual.get(mark)
                 # An answer for the whole series covers each date that has no other of its own.
@@ -99,7 +139,8 @@ class Changes:
                 else:
                     counts = is_new
                 if counts and mark in self.people and (news := _NEWS.get(answer)):
-                    yield self.news(news, self.people[mark], wanted.original)
+                    answered = each.span if mark in listed else None
+                    yield self.news(news, self.people[mark], original, answered)
 
     def news(
         self, news: News, user: str, occurrence: datetime | None = None, window: Span | None = None

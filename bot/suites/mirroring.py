@@ -18,6 +18,7 @@ from bot.suites.changes import Changes
 from bot.suites.interface import Absent, Away, Conflict, Copy, Denied, Suite, SuiteError
 from bot.suites.kinds import suites
 from bot.suites.writing import Writer
+from core.following import followed_until
 from core.meeting import Meeting
 from core.people import Person
 from core.shared_event import Role, SharedEvent, shared_event
@@ -32,7 +33,8 @@ TELL_AFTER = timedelta(seconds=20)  # of a fault that may pass
 GIVE_UP_AFTER = timedelta(minutes=10)  # on making the event, so that people can add the .ics
 AWAIT_FOR = timedelta(minutes=10)  # a call's link or a room's answer, before the usual pace will do
 LANDS_WITHIN = timedelta(minutes=5)  # a create that we gave up waiting for
-LAST_LOOK = timedelta(minutes=1)  # before it ends, since a meeting that is over cannot move
+LAST_LOOK = timedelta(minutes=1)  # before it ends, after which it is no longer looked at
+CATCH_UP_FOR = timedelta(days=3)  # on a last look that an outage has prevented
 
 log = logging.getLogger(__name__)
 
@@ -72,26 +74,30 @@ class _Errand:
         mirror, wanted = self.mirror, shared_event(self.meeting, self.people)
         if not (mirror.event or mirror.tried or (wanted and self._is_ahead)):
             return None
-        if mirror.event and not (self._is_behind(wanted) or self._is_ahead):
+        if mirror.event and not (self._is_behind(wanted) or self._is_followed):
             return None
-        writer = self._writer()
+        writer, began = self._writer(), self.ctx.now()
         copy = writer.events.get(mirror.event) if mirror.event else self._make(writer, wanted)
         if not mirror.event:
             return self.ctx.now() + LANDS_WITHIN / 10 if mirror.tried else None
         if not (copy and wanted):
+            mirror.read_at = began
             self._end(writer, copy, wanted)
             return None
         writer.read_dates(copy, wanted)
-        if news := self._changes(wanted).take(copy, writer.dates):
+        changes, mirror.read_at = self._changes(wanted), began
+        if news := changes.take(copy, writer.dates):
             self._succeed(*news)
             return self.ctx.now()
         if self._is_behind(wanted):
+            copy = writer.take_off(copy, wanted, changes.people)
             if writer.end_if_superseded(copy, wanted):
                 return self.ctx.now()
             copy, mirror.digest = writer.align(copy, wanted), _digest(wanted)
             self.standing.left_out = sorted(writer.left_out)
             self.standing.apart = sorted(mirror.apart)
-        self.standing.link = copy.link if copy.link.startswith("https://") else ""
+        self.standing.link = _link(copy)
+        self.standing.links = {d: _link(c) for d, c in writer.dates.items() if d in mirror.apart}
         self._succeed()
         return self._next_look(copy)
 
@@ -108,13 +114,17 @@ class _Errand:
             standing.fault = error.nameless
         if mirror.event:
             standing.stage = Stage.MADE
+            if wanted and is_owed and not standing.is_kept:
+                standing.left_out = _not_on_it(wanted, mirror)
         elif standing.stage is Stage.PENDING and (lasted >= GIVE_UP_AFTER or not may_pass):
             standing.stage = Stage.FAILED
             if self.is_first_try and not may_pass:  # it was refused, so there is none to look for
                 mirror.tried = []
         self._save()
         assert self.meeting.award
-        is_over = all(each.span.end <= now for each in self.meeting.award.occurrences)
+        end = max(each.span.end for each in self.meeting.award.occurrences)
+        end = max(end, followed_until(self.meeting) or end)
+        is_over = now >= (end + CATCH_UP_FOR if mirror.event and standing.is_kept else end)
         if is_over or (standing.stage is Stage.FAILED and not mirror.tried):
             return None
         cycle = self.ctx.settings.calendar_refresh
@@ -143,7 +153,16 @@ class _Errand:
         award = self.meeting.booking
         return bool(award and award.upcoming(self.ctx.now()))
 
+    @property
+    def _is_followed(self) -> bool:
+        """One that ended while nobody was looking may have been moved before it did."""
+        if not (until := followed_until(self.meeting)):
+            return False
+        read_at = self.mirror.read_at
+        return self.ctx.now() < until or read_at is None or read_at < until - LAST_LOOK
+
     def _writer(self) -> Writer:
+        self.standing.is_kept = False
         ctx, suite = self.ctx, self._suite()
         host = readers.described(ctx, [self.meeting.host]).get(self.meeting.host)
         if not (host and readers.may_act_as(host)):
@@ -153,7 +172,8 @@ class _Errand:
             )
         if self.mirror.event and self.mirror.host != fingerprint(host.email):
             raise Denied("Your address has changed, and the event is under the old one.")
-        self.mirror.host = fingerprint(host.email)
+        # A deactivated host's calendar is still tried, but is usually closed soon after.
+        self.mirror.host, self.standing.is_kept = fingerprint(host.email), host.active
         calendar = suite.events_of(host.email.lower())
         salt = f"{ctx.db.workspace}:{self.meeting.id}"
         zone, most = self.meeting.zone, suite.most_attendees
@@ -188,7 +208,7 @@ class _Errand:
         self._succeed(*news)
 
     def _changes(self, wanted: SharedEvent) -> Changes:
-        ids = {fingerprint(each.email): each.id for each in self.people.values() if each.email}
+        ids = {fingerprint(p.email): p.id for p in self.people.values() if p.email and p.active}
         return Changes(self.meeting, ids, wanted, self.mirror, self.ctx.now())
 
     def _next_look(self, copy: Copy) -> datetime | None:
@@ -197,9 +217,10 @@ class _Errand:
         is_unanswered = (Role.ROOM, Response.NONE) in copy.attendees.values()
         if (copy.awaits_link or is_unanswered) and age < AWAIT_FOR:
             wait = min(wait, max(age, 2 * SOON))
-        if not (self.meeting.booking and (ahead := self.meeting.booking.upcoming(now))):
+        until = followed_until(self.meeting)
+        if not until or until <= now:
             return None
-        last_look = ahead[-1].span.end - LAST_LOOK
+        last_look = until - LAST_LOOK
         return min(now + wait, last_look) if now < last_look else now + wait
 
     def _succeed(self, *news: Click) -> None:
@@ -217,6 +238,17 @@ class _Errand:
                     tx, telling.after(tx, self.meeting, self.told, self.standing, self.ctx.now())
                 )
         self.told = deepcopy(self.standing)
+
+
+def _link(copy: Copy) -> str:
+    return copy.link if copy.link.startswith("https://") else ""
+
+
+def _not_on_it(wanted: SharedEvent, mirror: Mirror) -> list[str]:
+    """Whom an event that cannot be changed lacks. A room counts too if it has the wrong time."""
+    listed, has_moved = mirror.responses_on(None), wanted.span != (mirror.seen and mirror.seen.span)
+    marks = ((fingerprint(address), role) for address, role in wanted.roles.items())
+    return sorted(m for m, role in marks if m not in listed or (has_moved and role is Role.ROOM))
 
 
 def _digest(wanted: SharedEvent) -> str:

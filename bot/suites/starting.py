@@ -1,10 +1,10 @@
 """Opening the suites when the bot starts, and letting go of any that is no longer set up."""
 
 from bot.context import Context
-from bot.suites import readers
+from bot.suites import readers, work
 from bot.suites.kinds import suites
 from bot.suites.rooms import replace_rooms
-from storage import calendars
+from storage import calendars, events, queue
 from storage.calendars import SUITES
 
 
@@ -15,3 +15,5 @@ def start(ctx: Context) -> None:
         readers.drop(tx, calendars.remove_suites(tx, but=present), now)
         for source in (source for source in SUITES if source not in present):
             replace_rooms(ctx, tx, source, [])
+            kept = events.kept_in(tx, source, now)
+            queue.add(tx, [work.look_now(meeting, source, now) for meeting in kept])

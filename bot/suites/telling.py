@@ -47,7 +47,7 @@ def _results(meeting: Meeting) -> Iterator[Address]:
 def _troubles(old: Standing, new: Standing) -> Iterator[Trouble]:
     if new.fault and not old.fault:
         yield Trouble.EVENT_BEHIND if new.stage is Stage.MADE else Trouble.EVENT
-    if new.left_out and not old.left_out:
+    if new.left_out and new.is_kept and not old.left_out:
         yield Trouble.EVENT_FULL
     if set(new.apart) - set(old.apart):
         yield Trouble.EVENT_APART

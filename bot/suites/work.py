@@ -28,12 +28,17 @@ def after(ctx: Context, tx: Transaction, turn: Turn) -> list[Job]:
     ]
     if suites(ctx) and happened & _OFFERED and meeting.live_slots:
         work.append(replace(jobs.job_for(Kind.READ, now, "", meeting.id), priority=Priority.BALLOT))
-    if happened & _REBOOKED and meeting.award:
-        standing = events.standing_of(tx, meeting.id)
-        if source := standing.source if standing else for_new_event(ctx, tx, turn):
-            mirror = jobs.job_for(Kind.MIRROR, now, "", meeting.id)
-            work.append(replace(mirror, lane=Lane(source), priority=Priority.CLICKED))
+    standing = events.standing_of(tx, meeting.id) if meeting.award else None
+    source = standing.source if standing else for_new_event(ctx, tx, turn)
+    if source and (happened & _REBOOKED or _has_host_changed(tx, meeting.host, standing)):
+        work.append(look_now(meeting.id, source, now))
     return work
+
+
+def look_now(meeting: str, source: str, now: datetime) -> Job:
+    """Have a meeting's event read and brought into line, ahead of the polls."""
+    mirror = jobs.job_for(Kind.MIRROR, now, "", meeting)
+    return replace(mirror, lane=Lane(source), priority=Priority.CLICKED)
 
 
 def first_job(ctx: Context, meeting: str, now: datetime) -> Job:
@@ -55,3 +60,11 @@ def for_new_event(ctx: Context, tx: Transaction, turn: Turn) -> str | None:
         return None
     theirs = calendars.load(tx, calendars.suite_id(host.id))
     return theirs.source if theirs and theirs.source in suites(ctx) else next(iter(suites(ctx)))
+
+
+def _has_host_changed(tx: Transaction, host: str, standing: events.Standing | None) -> bool:
+    """Whether they have turned the company's calendar off or on, or have left or come back."""
+    if not standing or standing.stage is not events.Stage.MADE:
+        return False
+    row = people.row_of(tx, host)
+    return standing.is_kept != bool(row and row.active and not row.suite_off)

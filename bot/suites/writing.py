@@ -3,7 +3,7 @@
 Each write mails people, and each step here is safe to take twice.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from hashlib import sha256
@@ -62,6 +62,28 @@ class Writer:
             if event and (single := self.events.get(event)):
                 self.dates[day] = single
 
+    def take_off(self, copy: Copy, wanted: SharedEvent, invited: Collection[str]) -> Copy:
+        """Those who are no longer invited go first, since any other write is mailed to them.
+
+        That includes dates that are over, which still show the series' title and place.
+        """
+        uninvited = self.mirror.ours.difference(invited)
+
+        def without(each: Copy) -> Copy:
+            listed = each.attendees.items()
+            roles = {to: one.role for to, one in listed if fingerprint(to) not in uninvited}
+            if len(roles) == len(listed):
+                return each
+            self._begin(wanted)
+            return self.events.update(each, Change(self.zone, roles=roles))
+
+        if not uninvited:
+            return copy
+        if (written := without(copy)) is not copy:
+            self.read_dates(written, wanted)
+        self.dates = {day: without(each) for day, each in self.dates.items()}
+        return written
+
     def end_if_superseded(self, copy: Copy, wanted: SharedEvent) -> bool:
         """A series that has begun keeps the dates that took place, and goes on as a new event."""
         mirror = self.mirror
@@ -117,7 +139,7 @@ class Writer:
                 self._begin(wanted, retimes=True)
                 self.events.cancel(self.dates.pop(day).id)
             self.mirror.apart.pop(day, None)
-        elif each.span.end <= self.now:
+        elif each.span.end <= self.now and not (copy and copy.span.end > self.now):
             return
         elif copy is None or self.mirror.apart.get(day) == "":
             self._set_apart(wanted, day, each, copy)
@@ -158,7 +180,7 @@ class Writer:
     def _update(
         self, copy: Copy, wanted: SharedEvent, change: Change, roles: Roles, seen: Responses
     ) -> Copy:
-        merged = self._merged(copy, roles)
+        merged = self._merged(copy, roles, keeps_time=change.span in (None, copy.span))
         if merged != {address: each.role for address, each in copy.attendees.items()}:
             change = replace(change, roles=merged)
         if change != Change(self.zone):
@@ -179,11 +201,14 @@ class Writer:
                 copy = self.events.update(copy, Change(self.zone, roles=listed))
         return copy
 
-    def _merged(self, copy: Copy | None, wanted: Roles) -> Roles:
-        """Whoever was added in the calendar stays, and no answer given there calls for a write."""
+    def _merged(self, copy: Copy | None, wanted: Roles, *, keeps_time: bool = False) -> Roles:
+        """Whoever was added in the calendar stays, and no answer given there calls for a write.
+
+        So someone who left by declining stays listed, but not for a new time, which wipes answers.
+        """
         merged: Roles = {}
         for address, (role, response) in (copy.attendees if copy else {}).items():
-            if response is Response.DECLINED and address not in wanted:
+            if keeps_time and response is Response.DECLINED and address not in wanted:
                 merged[address] = role
             elif address in wanted:
                 has_joined = response is Response.ACCEPTED and wanted[address] is Role.REQUIRED

@@ -138,12 +138,14 @@ def test_nor_is_a_404_unless_the_calendar_is_there_and_the_event_is_not(agents, 
 
 
 @google_only
-def test_moving_the_event_after_a_decline_calls_for_no_write(agents):
+def test_moving_the_event_after_a_decline_does_not_leave_them_invited(agents):
     agents.types("Sync with 1 of @ana @ben at Feb 3 10:00")
     agents.suite.respond(agents.ana.email, the_event(agents), "declined")
     poll(agents)
-    with without_echo(agents) as suite:
-        suite.move(the_event(agents), at(4))
+    agents.suite.move(the_event(agents), at(4))
+    poll(agents)
+    with without_echo(agents):
+        assert list(the_event(agents).attendees) == [agents.ben.email]
 
 
 @microsoft_only
