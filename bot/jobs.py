@@ -130,6 +130,8 @@ class Topic(StrEnum):
     GUEST_LINKS = "guest_links"
     FILE = "file"
     EDITED_FILE = "edited_file"
+    NEWEST_FILE = "newest_file"  # the two above are stored only by earlier releases
+    NEW_PLACE = "new_place"
     EVENT = "event"  # in a CalDAV calendar
 
 
@@ -214,13 +216,19 @@ def mail(meeting: str, person: str, due_at: datetime, priority: int) -> Job:
     return replace(job_for(Kind.MAIL, due_at, person, meeting), priority=priority, method=SMTP)
 
 
+def calendar_file(meeting: str, reader: str, due_at: datetime, priority: int) -> Job:
+    """With no reader it is the channel's. Each has one job, so an old file never follows a new."""
+    work = job_for(Kind.FILE, due_at, str(Address(Topic.NEWEST_FILE, person=reader)), meeting)
+    return replace(work, priority=priority, method="files.getUploadURLExternal")
+
+
 def send(meeting: str, address: Address, due_at: datetime, priority: int) -> Job:
     """Bring a message into line with its meeting: post it, or edit it. A guest is mailed."""
     if is_guest(address.person):
         return mail(meeting, address.person, due_at, priority)
-    kind, method = Kind.MESSAGE, "chat.update" if priority >= Priority.CARD else "chat.postMessage"
     if address.topic in (Topic.FILE, Topic.EDITED_FILE):
-        kind, method = Kind.FILE, "files.getUploadURLExternal"
-    elif priority == Priority.CLICKED:
+        return calendar_file(meeting, address.person, due_at, priority)
+    kind, method = Kind.MESSAGE, "chat.update" if priority >= Priority.CARD else "chat.postMessage"
+    if priority == Priority.CLICKED:
         method = ""  # its response URL is outside the limits of the Web API
     return replace(job_for(kind, due_at, str(address), meeting), priority=priority, method=method)

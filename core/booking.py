@@ -51,6 +51,16 @@ class Spared:
     span: Span
 
 
+@dataclass(frozen=True)
+class Parting:
+    """What someone knew of a meeting when they ceased to be part of it."""
+
+    title: str
+    span: Span | None = None  # its next date, if it was booked
+    outcomes: int = 0  # how many it had
+    edits: int = 0  # likewise
+
+
 @dataclass
 class Award:
     slot: int

@@ -192,8 +192,9 @@ class _Writer:
         place = ", ".join(filter(None, [*(p.name for p in people if p.is_room), meeting.place]))
         event = Event()
         event.add("uid", meeting.uid)
-        event.add("sequence", (self.outcome.sequence or 0) + len(meeting.edits))
-        event.add("dtstamp", max([self.outcome.at, *meeting.edits]).astimezone(UTC))
+        event.add("sequence", (self.outcome.sequence or 0) + len(meeting.edits) + meeting.turnover)
+        changes = [self.outcome.at, *meeting.edits, meeting.turnover_at or self.outcome.at]
+        event.add("dtstamp", max(changes).astimezone(UTC))
         event.add("dtstart", self._time(span.start))
         event.add("dtend", self._time(span.end))
         event.add("status", status)

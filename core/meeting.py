@@ -9,6 +9,7 @@ from enum import StrEnum
 
 from core.booking import Award as Award
 from core.booking import Occurrence as Occurrence
+from core.booking import Parting
 from core.booking import Spared as Spared
 from core.rotating import Rotation as Rotation
 from core.series import Repeat
@@ -253,6 +254,9 @@ class Meeting:
     needs_two: bool = False  # it has lost invitees, and must not be booked for one who is left
     extended_to: datetime | None = None  # the last deadline that the host gave under Manage
     corrected: list[int] = field(default_factory=list)  # outcomes of searches that Edit began
+    parted: dict[str, Parting] = field(default_factory=dict)  # by who is no longer part of it
+    turnover: int = 0  # how often people have come or gone since it was booked
+    turnover_at: datetime | None = None
 
     @property
     def uid(self) -> str:
@@ -303,6 +307,11 @@ class Meeting:
     @property
     def sequence(self) -> int | None:
         return max((o.sequence for o in self.outcomes if o.sequence is not None), default=None)
+
+    @property
+    def revision(self) -> int:
+        """A calendar file's SEQUENCE. It rises with each change of time, wording or people."""
+        return (self.sequence or 0) + len(self.edits) + self.turnover
 
     @property
     def booking_outcome(self) -> int:

@@ -1,26 +1,29 @@
-"""The .ics that goes with an outcome: in the channel, and by DM to those who are not in it."""
+"""Keeping the newest .ics right: the channel's, and by DM that of each whom it does not serve."""
 
 import logging
 from collections import deque
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import islice
 from typing import NamedTuple
 
 from bot import directory, jobs
 from bot.context import Context
+from bot.delivery.outdated_files import kept_up
 from bot.directory import Bookmark
 from bot.jobs import Address, Kind, Priority, Topic, Trouble
 from bot.slack import BAD_TOKEN, Refused
-from core import ics
+from core import ics, own_file
+from core.attendance import everyone_attending
 from core.meeting import Meeting
+from core.own_file import Copy, Digest
 from core.people import Person
-from storage import events, meetings, messages, passes, people, queue
+from storage import calendar_files, messages, people, queue
+from storage.calendar_files import Sent
 from storage.database import Transaction
 from storage.guests import is_guest
 from storage.queue import Job
-from storage.tables import MessageRow
 
 BANNED = {"file_uploads_disabled", "file_uploads_except_images_disabled", "file_type_not_allowed"}
 BANNED |= {"storage_limit_reached", "missing_scope"}
@@ -30,15 +33,16 @@ UNREACHABLE = {
     "invalid_channel",
     "posting_to_channel_denied",
 }
-SHARED = "shared"
+SHARED = calendar_files.SHARED
 MOST_PAGES = 50  # of a channel's members: half of what Slack allows in a minute
+# People come and go all day in a larger meeting, so a file that shows only that is paced.
+CROWD, CROWD_PACE = 12, timedelta(hours=1)
 
 log = logging.getLogger(__name__)
 
 
 class _File(NamedTuple):
     meeting: Meeting
-    ref: int
     emails: dict[str, str]
     content: bytes
 
@@ -49,106 +53,155 @@ _written: deque[_File] = deque(maxlen=8)
 def jobs_for_file(meeting: Meeting, ref: int, now: datetime) -> list[Job]:
     if meeting.outcomes[ref].sequence is None:
         return []
-    return [jobs.send(meeting.id, Address(Topic.FILE, ref), now, Priority.URGENT)]
+    return [jobs.calendar_file(meeting.id, "", now, Priority.URGENT)]
 
 
 def file_by_dm_alone(tx: Transaction, meeting: Meeting, ref: int, now: datetime) -> None:
     if meeting.outcomes[ref].sequence is not None:
-        key = str(Address(Topic.FILE, ref))
-        messages.change(tx, meeting.id, key, error="no_notice")
-        queue.add(tx, [jobs.job_for(Kind.FILES_BY_DM, now, key, meeting.id)])
+        calendar_files.note_refusal(tx, meeting.id, "", "no_notice")
+        queue.add(tx, [jobs.job_for(Kind.FILES_BY_DM, now, "", meeting.id)])
 
 
-def send_file(ctx: Context, job: Job) -> None:
+def send_file(ctx: Context, job: Job) -> datetime | None:
     assert job.meeting
     address = Address.parse(job.payload)
-    if address.topic is Topic.EDITED_FILE:
-        _send_edited_file(ctx, job.meeting, address)
-        return
+    if address.topic is not Topic.NEWEST_FILE:  # it was queued by an earlier release
+        with ctx.db.write() as tx:
+            queue.add(tx, [jobs.send(job.meeting, address, ctx.now(), job.priority)])
+        return None
     if address.person:
-        with suppress(Refused):  # someone who has just joined needs their address in the file
-            directory.refresh(ctx, [address.person], directory.EVER)
+        _send_to(ctx, job.meeting, address.person)
+        return None
+    return _send_to_channel(ctx, job.meeting)
+
+
+def send_files_by_dm(ctx: Context, job: Job) -> None:
+    """To those whose own file is out of date, and those whom the channel's does not serve."""
+    assert job.meeting
     with ctx.db.read() as tx:
         meeting = ctx.snapshots.load(tx, job.meeting)
-        reader = people.load_one(tx, address.person)
-        standing = events.standing_of(tx, job.meeting) if address.person else None
-        is_mailed = (
-            ctx.settings.mail and reader.id and passes.mailed_among(tx, job.meeting, reader.id)
-        )
-        row = messages.load(tx, job.meeting, job.payload)
+        if not (meeting and meeting.award):
+            return
+        sent = calendar_files.of(tx, meeting)
+        others = [p for p in meeting.invitees if not (is_guest(p) or p in sent)]
+        not_by_file = kept_up(ctx, tx, meeting, others)
+    shared, copies = sent.pop("", Sent()), own_file.Copies(meeting)
+    owed = [person for person, file in sent.items() if not _is_current(file, copies.of(person))]
+    lacking = [p for p in others if p not in not_by_file and copies.of(p).is_worth_having]
+    served: set[str] = set()
+    if meeting.channel and shared.channel == meeting.channel and not shared.error:
+        alike = {person for person in lacking if copies.of(person).is_like_the_channels}
+        with suppress(Refused):
+            served = _found_in(ctx, meeting.channel, alike) if alike else set()
+    owed += (person for person in lacking if person not in served)
+    now = ctx.now()
+    work = [jobs.calendar_file(meeting.id, p, now, Priority.BALLOT + n) for n, p in enumerate(owed)]
+    with ctx.db.write() as tx:
+        queue.add(tx, work)
+
+
+def _send_to_channel(ctx: Context, meeting_id: str) -> datetime | None:
+    """It goes where the latest outcome was told, which may be the host's DM."""
+    with ctx.db.read() as tx:
+        meeting = ctx.snapshots.load(tx, meeting_id)
+        if not (meeting and meeting.award):
+            return None
+        ref = max(n for n, each in enumerate(meeting.outcomes) if each.sequence is not None)
+        words = Address(Topic.OUTCOME, ref)
+        # In this order, since the job is removed only after the notice is noted.
+        is_due = queue.has(tx, jobs.send(meeting_id, words, ctx.now(), Priority.URGENT).key)
+        notice = messages.load(tx, meeting_id, str(words))
+        sent = calendar_files.load(tx, meeting, "")
+        host_has_event = bool(kept_up(ctx, tx, meeting, [meeting.host]))
+    if is_due and not (notice.ts or notice.error):
+        return None  # the notice calls for the file once it is posted
+    reader = "" if notice.channel == meeting.channel else meeting.host
+    copy = own_file.Copies(meeting).of(reader)
+    if not reader or (copy.is_worth_having and not host_has_event):
+        copy = copy.with_attendees_of(meeting)
+    now, error = ctx.now(), None if notice.channel else "no_notice"
+    if notice.channel and not _is_current(sent, copy):
+        if (due := _next_for_crowd(meeting, sent, copy)) and now < due:
+            return due
+        if meeting.open_group:  # someone who has just joined needs their address in the file
+            with suppress(Refused):
+                directory.refresh(ctx, everyone_attending(meeting.award), directory.EVER)
+        error = _deliver(ctx, meeting, "", sent, copy, notice.channel, Person(""))
+    work = jobs.job_for(Kind.FILES_BY_DM, now, "", meeting_id)
+    if error in BANNED:
+        trouble = Address(Topic.TROUBLE, Trouble.FILES, meeting.host)
+        work = jobs.send(meeting_id, trouble, now, Priority.RESULT)
+    with ctx.db.write() as tx:
+        calendar_files.note_refusal(tx, meeting_id, "", error)
+        queue.add(tx, [work])
+    return None
+
+
+def _send_to(ctx: Context, meeting_id: str, person: str) -> None:
+    with suppress(Refused):  # someone who has just joined needs their address in the file
+        directory.refresh(ctx, [person], directory.EVER)
+    with ctx.db.read() as tx:
+        meeting, reader = ctx.snapshots.load(tx, meeting_id), people.load_one(tx, person)
+        if not (meeting and meeting.award and reader.active):
+            return
+        sent, shared = (calendar_files.load(tx, meeting, each) for each in (person, ""))
+        if not sent.digest and kept_up(ctx, tx, meeting, [person]):
+            return
         # It goes where the words went, which also saves opening the DM.
-        words = replace(address, topic=Topic.RESULT if address.person else Topic.OUTCOME)
-        channel = row.channel or messages.load(tx, job.meeting, str(words)).channel
-    if meeting is None or row.digest or row.error or meeting.is_superseded(address.ref):
-        return
-    if is_mailed or not reader.active or events.has_event(standing, meeting, reader):
-        return
-    content, now = _content(ctx, meeting, address.ref, reader), ctx.now()
-    error, work = None, []
+        words = Address(Topic.RESULT, meeting.booking_outcome, person)
+        channel = sent.channel or messages.load(tx, meeting_id, str(words)).channel
+    goes_to_host = not meeting.channel or shared.channel not in (None, meeting.channel)
+    if person == meeting.host and goes_to_host and not shared.error:
+        return  # their DM stands in for the channel
+    copy = own_file.Copies(meeting).of(person)
+    if not _is_current(sent, copy):
+        _deliver(ctx, meeting, person, sent, copy, channel, reader)
+
+
+def _is_current(sent: Sent, copy: Copy) -> bool:
+    if sent.digest == calendar_files.UNCHANGED:
+        return copy.is_like_the_channels and not (copy.digest.attendees and copy.meeting.turnover)
+    return sent.digest == str(copy.digest) and not sent.upload
+
+
+def _next_for_crowd(meeting: Meeting, sent: Sent, copy: Copy) -> datetime | None:
+    if len(meeting.invitees) <= CROWD or not (sent.at and sent.digest) or sent.upload:
+        return None
+    is_same_event = Digest.parse(sent.digest).event == copy.digest.event
+    return sent.at + CROWD_PACE if is_same_event else None
+
+
+def _deliver(
+    ctx: Context,
+    meeting: Meeting,
+    key: str,
+    sent: Sent,
+    copy: Copy,
+    channel: str | None,
+    reader: Person,
+) -> str | None:
+    """Returns Slack's reason if it refuses the file. `key` is empty for the channel's."""
+    name, digest = ics.file_name(copy.meeting), str(copy.digest)
     try:
-        channel = channel or ctx.slack.dm_with(address.person or meeting.host)
+        channel = channel or ctx.slack.dm_with(reader.id)
         thread = meeting.thread if channel == meeting.channel else None
-        _share(ctx, row, ics.file_name(meeting), content, channel, thread)
+        is_begun = sent.digest == digest and sent.upload
+        if not (is_begun and _finish(ctx, sent.upload, name, channel, thread)):
+            file = ctx.slack.upload(name, _content(ctx, copy.meeting, reader))
+            with ctx.db.write() as tx:
+                calendar_files.save(tx, meeting.id, key, Sent(digest, channel, upload=file))
+            ctx.slack.share(file, name, channel, thread)
     except Refused as refusal:
         if refusal.code in BAD_TOKEN:
             raise
         log.warning("Slack refused the .ics: %s", refusal)
-        error = refusal.code
-    if not address.person:
-        if error in BANNED:
-            trouble = Address(Topic.TROUBLE, Trouble.FILES, meeting.host)
-            work.append(jobs.send(meeting.id, trouble, now, Priority.RESULT))
-        else:
-            work.append(jobs.job_for(Kind.FILES_BY_DM, now, job.payload, meeting.id))
+        result = replace(sent, digest=sent.digest and calendar_files.OUTDATED, upload="")
+        result = replace(result, error=refusal.code)
+    else:
+        result = Sent(digest, channel, at=ctx.now())
     with ctx.db.write() as tx:
-        messages.change(tx, meeting.id, row.key, error=error, digest=None if error else SHARED)
-        queue.add(tx, work)
-
-
-def send_files_by_dm(ctx: Context, job: Job) -> None:
-    assert job.meeting
-    with ctx.db.read() as tx:
-        meeting = meetings.load(tx, job.meeting)
-        shared = messages.load(tx, job.meeting, job.payload)
-        if meeting is None:
-            return
-        standing = events.standing_of(tx, meeting.id)
-        known = people.load(tx, meeting.invitees) if standing else {}
-        mailed = passes.mailed_among(tx, meeting.id) if ctx.settings.mail else set()
-    lacking = {person for person in meeting.invitees if not is_guest(person)} - mailed
-    lacking -= {each.id for each in known.values() if events.has_event(standing, meeting, each)}
-    have_it = set() if shared.error else {meeting.host}
-    if lacking and meeting.channel and shared.channel == meeting.channel and not shared.error:
-        try:
-            have_it = _found_in(ctx, meeting.channel, lacking)
-        except Refused:
-            have_it = set()
-    ref, now = Address.parse(job.payload).ref, ctx.now()
-    rest = [person for person in meeting.invitees if person in lacking and person not in have_it]
-    with ctx.db.write() as tx:
-        queue.add(
-            tx,
-            [
-                jobs.send(meeting.id, Address(Topic.FILE, ref, person), now, Priority.BALLOT + n)
-                for n, person in enumerate(rest)
-            ],
-        )
-
-
-def _send_edited_file(ctx: Context, meeting_id: str, address: Address) -> None:
-    """Only to the channel, where it notifies nobody. A DM would."""
-    with ctx.db.read() as tx:
-        meeting, row = (
-            ctx.snapshots.load(tx, meeting_id),
-            messages.load(tx, meeting_id, str(address)),
-        )
-    if not (meeting and meeting.booking and meeting.channel) or row.digest:
-        return
-    if address.ref == len(meeting.edits):  # or a later edit's file follows
-        content = _content(ctx, meeting, meeting.booking_outcome, Person(""))
-        _share(ctx, row, ics.file_name(meeting), content, meeting.channel, meeting.thread)
-        with ctx.db.write() as tx:
-            messages.change(tx, meeting.id, row.key, digest=SHARED)
+        calendar_files.save(tx, meeting.id, key, result)
+    return result.error
 
 
 def _found_in(ctx: Context, channel: str, people: set[str]) -> set[str]:
@@ -161,36 +214,27 @@ def _found_in(ctx: Context, channel: str, people: set[str]) -> set[str]:
     return found
 
 
-def _content(ctx: Context, meeting: Meeting, ref: int, reader: Person) -> bytes:
-    """Everyone gets the same file, so it is written once while the meeting is unchanged."""
+def _content(ctx: Context, meeting: Meeting, reader: Person) -> bytes:
+    """Most people get the same file, so it is written once while the meeting is unchanged."""
     for file in list(_written):
-        names_reader = file.emails.get(reader.id, "") == reader.email
-        if file.meeting is meeting and file.ref == ref and names_reader:
+        if file.meeting is meeting and file.emails.get(reader.id, "") == reader.email:
             return file.content
     with ctx.db.read() as tx:
-        known = people.load(tx, [meeting.host, *meeting.members])
-    content = ics.write_ics(meeting, meeting.outcomes[ref], known)
-    _written.append(_File(meeting, ref, {p.id: p.email for p in known.values()}, content))
+        known = people.load(tx, {meeting.host, *meeting.members, reader.id})
+    content = ics.write_ics(meeting, meeting.outcomes[meeting.booking_outcome], known)
+    _written.append(_File(meeting, {p.id: p.email for p in known.values()}, content))
     return content
 
 
-def _share(
-    ctx: Context, row: MessageRow, name: str, content: bytes, channel: str, thread: str | None
-) -> None:
-    """An upload can be completed only once, so keeping its id makes a retry safe."""
-    if row.ts:
-        try:
-            ctx.slack.share(row.ts, name, channel, thread)
-            return
-        except Refused as error:
-            if error.code in BANNED | BAD_TOKEN | UNREACHABLE:
-                raise
-            if _exists(ctx, row.ts):
-                return
-    file = ctx.slack.upload(name, content)
-    with ctx.db.write() as tx:
-        messages.change(tx, row.meeting, row.key, ts=file, channel=channel)
-    ctx.slack.share(file, name, channel, thread)
+def _finish(ctx: Context, file: str, name: str, channel: str, thread: str | None) -> bool:
+    """An upload can be completed only once, so a retry is safe. False if Slack has lost it."""
+    try:
+        ctx.slack.share(file, name, channel, thread)
+    except Refused as error:
+        if error.code in BANNED | BAD_TOKEN | UNREACHABLE:
+            raise
+        return _exists(ctx, file)
+    return True
 
 
 def _exists(ctx: Context, file: str) -> bool:

@@ -68,6 +68,8 @@ def enrol(ctx: Context, job: Job) -> None:
         known, guests = people.load(tx, members), sum(map(is_guest, held))
         new = _to_mail(ctx, tx, meeting, known, members, guests)
         _issue(ctx, tx, meeting, new, held, held, now)
+        # Whoever has neither the event nor a mailed invitation gets the file.
+        queue.add(tx, [jobs.calendar_file(meeting.id, "", now, Priority.RESULT)])
         results = (Address(Topic.RESULT, meeting.booking_outcome, person) for person in new)
         sent = (each for each in results if messages.load(tx, meeting.id, str(each)).ts)
         queue.add(tx, [jobs.send(meeting.id, each, now, Priority.REDRAW) for each in sent])

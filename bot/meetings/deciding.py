@@ -14,14 +14,16 @@ from bot import jobs
 from bot.actions import Click, Move
 from bot.calendars.write_back import write_backs
 from bot.context import Context
+from bot.delivery import outdated_files
 from bot.guests import passes
 from bot.meetings import others
 from bot.meetings.fan_out import messages_after, outdated_topics
 from bot.suites import work as suite_work
-from core import rotation
+from core import own_file, partings, rotation
 from core.turn import Happened, Turn
 from storage import events, invitees, meetings, messages, people, queue
 from storage.database import Transaction
+from storage.queue import Job
 
 T = TypeVar("T")
 Write = Callable[[Transaction], T]
@@ -78,12 +80,13 @@ def decide(ctx: Context, work_out: Callable[[Transaction], Write[T]]) -> T:
 def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
     """Make ready all that has to be stored after a turn."""
     meeting, now = turn.meeting, turn.now
+    file_work = _note_changes(ctx, tx, turn)
     saves = [meetings.prepare(tx, meeting)]
     rivals = invitees.affected_by(tx, saves[0].rows.changes, now)
     topics = outdated_topics(turn)
     sent = messages.sent(tx, meeting.id, topics) if topics else []
     work = messages_after(turn, sent) + [jobs.judge(rival, now) for rival in rivals.meetings]
-    work += [jobs.redraw_ballots(person, now) for person in rivals.people]
+    work += file_work + [jobs.redraw_ballots(person, now) for person in rivals.people]
     work += write_backs(tx, turn) + suite_work.after(ctx, tx, turn) + others.ways_back(tx, turn)
     suite = suite_work.for_new_event(ctx, tx, turn)
     issue_passes = passes.after(ctx, tx, turn, has_event=bool(suite))
@@ -116,6 +119,17 @@ def storing(ctx: Context, tx: Transaction, turn: Turn) -> Write[None]:
         queue.add(tx, work)
 
     return write
+
+
+def _note_changes(ctx: Context, tx: Transaction, turn: Turn) -> list[Job]:
+    """Compare the meeting with its stored state, and return the work that its files need."""
+    may_part = any(e.what in (Happened.UNINVITED, Happened.DELEGATED) for e in turn.events)
+    if not (turn.events and (turn.meeting.award or turn.meeting.parted or may_part)):
+        return []
+    if (before := ctx.snapshots.load(tx, turn.meeting.id)) is None:
+        return []
+    partings.note(before, turn)
+    return outdated_files.after(ctx, tx, before, turn, own_file.note_turnover(before, turn))
 
 
 def _storing_left(ctx: Context, tx: Transaction, left: Turn, version: int | None) -> Write[None]:

@@ -70,8 +70,6 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
                 yield Address(Topic.INVITED_BACK, removals[person], person), Priority.BALLOT
         case Happened.REMOVED:
             yield from _each(Topic.REMOVED, ref, event.people, Priority.RESULT)
-        case Happened.REWORDED if meeting.award and meeting.channel:
-            yield Address(Topic.EDITED_FILE, ref), Priority.CARD
         case Happened.ENDED:
             yield from _failures(meeting)
             if any(outcome.kind is OutcomeKind.KEPT for outcome in meeting.outcomes):
@@ -154,8 +152,6 @@ def _attendance(meeting: Meeting, event: Event) -> Owed:
     for person in (person for person in event.people if person not in meeting.rooms):
         if meeting.channel or person != meeting.host:
             yield Address(Topic.RESULT, ref, person), Priority.RESULT
-        if event.what is Happened.JOINED:
-            yield Address(Topic.FILE, ref, person), Priority.RESULT
 
 
 def _each(topic: Topic, ref: int, people: Iterable[str], priority: int) -> Owed:

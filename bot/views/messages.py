@@ -26,6 +26,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.SPARED: switches.spared,
     Topic.REMOVED: notices.removed,
     Topic.INVITED_BACK: notices.invited_back,
+    Topic.NEW_PLACE: notices.new_place,
     Topic.GUEST_LINKS: guests.links,
     Topic.TROUBLE: notices.trouble,
 }

@@ -133,6 +133,22 @@ def invited_back(scene: Scene, _ref: int) -> View:
     return replace(about(scene.meeting, text), stale=not scene.can_join())
 
 
+def new_place(scene: Scene, _ref: int) -> View:
+    """For someone whose calendar does not update itself. A host is told only about such guests."""
+    meeting, award = scene.meeting, scene.meeting.booking
+    if not (award and scene.dates):
+        return replace(about(meeting, standing(scene)), stale=True)
+    rooms = [scene.turn.person(room).name for room in meeting.rooms if room in award.attendees]
+    place = ", ".join(filter(None, [*rooms, meeting.place]))
+    news = f"The place is now {place}" if place else "It no longer has a place"
+    advice = "If you added it to your calendar, change it there or open the new .ics file."
+    if scene.reader == meeting.host:
+        advice = "Guests who get no mail see that only on their page, so please tell them."
+    return view(
+        f"{meeting.name}: {news}", scene.title, plain(news), context(standing(scene), advice)
+    )
+
+
 def not_followed(meeting: Meeting, news: Click, error: UserError) -> View:
     if news.move is News.MOVED:
         return about(meeting, f"I cannot follow your move, so I am putting the event back. {error}")

@@ -144,7 +144,7 @@ def test_one_date_of_a_series_is_cancelled_or_moved_alone(office):
     office.click(office.pm, office.card(), "Cancel one date")
     assert not office.submits(office.pm, {"Date": "Wed 10 Feb, 10:00-10:30"})
     assert "One date is cancelled: Wed 10 Feb" in office.notice().text
-    assert "RECURRENCE-ID;TZID=Europe/Berlin:20270210T100000" in office.ics()
+    assert "EXDATE;TZID=Europe/Berlin:20270210T100000" in office.ics()
 
     office.click(office.pm, office.card(), "Reschedule")
     values = {"Move": "Wed 17 Feb, 10:00-10:30", "Or these times": "Feb 18 12:00"}

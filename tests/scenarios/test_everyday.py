@@ -101,17 +101,19 @@ def test_night_is_flagged_when_named_and_previewed_when_chosen(office):
 
 
 @pytest.mark.parametrize("booked", [False, True])
-def test_a_change_of_wording_reaches_every_message_and_wakes_nobody(office, booked):
+def test_a_change_of_wording_reaches_every_message_and_only_a_booked_place_is_news(office, booked):
     office.types("Sync with @ana, optional @ben at Feb 3 10:00")
     office.all_accept(office.ana if booked else office.ben)
     before = [len(office.dms(person)) for person in office.team[1:]]
     office.manage("Edit")
     assert list(office.submits(office.pm, {"Title": "x" * 201})) == ["Title"]
     assert not office.submits(office.pm, {"Title": "Q&A", "Place or link": "Attic"})
+    if booked:
+        before[0] += 1  # Ana attends, and has only the file
     assert [len(office.dms(person)) for person in office.team[1:]] == before
     assert office.card().text.startswith("Q&A\n")
     assert all(each.text.startswith("Q&A\n") for each in office.posts() + office.dms(office.ana))
-    assert "Where: Attic" in office.last_dm(office.ana).text
+    assert office.dms(office.ana, "Where: Attic")
     if booked:
         assert "SEQUENCE:1" in office.ics() and "SUMMARY:Q&A" in office.ics()
 

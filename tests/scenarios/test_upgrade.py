@@ -69,7 +69,7 @@ def test_all_that_the_first_release_left_unfinished_is_finished(office, caplog):
     press(pm, "cancel", f"{WEEKLY}:0", "1800867600.000005", office.channel)
     assert "Cancelled" in office.last_dm(chi).text
     assert f"UID:{WEEKLY}@" in office.ics()
-    assert "SEQUENCE:2" in office.ics(), "after the booking and the cancelled date"
+    assert "SEQUENCE:3" in office.ics(), "after the booking, the cancelled date and the delegation"
 
     press(pm, "send", TOWN_HALL)
     assert all("Mon 8 Feb, 10:00" in office.ballot(person).text for person in office.town)
