@@ -34,13 +34,22 @@ class Draft:
     # Where to go on after a rate limit: in a channel's members, or under "" in the workspace's.
     # Under "@" it is the search of the workspace's for addresses.
     bookmarks: dict[str, Bookmark] = field(default_factory=dict)
-    readings: tuple[Reading, ...] = ()  # that its refusal offers
+    readings: tuple[Reading, ...] = ()  # that its refusal or its preview offers
     direct: bool = False  # it was said in the bot's DM, so that is where the card belongs
     tentative: bool = False  # it may not have been meant as a request, so it is previewed
     foreign: bool = False  # its host may be from another organisation
     corrects: str | None = None  # the meeting that it changes, in place of making one
     replaces: bool = False  # that meeting could not be changed so far, and was taken back
     groups: list[Group] = field(default_factory=list)  # that it came to, once it is sent
+    doubts: tuple[str, ...] = ()  # why its text is not plainly a request, so that it is previewed
+
+    def retyped(self, text: str) -> "Draft":
+        """A new draft with other words, said at the same time and in the same place."""
+        draft = Draft(self.host, self.at, self.channel, text, thread=self.thread)
+        draft.direct, draft.foreign = self.direct, self.foreign
+        # Whoever has chosen among the readings of a doubtful line has seen it once already.
+        draft.tentative = self.tentative and not self.doubts
+        return draft
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from io import TextIOWrapper
 
 from bot.command import Audience, GroupRequest, Request, Unreadable, plain, read_command, subcommand
 from bot.command.addresses import in_words
+from bot.command.request import Reading
 from bot.meetings import starting
 from bot.planner.cells import read_zone
 from bot.views import times
@@ -46,7 +47,7 @@ def main(options: Namespace) -> None:
         each for each in map(_without_host, groups) if each.members or each.kind is GroupKind.OPEN
     ]
     print(
-        _as_json(meeting, shown)
+        _as_json(meeting, shown, request)
         if options.json
         else "\n".join(_lines(meeting, request, shown, now))
     )
@@ -111,7 +112,11 @@ def _rule(meeting: Meeting) -> str | None:
     )
 
 
-def _as_json(meeting: Meeting, groups: list[Group]) -> str:
+def _as_json(meeting: Meeting, groups: list[Group], request: Request) -> str:
+    doubts = [
+        {"why": doubt.why, "readings": [_reading_as_json(each) for each in doubt.readings]}
+        for doubt in request.doubts
+    ]
     return json.dumps(
         {
             "title": meeting.title,
@@ -122,7 +127,16 @@ def _as_json(meeting: Meeting, groups: list[Group]) -> str:
             "offers": [f"{slot.start:%Y-%m-%dT%H:%M:%SZ}" for slot in meeting.live_slots],
             "rrule": _rule(meeting),
         }
+        | ({"doubts": doubts} if doubts else {})
     )
+
+
+def _reading_as_json(reading: Reading) -> dict[str, object]:
+    return {"label": reading.label, "lines": _commands(reading)}
+
+
+def _commands(reading: Reading) -> list[str]:
+    return [plain(each) for each in (reading.text, *reading.more)]
 
 
 def _lines(meeting: Meeting, request: Request, groups: list[Group], now: datetime) -> Iterator[str]:
@@ -146,4 +160,7 @@ def _lines(meeting: Meeting, request: Request, groups: list[Group], now: datetim
         *(("Offer", clock.span(slot.spans[0])) for slot in meeting.live_slots),
         ("Zone", clock.name),
     ]
+    for doubt in request.doubts:
+        rows.append(("Doubt", doubt.why))
+        rows += (("Or", f"{each.label}: {'; '.join(_commands(each))}") for each in doubt.readings)
     return (f"{name:<8}{value}" for name, value in rows if value)

@@ -5,7 +5,6 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -48,12 +47,12 @@ def doubt_about(line: Wording) -> Doubt | None:
     meant: list[str] = []
     hours: list[str] = []
     for run in line.free_text:
-        text = line.cursor.between(run[0].start, run[-1].end)
+        text = line.reworded({}, run[0].start, run[-1].end)
         rest, found = _without_days(text, may_be_name=line.has_with and run[0].in_lead)
         typed += (each for each, _ in found)
         meant += (each for _, each in found)
         if found or not (line.has_with and run[0].in_lead):
-            if hour := _HOUR.search(rest):
+            if hour := _HOUR.search(_without_markup(rest)):
                 rest = f"{rest[: hour.start()]} {rest[hour.end() :]}"
                 hours.append(_in_english(hour))
             changes |= replacing(run[0].start, run[-1].end, _without_links(line, run, rest))
@@ -74,7 +73,7 @@ def _without_days(text: str, *, may_be_name: bool) -> tuple[str, list[tuple[str,
     """What is left of some words, and each day in them as typed and in English."""
     meanings, pattern = _words()
     rest, found, done = "", [], 0
-    for match in pattern.finditer(_folded(text)):
+    for match in pattern.finditer(_folded(_without_markup(text))):
         (start, end), meant = match.span(), meanings[match[0]]
         typed = text[start:end]
         if meant in _MONTHS:
@@ -106,12 +105,17 @@ def _without_links(line: Wording, run: list[Item], text: str) -> str:
     longest = _LONGEST_LINK - 1 if line.has_with else _LONGEST_LINK
     while len(words) > is_first and _is_link(words[-1], longest):
         words.pop()
-    return escape(" ".join(words), quote=False)
+    return " ".join(words)
 
 
 def _is_link(word: str, longest: int) -> bool:
     is_title = _UNSPACED.search(word) and len(word) > 1
     return len(word) <= longest and word == word.lower() and not (is_title or word[0].isdigit())
+
+
+def _without_markup(text: str) -> str:
+    """A name or a link may look like a day. Every other character keeps its place."""
+    return re.sub(r"<[^<>]*>", lambda found: "_" * len(found[0]), text)
 
 
 def _folded(text: str) -> str:

@@ -31,8 +31,8 @@ _OF_SENTENCES = (
 )
 # These are names for a meeting, though they are built like sentences.
 _IDIOMS = re.compile(
-    r"ask (me|us) anything|get(ting)? to know \w+|thank you(?= \w)|go no[ -]go|no code|skip level"
-    r"|^(how|why) (to|we)\b|^what's (new|next)\b|\bto do\b"
+    r"ask (me|us) anything|get(ting)? to know \w+|thank you(?= (?!for|so|very)\w)|skip level"
+    r"|go no[ -]go|no code|^(how|why) (to|we)\b|^what's (new|next)\b|\bto do\b"
 )
 _NOUN_ENDING = re.compile(r"\w{3}(ing|ion|ment|ance|ence|ity|ness|ship|up|off|over|down|map)s?$")
 _LINKS = (words.PREPOSITIONS | words.PARTICLES) - {"vs"}
@@ -40,6 +40,7 @@ _PICKING = words.DEFINITE | words.QUANTIFIERS - {"all"}
 _FREE = word_set("free busy available availability")
 _OF_CALENDARS = _FREE | {"meetings", "calendar"}
 _NO_NAME = _OF_SENTENCES | _LINKS | words.QUANTIFIERS | {"make", "need", "longer", "mind"}
+_OF_MEETING = words.WORK | words.GATHERINGS
 _POLITE = word_set("please pls plz kindly you u")
 _CLAUSES = (Kind.WHEN, Kind.DURATION, Kind.PLACE, Kind.OPENER, Kind.SLOTS, Kind.ANY_ROOM)
 
@@ -95,7 +96,8 @@ def _is_order(line: Wording, title: list[Word]) -> bool:
     doing, is_capital = _doing(first), title[0].typed.istitle()
     is_past = _is_past(first)
     if not rest:
-        return bool(is_past or doing or _is_told(line))
+        is_verb = first in words.IRREGULAR_PAST or bool(_stems(first) & _OF_MEETING)
+        return bool(doing or _is_told(line) or (is_past and (is_verb or not is_capital)))
     following = rest[0]
     if following in words.INDEFINITE and words.is_gathering(rest[-1]):
         return is_past or doing in (_CANCEL, _MOVE) or first in words.PREPOSITIONS
@@ -115,9 +117,12 @@ def _is_order(line: Wording, title: list[Word]) -> bool:
 
 def _doing(key: str) -> str | None:
     """The command for a verb in any of its forms, such as `cancelling` and `moved`."""
+    return next((_DOINGS[stem] for stem in sorted(_stems(key)) if stem in _DOINGS), None)
+
+
+def _stems(key: str) -> set[str]:
     stem = re.sub(r"(ing|ed)$", "", key)
-    forms = (key, stem, f"{stem}e", stem[:-1]) if stem != key else (key, key.rstrip("l") + "l")
-    return next((_DOINGS[form] for form in forms if form in _DOINGS), None)
+    return {key} if stem == key else {key, stem, f"{stem}e", stem[:-1]}
 
 
 def _is_past(key: str) -> bool:
@@ -175,7 +180,7 @@ def _afterthought(line: Wording) -> list[Item]:
 
 def _for_afterthought(line: Wording, piece: list[Item]) -> tuple[Reading, ...]:
     start, end = piece[0].start, piece[-1].end
-    typed = line.reworded(replacing(end, len(line.cursor.tokens)), start)
+    typed = line.reworded({}, start, end)
     return (
         Reading("It is the topic", line.reworded(replacing(start, end, f'about "{typed}"'))),
         Reading("It is the place", line.reworded(replacing(start, end, f'where "{typed}"'))),

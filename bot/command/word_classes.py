@@ -18,7 +18,7 @@ CONJUNCTIONS = word_set("if unless because whether although instead")
 # These say how something stands, which only a statement does.
 ADVERBS = word_set("still already again anymore ever here there too yesterday")
 INTERJECTIONS = word_set("""thanks thx sorry apologies congrats congratulations oops yes yeah yep
-    hi hello hey bye wow lol fyi btw nvm good great nice lovely awesome excellent amazing""")
+    bye wow lol fyi btw nvm good great nice lovely awesome excellent amazing""")
 POSSESSIVES = word_set("my your his her our their")
 DEFINITE = POSSESSIVES | word_set("the this that these those")
 INDEFINITE = word_set("a an some another")

@@ -85,10 +85,10 @@ class Wording:
             for start, end in spans
         ]
 
-    def reworded(self, changes: Mapping[int, str], start: int = 0) -> str:
-        """The line from a token on, in Slack's markup, with other text in place of some tokens."""
+    def reworded(self, changes: Mapping[int, str], start: int = 0, end: int | None = None) -> str:
+        """The line or a part of it, in Slack's markup, with other text in place of some tokens."""
         tokens, text = self.cursor.tokens, ""
-        for at in range(start, len(tokens)):
+        for at in range(start, len(tokens) if end is None else end):
             is_apart = at > start and tokens[at - 1].end < tokens[at].start
             part = changes.get(at, self.markup(tokens[at]))
             text += f" {part}" if is_apart and not text.endswith(" ") else part

@@ -33,8 +33,6 @@ from storage.queue import Job, Revoked
 Step = Callable[[Transaction], None]  # stores what a line has been found to ask for
 
 _PEOPLE = re.compile(r"<[@#!]|\bof anyone\b|(?i:\b(?:with\b|invite\b|w/))[^/]{0,80}?\w@[\w-]+\.\w")
-# "@Convener is great, @ana" and "thanks, see you tomorrow @ana" name people and ask for nothing.
-_CHAT = re.compile(r"(?i)(is|was|has|thanks|thank you|thx|sorry|see you)\b")
 _ADDRESS = re.compile(r"://|\w\.\w+(:\d+)?/")
 _LOGIN = re.compile(r"\w\.[a-z]{2,}(:\d+)?\s+\S+\s+\S")  # after a server's bare name
 # Slack's MCP server signs what it posts for a person with this.
@@ -76,19 +74,33 @@ def take_reading(ctx: Context, job: Job) -> None:
     with ctx.db.read() as tx:
         old = drafts.load(tx, chosen.draft, asker.user)
     is_question = old is not None and name_in(old.text) == "when"
+    looking = _step_to_look(ctx, chosen, old) if old and not is_question else None
     with ctx.db.write() as tx:
         if not inbox.is_new(tx, job.key, ctx.now()):
+            return
+        if looking:
+            looking(tx)
             return
         old = drafts.load(tx, chosen.draft, asker.user)
         is_offered = old and chosen.number < len(old.readings)
         if not (old and is_offered and inbox.is_new(tx, f"reading:{old.id}", asker.at)):
             asker.tell(tx, notices.say("That is no longer open, so nothing more was sent."))
             return
-        meant = old.readings[chosen.number].text
-        text = f"when {meant}" if is_question else meant
+        meant = old.readings[chosen.number]
+        text = f"when {meant.text}" if is_question else meant.text
         inbox.remove_draft(tx, old.id, old.host)
-        draft = replace(old, id=drafts.successor(old.id), text=text, request=None, readings=())
+        draft = replace(old.retyped(text), id=drafts.successor(old.id))
         asker.submit(tx, draft, Kind.WHEN if is_question else Kind.REQUEST, replace=True)
+        for text in meant.more:
+            asker.submit(tx, old.retyped(text))
+
+
+def _step_to_look(ctx: Context, chosen: ChosenReading, old: Draft) -> Step | None:
+    """A reading that is a subcommand only shows something, so the preview stays open."""
+    for meant in old.readings[chosen.number : chosen.number + 1]:
+        if name_in(meant.text) in ("list", "cancel", "reschedule", "when"):
+            return step_for(ctx, chosen.asker, old.retyped(meant.text))
+    return None
 
 
 def name_in(text: str) -> str:
@@ -174,7 +186,7 @@ def _tidy(ctx: Context, asker: Asker, said: Said, draft: Draft) -> None:
 
 def _may_ask_nothing(asker: Asker, said: Said, before_mention: str, text: str) -> bool:
     words = re.sub(r"<[@#!][^<>]*>", "", text).strip()  # as in "thanks @ana"
-    if (words and remark_in(words)) or _CHAT.match(text):
+    if words and remark_in(words):
         return True
     if said.direct:
         # A remark under one of the bot's messages, or on a file, seldom asks for a new meeting.

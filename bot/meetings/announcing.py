@@ -35,6 +35,7 @@ from storage.database import DATABASE_ERRORS, Transaction
 from storage.queue import Job
 
 PREVIEW_ABOVE = 25
+MOST_READINGS = 5
 
 log = logging.getLogger(__name__)
 
@@ -130,7 +131,8 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     is_typed = draft.request is None
     if draft.request is None:
         host = directory.person(ctx, draft.host)
-        draft.request = read_command(draft.text, draft.at, host.working_time)
+        _keep_reading(draft, read_command(draft.text, draft.at, host.working_time))
+    assert draft.request
     suite_rooms.list_for(ctx, draft.request)
     if is_typed and draft.request.room_as_place and not rooms.exist(ctx.db):
         draft.request = starting.without_rooms(draft.request)
@@ -153,7 +155,8 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     is_read = read_calendars(ctx, draft, draft.request, invited)
     planned, change = _plan(ctx, errand, draft, invited)
     if not draft.replaces and _needs_preview(planned, invited, errand, draft, change):
-        preview = reading.preview(_scene(ctx, planned), invited, draft)
+        named = names.namer(ctx, draft.text) if draft.doubts else str
+        preview = reading.preview(_scene(ctx, planned), invited, draft, named)
         with ctx.db.write() as tx:
             if _may_send(tx, draft):
                 drafts.save(tx, draft)
@@ -170,6 +173,14 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     elif is_read:
         planned.checked = {slot.id for slot in planned.meeting.slots}
     decide(ctx, partial(_work_out, ctx, errand, draft, invited, planned))
+
+
+def _keep_reading(draft: Draft, request: Request) -> None:
+    """Doubts are about the line, so they must not follow the request into a form."""
+    draft.request = replace(request, doubts=())
+    draft.doubts = tuple(doubt.why for doubt in request.doubts)
+    offered = (reading for doubt in request.doubts for reading in doubt.readings)
+    draft.readings = tuple(offered)[:MOST_READINGS]
 
 
 def _plan(ctx: Context, errand: Errand, draft: Draft, invited: Invited) -> tuple[Turn, Change]:
@@ -193,7 +204,7 @@ def _needs_preview(
     meeting, choice = planned.meeting, errand.choice
     if choice in (Choice.SEND, Choice.TAKE_TURNS) or not change:
         return False
-    if rota.always_hardest_on(planned) or (draft.tentative and not choice):
+    if rota.always_hardest_on(planned) or ((draft.tentative or draft.doubts) and not choice):
         return True
     if choice is Choice.SEND_HALF:
         return False

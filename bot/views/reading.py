@@ -30,7 +30,9 @@ def correction(scene: Scene, invited: Invited) -> View:
     return _read_back(scene, invited, "Corrected.", f"{stands}It now reads:")
 
 
-def preview(scene: Scene, invited: Invited, of: Draft | None = None) -> View:
+def preview(
+    scene: Scene, invited: Invited, of: Draft | None = None, named: Callable[[str], str] = str
+) -> View:
     draft = of.id if of else scene.meeting.id
     size = count(len(scene.meeting.invitees), "person", "people")
     lead = "Not changed yet." if of and of.corrects else "Not sent yet."
@@ -48,6 +50,7 @@ def preview(scene: Scene, invited: Invited, of: Draft | None = None) -> View:
     return view(
         f"{scene.meeting.name}: check this before I invite {size}.",
         scene.title,
+        *(_doubts(of, named) if of else ()),
         section(f"*{lead}* This would invite {size}:"),
         *_reading(scene, invited),
         warning,
@@ -66,19 +69,24 @@ def refusal(
 ) -> View:
     message = named(notices.worded(error, command))
     typed = f"You typed: {command} {named(as_typed(draft.text))}"
-    readings = (
-        button(named(each.label), f"{READING}_{number}", draft.id)
-        for number, each in enumerate(draft.readings)
-    )
     pieces = (typed[start : start + 590] for start in range(0, min(len(typed), 20_000), 590))
     return view(
         message,
         blocks.plain(message),
-        actions(*readings),
+        *_doubts(draft, named),
         *(map(blocks.plain, pieces) if draft.text else ()),
         actions(button("Open the form", Form.MEETING, draft.id)) if draft.request else None,
         context(f"`{command} help` shows examples, and how to reach your meetings and hours."),
     )
+
+
+def _doubts(draft: Draft, named: Callable[[str], str]) -> list[Block | None]:
+    """What is doubtful in a line, and a button for each thing that it may have meant."""
+    readings = (
+        button(named(each.label), f"{READING}_{number}", draft.id)
+        for number, each in enumerate(draft.readings)
+    )
+    return [*(blocks.plain(named(why)) for why in draft.doubts), actions(*readings)]
 
 
 def window(scene: Scene) -> str:

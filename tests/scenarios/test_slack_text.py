@@ -93,5 +93,7 @@ def test_only_mentions_in_the_words_are_looked_up(office):
 
 
 def test_a_mention_without_a_label_is_named_in_the_title(office):
-    office.books(f"Lunch for <@{office.chi.id}> with @ana at Feb 3 10:00")
+    preview = office.types(f"Lunch for <@{office.chi.id}> with @ana at Feb 3 10:00")
+    office.click(office.pm, preview, "Send")
+    office.all_accept(office.ana)
     assert "SUMMARY:Lunch for @Chi" in office.ics()

@@ -102,3 +102,11 @@ def test_a_guest_is_listed_by_address_and_keeps_the_hours_of_their_zone(run):
     shown = json.loads(run("Sync with @ana o'neil@example.org (Dubai) tomorrow", "--json")[1])
     assert shown["groups"] == [{"people": ["ana", "o'neil@example.org"], "quorum": 2}]
     assert max(shown["offers"]) < "2027-02-02T13:00"
+
+
+def test_doubts_are_shown_with_their_readings(run):
+    line = "1:1s with @ana @ben"
+    [doubt] = json.loads(run(line, "--json")[1])["doubts"]
+    lines = ["1:1 with @ana", "1:1 with @ben"]
+    assert doubt["readings"] == [{"label": "One meeting with each", "lines": lines}]
+    assert f"Doubt   {doubt['why']}" in run(line)[1]
