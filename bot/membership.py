@@ -27,6 +27,11 @@ def is_admin(workspace: str, account: Account) -> bool:
     return is_own(workspace, account) and is_about_ours and _administers(account)
 
 
+def is_stated(account: Account) -> bool:
+    """Whether it names any workspace at all."""
+    return any(_workspaces(account))
+
+
 def _workspaces(account: Account) -> list[str | None]:
     """On Enterprise Grid, `team_id` can be missing, the organisation's, or one of several."""
     return (account.get("enterprise_user") or {}).get("teams") or [account.get("team_id")]
