@@ -14,10 +14,13 @@ from storage.queue import ANY_PRIORITY
 THREADS = dict.fromkeys(Lane, 2) | {Lane.DECIDE: 1, Lane.SLACK: 4, Lane.SLOW: 4, Lane.INBOX: 1}
 # The most for a backlog that is moving. Slack and mail are bound by their own limits instead.
 BUSY_THREADS = dict.fromkeys([Lane.SLOW, Lane.READING, Lane.GOOGLE, Lane.MICROSOFT], 16)
-# The most when every thread has been on one job for a while, waiting on someone else's server.
+# The most when half of them have been on one job for a while, waiting on someone else's server.
 MOST_THREADS = THREADS | dict.fromkeys(BUSY_THREADS, 64) | {Lane.SLACK: 16, Lane.SLOW: 128}
 HELD_UP_SECONDS = 1.0
-LONGEST_GAP = 1.0  # seconds between routine jobs, while they all fail
+LONGEST_GAP = 1.0  # seconds between routine jobs
+# Claiming a job is one write, so the time that it takes shows how busy the database and the
+# interpreter are. Routine jobs begin this many such times apart, which leaves room for clicks.
+ROOM_FOR_OTHERS = 6
 
 
 @dataclass(frozen=True)
@@ -50,19 +53,24 @@ class Crew:
     last_seen: float
     fed: threading.Event = field(default_factory=threading.Event)
     extras: list[threading.Thread] = field(default_factory=list)
-    running: set[int] = field(default_factory=set)
-    _claimed_at: float = 0
+    running: dict[int, float] = field(default_factory=dict)  # when each job began
     _behind_since: float | None = None
+    _seconds_to_claim: float = 0
     _failures: int = 0
     _next_start: float = 0
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
+    def is_routine(self) -> bool:
+        return self.priorities.start >= Priority.ROUTINE
+
+    @property
     def size(self) -> int:
         return self.limits.least + len(self.extras)
 
-    def note_claim(self, now: float) -> None:
-        self._claimed_at = self.last_seen = now
+    def note_claim(self, job: int, now: float, took: float = 0) -> None:
+        self._seconds_to_claim += (took - self._seconds_to_claim) / 4
+        self.running[job] = self.last_seen = now
         self._behind_since = self._behind_since or now
 
     def note_nothing_due(self) -> None:
@@ -72,12 +80,15 @@ class Crew:
         self._failures = self._failures + 1 if failed else 0
 
     def take_turn(self, now: float) -> float:
-        """How long to wait before the next job. Each failure in a row doubles the gap, so that a
-        service that is down or throttling is not pressed."""
-        gap = min(self.limits.gap * 2 ** min(self._failures, 10), LONGEST_GAP)
+        """How long to wait before the next job. Only routine work waits. Each failure in a row
+        doubles its gap, so that a service that is down or throttling is not pressed."""
+        if not self.is_routine:
+            return 0
+        for_service = self.limits.gap * 2 ** min(self._failures, 10)
+        gap = max(for_service, ROOM_FOR_OTHERS * self._seconds_to_claim)
         with self._lock:
             start = max(now, self._next_start)
-            self._next_start = start + gap
+            self._next_start = start + min(gap, LONGEST_GAP)
         return start - now
 
     def threads_lacking(self, now: float) -> int:
@@ -85,8 +96,8 @@ class Crew:
         since = self._behind_since
         if len(self.running) < self.size or since is None or now - since < HELD_UP_SECONDS:
             return 0
-        is_held_up = now - self._claimed_at >= HELD_UP_SECONDS
-        most = self.limits.most if is_held_up else self.limits.busy
+        held_up = sum(now - began >= HELD_UP_SECONDS for began in list(self.running.values()))
+        most = self.limits.most if 2 * held_up >= self.size else self.limits.busy
         return max(0, min(3 * self.size, most - self.size))
 
 

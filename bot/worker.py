@@ -39,9 +39,8 @@ class Worker:
         self._stopping, self._stopped = threading.Event(), threading.Event()
         self._threads: list[threading.Thread] = []
         self._crews = muster(time.monotonic())
-        # A lane's first crew has the work that someone is waiting for, so only that one is woken.
-        self._first = {crew.lane: crew for crew in reversed(self._crews)}
-        ctx.db.on_work = lambda lane: self._first[Lane(lane)].fed.set()
+        self._awaited = {crew.lane: crew for crew in self._crews if not crew.is_routine}
+        ctx.db.on_work = lambda lane: self._awaited[Lane(lane)].fed.set()
 
     def start(self) -> None:
         for crew in self._crews:
@@ -61,7 +60,7 @@ class Worker:
         self._stopped.set()
 
     def is_alive(self) -> bool:
-        last_seen = min(self._first[lane].last_seen for lane in VITAL)
+        last_seen = min(self._awaited[lane].last_seen for lane in VITAL)
         is_recent = time.monotonic() - last_seen < STUCK_SECONDS
         return is_recent and bool(self._threads) and all(t.is_alive() for t in self._threads)
 
@@ -71,7 +70,7 @@ class Worker:
             pass
 
     def run_one(self, lane: Lane) -> bool:
-        return self._take(self._first[Lane(lane)], queue.ANY_PRIORITY)
+        return self._take(self._awaited[Lane(lane)], queue.ANY_PRIORITY)
 
     def renew_leases(self) -> None:
         """One at a time, since a writer that holds several jobs' rows could deadlock."""
@@ -85,14 +84,14 @@ class Worker:
         return lane is not None and self.run_one(Lane(lane))
 
     def _take(self, crew: Crew, priorities: range) -> bool:
+        began = time.monotonic()
         with self._ctx.db.write() as tx:
             lease = queue.claim(tx, crew.lane, self._ctx.now(), tuple(self._running), priorities)
         if lease is None:
             crew.note_nothing_due()
             return False
         self._running[lease.id] = lease
-        crew.running.add(lease.id)
-        crew.note_claim(time.monotonic())
+        crew.note_claim(lease.id, now := time.monotonic(), took=now - began)
         crew.fed.set()  # there may be more, for another thread
         try:
             with about_meeting(lease.job.meeting):
@@ -109,8 +108,7 @@ class Worker:
                     priority=again.priority,
                 )
         finally:
-            crew.running.discard(lease.id)
-            del self._running[lease.id]
+            del crew.running[lease.id], self._running[lease.id]
         return True
 
     def _run(self, lease: Lease) -> Again:
@@ -150,7 +148,7 @@ class Worker:
         self._threads[-1].start()
 
     def _work(self, crew: Crew, polls: bool) -> None:
-        is_prompt = polls and crew is self._first[crew.lane]
+        is_prompt = polls and not crew.is_routine
         while not self._stopping.is_set():
             crew.last_seen = time.monotonic()
             crew.fed.clear()

@@ -213,7 +213,7 @@ def by_lane(tx: Transaction, now: datetime, routine_from: int, failures: int) ->
     is_routine = (col(JobRow.priority) >= routine_from).label("is_routine")
     figures = func.count(due_at), func.min(JobRow.due_at), func.count(failing)
     query = select(JobRow.lane, is_routine).add_columns(*figures)
-    query = query.where(JobRow.workspace == tx.workspace).group_by(JobRow.lane, "is_routine")
+    query = query.where(col(JobRow.workspace) == tx.workspace).group_by(JobRow.lane, "is_routine")
     return [
         Waiting(lane, bool(routine), due, now - min(oldest, now), failed)
         for lane, routine, due, oldest, failed in tx.run(query)

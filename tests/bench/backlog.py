@@ -4,8 +4,9 @@ A real `convener run` process on SQLite talks to a stand-in that takes 200 to 40
 hundred hosts each book one meeting through the app, three in ten of them weekly. Those meetings
 are copied in the database until there are enough, and each copy polls its original's event.
 
-Each command names a colleague, whose calendar answers, and an optional guest. Meanwhile someone
-clicks on another meeting twice a second. The two suites run side by side, a process for each.
+Commands come in pairs. One names a colleague, whose calendar answers, and is timed to its event.
+The other names a guest, and is timed to their mail. Meanwhile someone clicks on another meeting
+twice a second. The two suites run side by side, a process for each.
 """
 
 import random
@@ -123,8 +124,8 @@ class Company:
         (host, other), number = next(self.pairs), len(self.commands)
         command = Command(f"Plan{number}", f"guest{number}@example.net", time.monotonic())
         self.commands.append(command)
-        text = f"{command.title} with {other}, optional {command.guest}"
-        self.slack.command(host, self.channel, text)
+        self.slack.command(host, self.channel, f"{command.title} with {other}")
+        self.slack.command(other, self.channel, f"Call{number} with {command.guest}")
         return command
 
     def watch(self, over):
@@ -148,7 +149,7 @@ class Company:
             time.sleep(max(0, 0.5 - took))
 
     def phase(self, name, *, has_events=True, goes_on=lambda: False):
-        """Five commands two seconds apart, and then one every ten for as long as it goes on."""
+        """Five pairs of commands two seconds apart, and then one every ten while it goes on."""
         self.clicks, commands = [], []
         while len(commands) < 5 or goes_on():
             commands.append(self.command())
@@ -228,7 +229,7 @@ def measure(count, name):
 
 def main(count="6500", *names):
     print(f"{int(count):,} events ahead. Median, with the worst in brackets (target {TARGET} s)")
-    print("| | Commands | To the event | To the guest's mail | A click |", flush=True)
+    print("| | Pairs | To the event | To the guest's mail | A click |", flush=True)
     with ProcessPoolExecutor(len(SUITES)) as pool:
         print(*pool.map(partial(measure, int(count)), names or SUITES), sep="\n")
 
