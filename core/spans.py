@@ -18,6 +18,10 @@ class Span(NamedTuple):
         """Spans that only touch do not overlap."""
         return self.start < other.end and other.start < self.end
 
+    def is_resized(self, was: "Span | None") -> bool:
+        """Whether it has only become longer or shorter, which nobody would call a move."""
+        return was is not None and self.start == was.start and self.end != was.end
+
 
 def any_overlap(these: Iterable[Span], those: Iterable[Span]) -> bool:
     merged = merge(these)

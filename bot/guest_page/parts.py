@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from bot.actions import Move
 from bot.guests import words
-from bot.views import hours, notices
+from bot.views import hours, notices, times
 from bot.views.scene import Scene
 from core.attendance import dates_of, missed_dates
 from core.clashes import obstacle
@@ -102,9 +102,7 @@ def result(scene: Scene) -> Result | None:
     theirs, clock = dates_of(scene.turn, scene.reader), scene.clock
     span = award.occurrences[theirs[0]].span if theirs else dates[0].span
     heading = "Booked" if len(dates) == 1 else f"Booked: {'your' if theirs else 'the'} next date"
-    was = meeting.outcomes[meeting.booking_outcome].was
-    notes = [f"It has moved from {clock.moment(was.start)}." if was else ""]
-    notes.append(notices.changed_dates(scene))
+    notes = [_last_change(scene), notices.changed_dates(scene)]
     if not theirs and obstacle(scene.turn.person(scene.reader), [date.span for date in dates]):
         notes.append("You attend another meeting then.")
     return Result(
@@ -144,6 +142,15 @@ def suggestions(scene: Scene) -> list[str]:
         for each in scene.meeting.suggestions
         if each.person == scene.reader and not each.added and each.start > scene.now
     ]
+
+
+def _last_change(scene: Scene) -> str:
+    told = scene.meeting.outcomes[scene.meeting.booking_outcome]
+    if not (told.span and told.was):
+        return ""
+    if told.span.is_resized(told.was):
+        return f"Its length has changed from {times.duration(told.was.duration)}."
+    return f"It has moved from {scene.clock.moment(told.was.start)}."
 
 
 def _claims(scene: Scene, slot: Slot) -> list[str]:

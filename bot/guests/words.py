@@ -27,9 +27,9 @@ def length_and_rhythm(scene: Scene) -> str:
 def details(scene: Scene) -> list[tuple[str, str]]:
     """Where it is and what it is about, with labels. The room and call come with a booking."""
     meeting, award = scene.meeting, scene.meeting.booking
-    rooms = [scene.turn.person(r).name for r in meeting.rooms if award and r in award.attendees]
-    call = scene.event.link if award and scene.event else ""
-    facts = [("Room", ", ".join(rooms)), ("Where", meeting.place), ("Call", call)]
+    rooms = [scene.turn.person(r) for r in meeting.rooms if award and r in award.attendees]
+    facts = [("Room" if scene.is_reserved(r) else "Room not reserved", r.name) for r in rooms]
+    facts += [("Where", meeting.place), *(scene.calls() if award else ())]
     return [(label, text) for label, text in [*facts, ("Agenda", meeting.agenda)] if text]
 
 

@@ -6,7 +6,7 @@ from bot.guests import words
 from bot.mail.about import NEWS, About, Matter
 from bot.mail.letter import Letter
 from bot.mail.mailed import Ballot
-from bot.views import notices, questions, switches
+from bot.views import notices, questions, switches, times
 from bot.views.ballot import may_still_suggest
 from bot.views.scene import Scene
 from core.attendance import dates_of
@@ -104,9 +104,13 @@ def outcome(scene: Scene, told: Outcome) -> Letter:
     if told.books and told.span:
         span = told.span if told.is_about_one or not scene.dates else scene.dates[0].span
         news, about = f"booked for {scene.clock.span(span)}", about_booking(scene)
+        if told.span.is_resized(told.was):
+            news = f"now {times.duration(span.duration)} long, on {scene.clock.span(span)}"
         has_event = "An invitation comes from the host's calendar." * scene.has_event(scene.reader)
         rhythm = "" if told.is_about_one or not scene.series() else f"It is {scene.series()}."
-        rest = [rhythm, part(scene), has_event, _details(scene), _zone(scene)]
+        # One date may be about to get a call of its own, which the host's invitation will have.
+        details = "" if told.is_about_one and has_event else _details(scene)
+        rest = [rhythm, part(scene), has_event, details, _zone(scene)]
     elif told.kind is OutcomeKind.KEPT and told.span:
         news, rest = f"not moved, and stays on {scene.clock.span(told.span)}", [_zone(scene)]
     elif told.kind in (OutcomeKind.FAILED, OutcomeKind.KEPT):
@@ -131,6 +135,9 @@ def invitation(scene: Scene, step: Step, calendar: bytes, had: Invitation | None
         what = f"{name} on {when}" if step.date or not step.invitation.rule else name
         kind = "Removed" if is_on else "Cancelled"
         said = [f"You are not down as attending {what}." if is_on else f"{what} is cancelled."]
+    elif step.date and had and step.span.is_resized(had.span_of(step.date)):
+        length = times.duration(step.span.duration)
+        kind, said = "Updated", [f"One date of {name} now lasts {length}: {when}."]
     elif step.date:
         kind, said = "Moved", [f"One date of {name} moves from {clock.day(step.date)} to {when}."]
     elif not scene.dates:
@@ -138,7 +145,7 @@ def invitation(scene: Scene, step: Step, calendar: bytes, had: Invitation | None
     elif not span:
         kind, said = "Removed", [f"You are not down as attending the remaining dates of {name}."]
     else:
-        has_moved = had and had.span != step.span
+        has_moved = had and had.span.start != step.span.start
         kind = "Moved" if has_moved else "Updated" if had else "Invitation"
         about = about_booking(scene)
         lead = f"{name} {'has moved to' if has_moved else 'is on'} {when}"

@@ -20,8 +20,9 @@ from bot.views.blocks import (
     view,
 )
 from bot.views.scene import Scene
+from bot.views.times import duration
 from core.errors import UserError
-from core.meeting import Meeting, Status
+from core.meeting import Meeting, Occurrence, Status
 
 GONE = "I no longer have that meeting, so nothing was changed. Old meetings are deleted."
 MOST_CHANGES = 10
@@ -73,18 +74,22 @@ def standing(scene: Scene) -> str:
 
 
 def changed_dates(scene: Scene) -> str:
-    """The next dates of a series that are cancelled or have moved."""
-    award, day = scene.meeting.booking, scene.clock.day
+    """The next dates of a series that are cancelled, have moved or have another length."""
+    award, usual = scene.meeting.booking, scene.meeting.duration
+
+    def change_in(date: Occurrence) -> str:
+        if date.cancelled:
+            return "is cancelled"
+        if date.span.start != date.original:
+            return f"is now {scene.when(date.span.start)}"
+        return "" if date.span.duration == usual else f"lasts {duration(date.span.duration)}"
+
     changed = [
         o
         for o in (award.occurrences if award else ())
-        if (o.cancelled or o.span.start != o.original) and max(o.original, o.span.end) > scene.now
+        if max(o.original, o.span.end) > scene.now and change_in(o)
     ]
-    changes = [
-        f"{day(o.original)} is "
-        + ("cancelled" if o.cancelled else f"now {scene.when(o.span.start)}")
-        for o in changed[:MOST_CHANGES]
-    ]
+    changes = [f"{scene.clock.day(o.original)} {change_in(o)}" for o in changed[:MOST_CHANGES]]
     more = len(changed) - len(changes)
     return joined([*changes, f"{count(more, 'later date')} changed too" if more else ""])
 

@@ -20,8 +20,9 @@ from core.spans import Span
 from core.turn import Turn
 from core.working_time import WorkingTime
 from core.zones import local
-from storage.events import Standing, has_event
+from storage.events import Stage, Standing, fingerprint, has_event
 
+MOST_OWN_CALLS = 5  # of a series' dates, since each link takes a block
 _ADDRESS = r"https?://[^\s<>|]{1,2000}"
 _COLOURS: dict[str, str] = dict.fromkeys((Move.ACCEPT, Move.YES), "primary")
 _COLOURS |= dict.fromkeys((Move.REFUSE, Move.NO), "danger")
@@ -173,17 +174,45 @@ class Scene:
         host = f"from {blocks.mention(meeting.host)}"
         return blocks.joined([times.duration(meeting.duration), self.series(), host])
 
-    def details(self, attendees: list[str] | None = None) -> list[Block]:
+    def is_reserved(self, room: Person) -> bool:
+        """A room in the company's calendars is reserved only by being on the event."""
+        if not room.email:
+            return True
+        if not self.event or self.event.stage is Stage.FAILED:
+            return False
+        return fingerprint(room.email) not in self.event.left_out
+
+    def calls(self, date: datetime | None = None) -> list[tuple[str, str]]:
+        """Labels and links, for one date or all. A date that is its own event has its own call."""
+        if not (event := self.event):
+            return []
+        if date:
+            calls = [("Call", event.links.get(local(date, self.meeting.zone).date(), event.link))]
+        else:
+            days = ((each, local(each.original, self.meeting.zone).date()) for each in self.dates)
+            own = [
+                (f"Call on {self.clock.day(each.span.start)}", event.links[day])
+                for each, day in (days if event.links else ())
+                if day in event.links
+            ]
+            calls = [("Call", event.link), *own[:MOST_OWN_CALLS]]
+        return [(label, link) for label, link in calls if link]
+
+    def details(
+        self, attendees: list[str] | None = None, date: datetime | None = None
+    ) -> list[Block]:
         """Where it is and what it is about. Once people attend, so does its room."""
-        meeting = self.meeting
-        rooms = [self.turn.person(room).name for room in meeting.rooms if room in (attendees or ())]
-        shown = [blocks.plain(f"Room: {room}") for room in rooms]
+        meeting, shown = self.meeting, []
+        for room in (self.turn.person(r) for r in meeting.rooms if r in (attendees or ())):
+            lacking = f"Room not reserved: {room.name} was not invited, so the host has to book it."
+            shown.append(blocks.plain(f"Room: {room.name}" if self.is_reserved(room) else lacking))
         if re.fullmatch(_ADDRESS, meeting.place):
             shown.append(blocks.section(f"Where: <{blocks.escape(meeting.place)}>"))
         elif meeting.place:
             shown.append(blocks.plain(f"Where: {meeting.place}"))
-        if attendees is not None and self.event and re.fullmatch(_ADDRESS, self.event.link):
-            shown.append(blocks.section(f"Call: <{blocks.escape(self.event.link)}>"))
+        for label, link in self.calls(date) if attendees is not None else ():
+            if re.fullmatch(_ADDRESS, link):
+                shown.append(blocks.section(f"{label}: <{blocks.escape(link)}>"))
         return shown + ([blocks.plain(f"Agenda: {meeting.agenda}")] if meeting.agenda else [])
 
 

@@ -37,13 +37,16 @@ def where_it_is(scene: Scene, attendees: list[str]) -> str:
         return f"I am still adding it to {whose}."
     if event.fault:
         return f"It is in {whose}, but I could not bring it up to date there."
+    if not event.is_kept:
+        return f"It is in {whose}, but changes made here may no longer reach it."
     return f"It is in {whose} already, and I keep it up to date."
 
 
 def tidies_up(scene: Scene) -> bool:
     """Whether a change reaches the reader's calendar with nothing for them to do."""
     event = scene.event
-    return bool(event and not event.fault and scene.has_event(scene.reader or scene.meeting.host))
+    is_in_step = event and event.is_kept and not event.fault
+    return bool(is_in_step and scene.has_event(scene.reader or scene.meeting.host))
 
 
 def trouble(scene: Scene, about: int) -> View:
@@ -61,7 +64,7 @@ def trouble(scene: Scene, about: int) -> View:
         days = some_days([f"{day:%a} {day.day} {day:%b}" for day in event.apart], 10)
         text = (
             f"{name} cannot keep a date in its series once it passes the one before or after. So "
-            f"the date that was on {days} is now an event of its own, which I keep up to date too."
+            f"the date that was on {days} is now an event of its own."
         )
         is_over = not event.apart
     elif event.stage is Stage.MADE:
