@@ -98,6 +98,30 @@ def test_two_switches_worked_out_side_by_side_do_not_both_happen(office, monkeyp
 
 
 @sqlite_only
+def test_a_switch_does_not_overwrite_an_edit_of_the_meeting_that_is_left(office, monkeypatch):
+    """An edit changes nobody's holds, so only the meeting's own version shows it."""
+    budget(office)
+    office.types("Design with @ben at Feb 3 10:00", office.ana)
+    office.click(office.pm, office.card("Budget"), "Manage")
+    office.click(office.pm, office.slack.modal(office.pm), "Edit")
+    office.slack.click(office.ben, question(office, office.ben), "Switch")
+    assert not office.slack.submit(office.pm, {"Place or link": "Attic"})
+    ctx, ids = office.bot.ctx, {meeting.title: meeting.id for meeting in office.stored()}
+    storing = judging.storing
+
+    def overtaken(*arguments):
+        write = storing(*arguments)
+        monkeypatch.setattr(judging, "storing", storing)
+        judging._judge(ctx, ids["Budget"], judging._Reach.ALL)
+        return write
+
+    monkeypatch.setattr(judging, "storing", overtaken)
+    judging._judge(ctx, ids["Design"], judging._Reach.ALL)
+    assert attending(office) == {"Budget": "pm chi", "Design": "ana ben"}
+    assert {m.title: m.place for m in office.stored()} == {"Budget": "Attic", "Design": ""}
+
+
+@sqlite_only
 def test_a_drop_out_that_has_yet_to_be_judged_counts(office):
     budget(office)
     office.types("Design with @ben at Feb 3 10:00", office.ana)
