@@ -11,6 +11,8 @@ from bot.command.wording import Word, Wording, replacing
 _FIGURE = re.compile(r"x?\d+([:./-]\d+)*(h\d*|[ap]m?|st|nd|rd|th|ish|x)?")
 _NAME = re.compile(r"20[2-9]\d([/-]\d+)?|\d{5,}|24/7|\d\.0|101|360|401|404")
 _CLOCK = re.compile(r"([01]?\d|2[0-3])(?:[:.h]?([0-5]\d))?")
+_DATE_OR_TIME = re.compile(r"(0?[7-9]|1\d|20)[.:]?(00|15|30|45)|[0-3]?\d/[0-3]?\d")
+_USUAL_MINUTES = word_set("15 20 25 30 45 50 60 90")
 _UNITS = word_set("day days hour hours")
 _MOST_DAYS = 5  # `90 day review` looks back, and `3 day workshop` says how long
 
@@ -37,8 +39,12 @@ def _is_accounted_for(before: Word | None, word: Word, after: Word | None) -> bo
         return True
     if after is None or after.key in PREPOSITIONS - {"on", "vs", "of", "to"}:
         return False
+    if _DATE_OR_TIME.fullmatch(word.key):
+        return False
     if after.key in _UNITS:
         return word.key.isdigit() and int(word.key[:3]) > _MOST_DAYS
+    if word.key in _USUAL_MINUTES and (before is None or is_gathering(after.key)):
+        return False
     is_named = before is not None and before.key not in PREPOSITIONS
     return is_named or not (is_gathering(after.key) and word.key.isdigit())
 

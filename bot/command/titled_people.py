@@ -2,6 +2,7 @@
 
 import re
 from html import escape
+from itertools import groupby
 
 from bot.command.request import Audience, Doubt, Mention, Reading
 from bot.command.scanning import Item, Kind
@@ -13,6 +14,8 @@ _ONE_TO_ONE = re.compile(r"(1|one)(:|-|-?on-?|-?to-?|-?2-?)(1|one)('?s)?")
 _APART = word_set("each separate separately individual individually")
 _JOINING = word_set("and & + , cc")
 _MOST_APART = 10  # meetings that one button makes
+_TOGETHER = "This would be one meeting for all of them together."
+_ADVICE = "To meet them one by one, send a line for each person."
 
 
 def left_out(line: Wording) -> Doubt | None:
@@ -45,15 +48,16 @@ def one_by_one(line: Wording) -> Doubt | None:
     needed = sum(len(group.mentions) if group.count is None else group.count for group in groups)
     if are_single and min(needed, len(people) - line.request.without_host) < 2:
         return None
+    if _has_a_time_for_each(line):
+        return Doubt(f"{_TOGETHER} {_ADVICE}")
     signs = [at for item in line.items for at in _says_apart(item)]
     keys = [word.key for word in line.title]
     title = re.sub(r"(1|one) (on|to) (1|one)", "1:1", " ".join(keys)).split()
     if not (signs or any(map(_ONE_TO_ONE.fullmatch, title[-1:]))):
         return None
-    why = "This would be one meeting for all of them together."
     # At one named time the host could attend only one of them.
     if not are_single or len(people) > _MOST_APART or len(line.request.times) == 1:
-        return Doubt(f"{why} To meet them one by one, send a line for each person.")
+        return Doubt(f"{_TOGETHER} {_ADVICE}")
     changes = dict.fromkeys(signs, "")
     for word in line.title:
         if is_gatherings(word.key) or word.key in ("ones", "1s"):
@@ -66,7 +70,14 @@ def one_by_one(line: Wording) -> Doubt | None:
         line.reworded(changes | {line.people[0].start: f"with {line.markup(token)}"})
         for token in {token.mention: token for token in named}.values()
     )
-    return Doubt(why, (Reading("One meeting with each", first, tuple(more)),))
+    return Doubt(_TOGETHER, (Reading("One meeting with each", first, tuple(more)),))
+
+
+def _has_a_time_for_each(line: Wording) -> bool:
+    """`Lunch with @ana on Monday and @ben on Tuesday`."""
+    kinds = (item.kind for item in line.items if item.kind in (Kind.PEOPLE, Kind.WHEN))
+    turns = [kind for kind, _ in groupby(kinds)]
+    return min(turns.count(Kind.PEOPLE), turns.count(Kind.WHEN)) > 1
 
 
 def _in_text(line: Wording) -> list[int]:

@@ -6,11 +6,14 @@ from functools import cached_property
 from html import escape
 from typing import NamedTuple
 
+from bot.command.courtesy import OPENING
 from bot.command.request import Audience, Request
 from bot.command.scanning import Item, Kind
 from bot.command.tokens import Cursor, Token
+from bot.command.word_classes import POLITE
 
 _SIGNS = {Audience.USER: "@", Audience.CHANNEL: "#", Audience.USER_GROUP: "!subteam^"}
+_ARRANGING = ("a", "an", "time", "slot", "for", "schedule", "book", "arrange", "up")
 _JOINING = ("-", "/", "&", "'")
 
 
@@ -42,6 +45,17 @@ class Wording:
     def has_with(self) -> bool:
         """Whether a word such as `with` says that the people are to be met."""
         return any(item.keys[0] in ("with", "invite", "inviting") for item in self.people)
+
+    @cached_property
+    def is_told(self) -> bool:
+        """Whether `please` or `can you` opens the title, whose first word is then a verb."""
+        ends = {item.end: item.keys[-1] for item in self.items if item.value is OPENING}
+        return bool(self.title) and ends.get(self.title[0].start) in POLITE | {"you", "u"}
+
+    @cached_property
+    def is_arranged(self) -> bool:
+        """Whether it opens with words that ask for a meeting, such as `set up a`."""
+        return any(item.value is OPENING and item.keys[-1] in _ARRANGING for item in self.items)
 
     @cached_property
     def free_text(self) -> list[list[Item]]:
