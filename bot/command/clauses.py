@@ -18,6 +18,7 @@ from bot.command.strays import EXAMPLE as EXAMPLE
 from bot.command.tokens import Cursor, quote
 from bot.command.viewpoint import Viewpoint
 from bot.command.zone_names import noted_zone
+from core import limits
 from core.errors import UserError
 
 T = TypeVar("T")
@@ -156,6 +157,9 @@ class Draft:
 
     def _add_group(self, group: GroupRequest, typed: str, *, is_joined: bool) -> None:
         """People with no quorum are one group, wherever they stand."""
+        if len(self.groups) > limits.GROUPS:  # the checks refuse so many
+            self.groups.append(group)
+            return
         plain = [n for n, each in enumerate(self.groups) if each == GroupRequest(each.mentions)]
         is_plain = group == GroupRequest(group.mentions)
         # After `2 of @a @b tomorrow`, @c may be one more of them or be needed.

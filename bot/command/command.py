@@ -74,7 +74,9 @@ def _read(text: str, now: datetime, host: WorkingTime | None, *, with_title: boo
 def _reworded(text: str, rewording: Rewording) -> Iterator[str]:
     """From the last place where the words stand, since a title may hold them too."""
     typed, meant = (escape(each, quote=False) for each in (rewording.typed, rewording.meant))
-    places = list(re.finditer(rf"(?<!\w){re.escape(typed)}(?!\w)(?![^<]*>)", text))
+    # Slack's markup is matched too, so that words inside it are passed over.
+    matches = re.finditer(rf"(?<!\w)({re.escape(typed)})(?!\w)|<[^<>]*>", text)
+    places = [each for each in matches if each[1] is not None]
     for found in places[:-3:-1]:
         pieces = text[: found.start()].rstrip(" "), meant, text[found.end() :].lstrip(" ")
         yield " ".join(filter(None, pieces))

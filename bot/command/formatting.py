@@ -1,14 +1,10 @@
 """The marks that pasted bold, italic, struck or code text keeps in a command."""
 
 import re
+from collections.abc import Iterator
 
-_PAIR = re.compile(
-    r"""(?<![^\s"'“‘(,;:–-])
-        (?P<mark>(?P<sign>[*_~`])(?P=sign){0,2}+)
-        (?: (?<=`).+? | (?!\s).+?(?<!\s) )     # only code may start or end with a space
-        (?P=mark)(?![^\s"'”’),;:.!?%–-])""",
-    re.VERBOSE | re.DOTALL,
-)
+_OPENING = re.compile(r"""(?<![^\s"'“‘(,;:–-])([*_~`])\1{0,2}+""")
+_AFTER_CLOSING = r"""(?![^\s"'”’),;:.!?%–-])"""
 _STYLES = 4  # so marks nest no deeper than this
 
 
@@ -16,11 +12,29 @@ def find_marks(text: str) -> dict[int, int]:
     """For the place of each mark, the place of the one that it pairs with."""
     partners: dict[int, int] = {}
     for _ in range(_STYLES):
-        for pair in _PAIR.finditer(blanked(text, partners)):
-            for depth in range(len(pair["mark"])):
-                opening, closing = pair.start() + depth, pair.end() - 1 - depth
+        for start, end, size in _pairs(blanked(text, partners)):
+            for depth in range(size):
+                opening, closing = start + depth, end - 1 - depth
                 partners |= {opening: closing, closing: opening}
     return partners
+
+
+def _pairs(text: str) -> Iterator[tuple[int, int, int]]:
+    """Where each marked stretch starts and ends, and how many signs its mark has."""
+    unclosed: set[str] = set()  # what nothing closes now, nothing will close later either
+    position = 0
+    while opening := _OPENING.search(text, position):
+        mark, position = opening[0], opening.start() + 1
+        is_code = mark[0] == "`"  # only code may start or end with a space
+        if mark in unclosed or (text[opening.end() : opening.end() + 1].isspace() and not is_code):
+            continue
+        before = "" if is_code else r"(?<!\s)"
+        closer = re.compile(before + re.escape(mark) + _AFTER_CLOSING)
+        if closing := closer.search(text, opening.end() + 1):
+            yield opening.start(), closing.end(), len(mark)
+            position = closing.end()
+        else:
+            unclosed.add(mark)
 
 
 def blanked(text: str, marks: dict[int, int]) -> str:

@@ -1,6 +1,8 @@
 """The words between clauses: a title, a place, or something that has to be asked about."""
 
+from collections import deque
 from dataclasses import dataclass, field
+from itertools import islice
 
 from bot.command import strays
 from bot.command.courtesy import ASKING
@@ -10,6 +12,7 @@ from bot.command.tokens import Cursor, word_set
 
 SEPARATORS = word_set("- , ; : | / · •")
 _ROOMS = word_set("room boardroom office kitchen lobby cafeteria canteen auditorium")
+_NEAR_AN_END = 50  # words, among which a bracket's partner is looked for
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 
 
@@ -105,18 +108,19 @@ def trimmed(
     words: list[Item], *, start: bool = True, end: bool = True, only: frozenset[str] | None = None
 ) -> list[Item]:
     """Without the marks at its ends, or `only` some of them. A bracket stays with its partner."""
-    words = words.copy()
+    left = deque(words)
     for side in [-1] * end + [0] * start:
-        while words and words[side].kind is Kind.MARK and _is_loose(words, side, only):
-            words.pop(side)
-    return words
+        while left and left[side].kind is Kind.MARK and _is_loose(left, side, only):
+            del left[side]
+    return list(left)
 
 
-def _is_loose(words: list[Item], side: int, only: frozenset[str] | None) -> bool:
+def _is_loose(words: deque[Item], side: int, only: frozenset[str] | None) -> bool:
     key = words[side].keys[0]
     if not (pair := next((pair for pair in _BRACKETS if key in pair), None)):
         return only is None or key in only
-    keys = keys_of(words[:50] + words[50:][-50:])
+    last = list(islice(reversed(words), min(_NEAR_AN_END, max(0, len(words) - _NEAR_AN_END))))
+    keys = keys_of([*islice(words, _NEAR_AN_END), *reversed(last)])
     is_around_all = (keys[0], keys[-1]) == pair and only is None
     return key != pair[side] or keys.count(pair[0]) != keys.count(pair[1]) or is_around_all
 

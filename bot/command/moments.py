@@ -20,7 +20,7 @@ from bot.command.zone_names import note_zone
 def moments(cursor: Cursor, view: Viewpoint) -> list[Moment] | None:
     """Alternatives, which share what they leave out: `Tue or Wed at 10:00`."""
     found: list[Phrase] = []
-    while more := when.phrases(cursor, view, found):
+    while more := when.phrases(cursor, view, found[-1:]):
         found += more
         note_zone(cursor, expected=True)
     times = resolve(When(found, view)).times if found else ()

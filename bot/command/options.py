@@ -18,10 +18,12 @@ from bot.command.phrases import Rewording, Unclear
 from bot.command.repeats import Lasting, PerWeek
 from bot.command.tokens import quote
 from bot.command.viewpoint import Viewpoint
+from core.errors import UserError
 from core.series import Repeat
 
 T = TypeVar("T")
 Time = Clock | Stretch | DayPart
+MOST_PARTS = 100  # each is weighed against the others
 
 
 @dataclass
@@ -51,6 +53,12 @@ class When:
         self.words: set[Word] = set()
         self._typed: dict[str, str] = {}
         self._last: list[object] | None = None  # the list that was last added to
+        if sum(len(each.parts) for each in phrases) > MOST_PARTS:
+            raise UserError(
+                f"That names more than {MOST_PARTS} days and times. Name fewer, or give a window "
+                "such as: next month, mornings only.",
+                "times",
+            )
         for each in phrases:
             joiner = each.joiner
             for found in each.parts:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from bot.command.amounts import number
 from bot.command.phrases import Table
@@ -49,38 +50,43 @@ def groups(cursor: Cursor) -> list[GroupRequest] | None:
     """People, with what is said before or after them: `@a and @b or @c, @d optional`."""
     if cursor.sees(quorum) or cursor.sees(_opening) or cursor.peek() in _ANYONE:
         return [opened] if (opened := group(cursor)) else None
-    listed: list[tuple[str, Mention]] = []  # each with what stands before it
-    roles: list[GroupRequest] = []
+    listed: list[Mention] = []
+    roles: list[tuple[int, GroupRequest]] = []  # each with the first person who has it
     between, end = "", cursor.at
+    choices = together = 0  # where the present run of alternatives starts, and that of `and`s
     while mention := _mention(cursor):
-        listed.append((between, mention))
-        roles.append(GroupRequest())
+        choices = choices if between in ("", ",", "or") else len(listed)
+        together = together if between in ("", "and") else len(listed)
+        listed.append(mention)
+        roles.append((len(listed) - 1, GroupRequest()))
         if between == "or":
-            size = _reach(listed, ("", ",", "or"))
-            roles[-size:] = [GroupRequest(count=1)] * size
-        if spared := _optional_afterwards(cursor, listed):
-            roles[-spared:] = [_OPTIONAL] * min(spared, len(roles))
+            _recast(roles, choices, GroupRequest(count=1))
+        if spared := _optional_afterwards(cursor, len(listed) - together if together else None):
+            _recast(roles, max(0, len(listed) - spared), _OPTIONAL)
         end, between = cursor.at, ""
         while word := cursor.take(*_OR, *_BETWEEN):
             between = "or" if word in _OR else word if word in ",;" else "and"
     cursor.at = end
-    found: dict[int, GroupRequest] = {}
-    for (_, mention), role in zip(listed, roles, strict=True):
+    found: dict[int, tuple[GroupRequest, list[Mention]]] = {}
+    for (first, role), (following, _) in pairwise([*roles, (len(listed), _OPTIONAL)]):
         key = id(role) if role.count == 1 else -(role.count is None)  # each `or` is its own group
-        found[key] = replace(role, mentions=(*found.get(key, role).mentions, mention))
-    return list(found.values()) or None
+        found.setdefault(key, (role, []))[1].extend(listed[first:following])
+    return [replace(role, mentions=tuple(people)) for role, people in found.values()] or None
 
 
-def _reach(listed: list[tuple[str, Mention]], over: tuple[str, ...]) -> int:
-    """How many of the last people belong together."""
-    return next(
-        (n for n, (word, _) in enumerate(reversed(listed), 1) if word not in over), len(listed)
-    )
+def _recast(roles: list[tuple[int, GroupRequest]], first: int, role: GroupRequest) -> None:
+    """Gives a role to everyone from one person on."""
+    while roles and roles[-1][0] >= first:
+        roles.pop()
+    roles.append((first, role))
 
 
 @attempt
-def _optional_afterwards(cursor: Cursor, listed: list[tuple[str, Mention]]) -> int | None:
-    """Of how many it is said. In `@a optional @b`, it is said of those who follow."""
+def _optional_afterwards(cursor: Cursor, together: int | None) -> int | None:
+    """Of how many it is said. In `@a optional @b`, it is said of those who follow.
+
+    `together` is how many stand apart from the earlier people, as two do in `@a, @b and @c`.
+    """
     bracket = cursor.take("(")
     size = _AFTERWARDS.read(cursor)
     if size is None or (bracket and not cursor.take(")")):
@@ -94,8 +100,7 @@ def _optional_afterwards(cursor: Cursor, listed: list[tuple[str, Mention]]) -> i
         or _is_unresolved(cursor)
     ):
         return size if cursor.peek(-2) in ("is", "as", "are", "if") else None
-    together = _reach(listed, ("", "and"))
-    return together if together < len(listed) else size
+    return together or size
 
 
 @attempt
@@ -177,10 +182,29 @@ def quorum(cursor: Cursor, alone: bool = False) -> GroupRequest | None:
 
 def names_people(cursor: Cursor) -> bool:
     """Whether someone besides the host comes next: `with all of the bugs` is still a title."""
-    while cursor.take(*_HOST, *_BETWEEN) or _opening(cursor) or quorum(cursor):
-        if cursor.peek(-1) == "of" and cursor.peek() in _ANYONE:
-            return True
-    return cursor.token().mention is not None or _is_unresolved(cursor)
+    # It is asked at every word, so each word of a run such as `and and and` keeps the answer.
+    passed: list[int] = []
+    found: bool | UserError | None = None
+    while found is None:
+        if known := cursor.matches.get((names_people, cursor.at)):
+            cursor.at, found = known
+        else:
+            passed.append(cursor.at)
+            found = _step_towards_people(cursor)
+    cursor.matches.update({(names_people, at): (cursor.at, found) for at in passed})
+    if isinstance(found, UserError):
+        raise found.with_traceback(None)
+    return found
+
+
+def _step_towards_people(cursor: Cursor) -> bool | UserError | None:
+    """None after stepping over words that may precede a name, and else whether one is next."""
+    try:
+        if not (cursor.take(*_HOST, *_BETWEEN) or _opening(cursor) or quorum(cursor)):
+            return cursor.token().mention is not None or _is_unresolved(cursor)
+    except UserError as fault:
+        return fault
+    return True if cursor.peek(-1) == "of" and cursor.peek() in _ANYONE else None
 
 
 def _mention(cursor: Cursor) -> Mention | None:

@@ -6,6 +6,7 @@ from bot.command.clocks import Clock
 from bot.command.day_parts import DayPart, Stretch
 from bot.command.days import Floating
 from bot.command.edges import Since, Until
+from bot.command.options import MOST_PARTS
 from bot.command.parts import Word
 from bot.command.periods import Period
 from bot.command.phrases import Unclear
@@ -31,6 +32,8 @@ def let_explicit_win(items: list[Item], doubtful: list[Item]) -> None:
     explicit = [item for item in items if item.start not in starts]
     lengths = any(item.kind is Kind.DURATION for item in explicit)
     phrases = [item for item in explicit if item.kind is Kind.WHEN]
+    if len(phrases) > MOST_PARTS:
+        return  # the line is refused anyway
     names_meeting = any(MEETINGS & set(each.keys) for each in items if each.kind is Kind.WORD)
     for item in doubtful:
         if item.kind is Kind.DURATION:

@@ -77,9 +77,11 @@ def read_search(text: str, now: datetime, host: WorkingTime | None) -> Search:
 def _drop_destination(cursor: Cursor, view: Viewpoint) -> None:
     """In `the retro to Friday`, Friday is where it should go."""
     for at, token in enumerate(cursor.tokens):
+        if token.key not in ("to", "until", "till", "by"):
+            continue
         cursor.at = at + 1
         is_when = cursor.sees(lambda ahead: WHEN.read(ahead, view) or CLOCK.read(ahead))
-        if token.key in ("to", "until", "till", "by") and (is_when or token.key == "by"):
+        if is_when or token.key == "by":
             del cursor.tokens[at:]
             break
     cursor.at, cursor.matches = 0, {}

@@ -90,7 +90,7 @@ def _is_meeting(name: str, rest: str) -> bool:
         return False
     if end > _LONGEST_QUESTION:
         return True
-    del cursor.tokens[end:]
+    cursor.tokens, cursor.matches = cursor.tokens[:end], {}
     draft = Draft(ANY_VIEW)
     draft.read(cursor)
     # Only a stray word is a fault without a field, and only a title has stray words.

@@ -39,7 +39,7 @@ _OCCASIONS = {
 def timing_of(draft: Draft) -> Timing:
     # `Team dinner` and `Evening call` say so, and `Dinner planning` does not.
     title = " ".join(draft.title).casefold()
-    words = re.findall(r"\b(?:morning|evening)\b|\w+(?=\W*$| (?:at|in|on|and|for|&) )", title)
+    words = re.findall(r"\b(?:morning|evening)\b|\b\w++(?=\W*$| (?:at|in|on|and|for|&) )", title)
     occasion = next((_OCCASIONS[word] for word in words if word in _OCCASIONS), None)
     if meal := meal_in(title):
         occasion = DayPart(meal.hours, meal.reach)

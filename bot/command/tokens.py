@@ -129,7 +129,11 @@ class Cursor:
 
     def take(self, *phrases: str) -> str | None:
         """Steps over the first of the phrases that comes next, and returns it."""
+        if not (first := self.peek()):
+            return None
         for phrase in phrases:
+            if not phrase.startswith(first):  # nearly always, and splitting it is slow
+                continue
             words = phrase.split()
             if all(self.peek(ahead) == word for ahead, word in enumerate(words)):
                 self.at += len(words)
