@@ -108,6 +108,8 @@ class Form(StrEnum):
     EDIT = "form_edit"
     RESCHEDULE = "form_reschedule"
     CANCEL_OCCURRENCE = "form_cancel_occurrence"
+    DROP_DATE = "form_drop_date"
+    JOIN_DATE = "form_join_date"
     HOURS = "form_hours"
     CALENDAR = "form_calendar"
     ROOM = "form_room"
@@ -157,3 +159,4 @@ class Click:
     receipt: str | None = None  # for a mail that is owed one: what it is about, and its Message-ID
     wording: Wording | None = None
     was: Wording | None = None  # on the earlier date of a rotating series that passed an edit on
+    untouched: tuple[str, ...] = ()  # the parts of `wording` that its form left as they were

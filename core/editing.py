@@ -8,7 +8,10 @@ from dataclasses import astuple, dataclass, replace
 from core import attendance, rounds
 from core.errors import UserError
 from core.meeting import Group, GroupKind, Meeting, Status
+from core.quorum import is_down_to_one, is_for_several
 from core.turn import Happened, Outdated, Turn
+
+NEEDED = -1  # in place of a group's number: wherever a newcomer is needed
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,7 @@ def follow(
         if meeting.status in (Status.FAILED, Status.CANCELLED):
             trial = replace(meeting, groups=_regroup(turn, add, group, remove))
             rounds.check_groups(trial)
+            keep_company(meeting, trial.groups)
             meeting.groups = trial.groups
             for person in remove:
                 uninvite(turn, person)
@@ -67,9 +71,9 @@ def follow(
 def change_invitees(
     turn: Turn, host: str, add: Sequence[str], group: int | None, remove: Sequence[str]
 ) -> None:
-    """Add people to a group, or as optional if it is None, and remove others. Bids are kept.
+    """Add people to a group, as `NEEDED`, or as optional if it is None, and remove others.
 
-    After the award, a newcomer is told the time and can join.
+    Bids are kept. After the award, a newcomer is told the time and can join.
     """
     turn.require_host(host)
     _require_ahead(turn)
@@ -79,6 +83,7 @@ def change_invitees(
     rounds.check_groups(trial)
     if not (trial.invitees or trial.open_group):
         raise UserError("That would leave nobody invited. Cancel the meeting instead.", "remove")
+    keep_company(meeting, groups)
     award, is_open = meeting.award, meeting.status is Status.OPEN
     # A newcomer to a booked meeting has yet to answer, so their empty place is no loss of quorum.
     basis = meeting if is_open else replace(meeting, groups=_regroup(turn, add, group, ()))
@@ -99,6 +104,19 @@ def change_invitees(
     else:
         meeting.added = list(dict.fromkeys([*meeting.added, *newcomers]))
         turn.record(Happened.ADDED, people=newcomers)
+
+
+def keep_company(meeting: Meeting, groups: list[Group]) -> None:
+    """Call it before a meeting takes on new groups, so that no removal books it for one person."""
+    after = replace(meeting, groups=groups)
+    if set(meeting.invitees) <= set(after.invitees) or not is_for_several(meeting):
+        return
+    if is_down_to_one(after):
+        raise UserError(
+            "That would leave only one person. Add someone in their place, or cancel the meeting.",
+            "remove",
+        )
+    meeting.needs_two = True
 
 
 def uninvite(turn: Turn, person: str) -> None:
@@ -135,7 +153,10 @@ def _regroup(
         raise UserError("You can remove only people who are invited.", "remove")
     for group in groups:
         group.members = [person for person in group.members if person not in remove]
-    if add:
+    if index == NEEDED:
+        for person in add:
+            _make_needed(turn.meeting, groups, person)
+    elif add:
         if index is None:
             index = next((n for n, g in enumerate(groups) if g.count == 0), len(groups))
             groups += [Group([], count=0)] if index == len(groups) else []
@@ -143,6 +164,20 @@ def _regroup(
             raise Outdated
         groups[index].members = list(dict.fromkeys([*groups[index].members, *add]))
     return groups
+
+
+def _make_needed(meeting: Meeting, groups: list[Group], person: str) -> None:
+    """In a place that a removal has left empty, or else among those who are all needed."""
+    closed = [group for group in groups if group.kind is GroupKind.CLOSED]
+    if any(person in group.members and group.quorum >= len(group.members) for group in closed):
+        return
+    short = (g for g in closed if g.quorum > len(g.members) and person not in g.members)
+    # A user group's name would no longer say who is in it.
+    plain = (g for g in closed if g == Group(g.members) and g.members != [meeting.host])
+    if group := next(short, None) or next(plain, None):
+        group.members.append(person)
+    else:
+        groups.append(Group([person]))
 
 
 def _require_ahead(turn: Turn) -> None:

@@ -16,12 +16,34 @@ def shortfalls(meeting: Meeting, accepted: Collection[str]) -> list[int]:
 
 
 def holds_quorum(meeting: Meeting, accepted: Collection[str]) -> bool:
-    return not any(shortfalls(meeting, accepted))
+    return not (any(shortfalls(meeting, accepted)) or lacks_company(meeting, accepted))
+
+
+def lacks_company(meeting: Meeting, present: Collection[str]) -> int:
+    """How many more it takes to make two, in a meeting that has lost invitees."""
+    return max(0, 2 - len(set(present).difference(meeting.rooms))) if meeting.needs_two else 0
+
+
+def is_for_several(meeting: Meeting) -> bool:
+    """One that its host does not attend may be meant for any one of its invitees."""
+    places = sum(group.quorum for group in meeting.groups if group.kind is not GroupKind.ROOMS)
+    return meeting.needs_two or is_with_host(meeting) or (len(meeting.invitees) > 1 and places > 1)
+
+
+def is_with_host(meeting: Meeting) -> bool:
+    """Whether it is for its host and at least one other."""
+    return meeting.host in meeting.invitees and len(meeting.invitees) > 1
+
+
+def is_down_to_one(meeting: Meeting) -> bool:
+    return len(meeting.invitees) < 2 and not meeting.open_group
 
 
 def is_sunk(meeting: Meeting, slot: Slot) -> bool:
-    """Whether some group has more refusals than it can spare."""
+    """Whether some group has more refusals than it can spare, or too few are left to meet."""
     refused = slot.who(Answer.REFUSE)
+    if meeting.needs_two and not meeting.open_group and len(set(meeting.invitees) - refused) < 2:
+        return True
     return any(
         len(refused.intersection(group.members)) > len(group.members) - group.quorum
         for group in meeting.groups
@@ -44,7 +66,7 @@ def lacking(meeting: Meeting, slot: Slot) -> int:
         if sum(short[index] > 0 for index in groups) > 1:
             short.subtract(groups)
             people += 1
-    return people + (+short).total()
+    return max(people + (+short).total(), lacks_company(meeting, accepted))
 
 
 def merit(meeting: Meeting, slot: Slot, accepted: set[str] | None = None) -> Merit:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from core import rota
 from core.errors import UserError
 from core.meeting import Meeting, Rotation, Status
+from core.quorum import is_with_host
 from core.rotating import Hardship
 from core.rounds import ROUNDS, without_deactivated
 from core.series import Repeat, first_day, require_start_on, series_days
@@ -82,6 +83,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         for group in (groups[index] for index in delegation.groups):
             if delegation.delegate in group.members and delegation.person not in group.members:
                 group.members[group.members.index(delegation.delegate)] = delegation.person
+    has_lost = not all(turn.person(person).active for person in meeting.invitees)
     return Meeting(
         next_id(rotation),
         meeting.host,
@@ -101,6 +103,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         last_round=ROUNDS,
         private=meeting.private,
         narrowing=meeting.narrowing,
+        needs_two=meeting.needs_two or (has_lost and is_with_host(meeting)),
     )
 
 
@@ -144,7 +147,8 @@ def _named_day(meeting: Meeting, repeat: Repeat, since: date) -> date:
 
 def _is_abandoned(turn: Turn) -> bool:
     meeting = turn.meeting
-    has_people = meeting.open_group or any(turn.person(p).active for p in meeting.invitees)
+    left = sum(turn.person(person).active for person in meeting.invitees)
+    has_people = meeting.open_group or left >= (2 if is_with_host(meeting) else 1)
     return not (has_people and turn.person(meeting.host).active)
 
 

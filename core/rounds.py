@@ -11,6 +11,7 @@ from core.errors import UserError
 from core.first_dates import window_on_pattern
 from core.meeting import Answer, Bid, Group, GroupKind, Meeting, Slot, Status
 from core.offers import choose_offers, other_occurrences, spans_at
+from core.quorum import is_down_to_one, is_with_host
 from core.spans import Span, any_overlap, intersect
 from core.sparing import can_make_room
 from core.turn import Happened, Turn
@@ -46,7 +47,14 @@ def announce_anew(turn: Turn, revised: Meeting, times: Sequence[datetime] = ()) 
     revised = replace(revised, groups=groups, window=window, reply_by=None)
     if not (revised.invitees or revised.open_group):
         raise UserError("Every invitee's account is deactivated. Please start a new meeting.")
+    has_shrunk = len(revised.invitees) < len(meeting.invitees) and is_with_host(meeting)
+    if has_shrunk and is_down_to_one(revised):
+        raise UserError(
+            "All but one of the invitees' accounts are deactivated. Invite someone else with "
+            "Edit under Manage, or start a new meeting."
+        )
     plan = _plan(replace(turn, meeting=revised), times)
+    meeting.needs_two |= has_shrunk
     meeting.groups, meeting.window, meeting.reply_by = groups, window, None
     meeting.repeat, meeting.moving = revised.repeat, revised.moving
     meeting.soonest = revised.soonest

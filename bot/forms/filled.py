@@ -44,8 +44,10 @@ class Value(BaseModel):
 
 
 class Filled:
-    def __init__(self, values: Mapping[str, Mapping[str, Value]]) -> None:
-        self._values = values
+    def __init__(
+        self, values: Mapping[str, Mapping[str, Value]], initial: Mapping[str, str] | None = None
+    ) -> None:
+        self._values, self._initial = values, initial or {}
         self.errors: dict[str, str] = {}
         self._lengths_read: dict[str, int] = {}
 
@@ -59,6 +61,11 @@ class Filled:
     def text(self, name: str) -> str:
         typed = (self[name].value or "").strip()
         return with_emoji(typed) if name in PROSE else typed
+
+    def is_untouched(self, name: str) -> bool:
+        """Whether a field of prose still holds what the form opened with."""
+        initial = self._initial.get(name)
+        return initial is not None and self.text(name) == with_emoji(initial.strip())
 
     def choice(self, name: str) -> str:
         option = self[name].selected_option

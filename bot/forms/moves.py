@@ -11,15 +11,16 @@ from bot.forms import fields, guests, timing
 from bot.forms.filled import Filled
 from bot.views.blocks import Block, context, mentions, section
 from bot.views.scene import Scene, named_groups, quorum_of
-from core import limits
+from core import editing, limits
 from core.attendance import standing_award
 from core.editing import Wording
 from core.errors import UserError
-from core.meeting import GroupKind, Status
+from core.meeting import GroupKind, Occurrence, Status
 from core.proposals import fruitless_search
 from core.zones import local
 
-ALL, OPTIONAL = "all", "optional"
+ALL, OPTIONAL, NEEDED = "all", "optional", "needed"
+PARTS_OF_WORDING = ("title", "place", "agenda")
 _WHAT_FOLLOWS = {
     True: "Everyone else's answers are kept.",
     False: "The time stays. Anyone new is told it, and can join.",
@@ -102,12 +103,12 @@ def _invitee_fields(scene: Scene) -> list[Block | None]:
         f"{name}: {mentions(groups[n].members, 5) or 'nobody'} ({quorum_of(groups[n])})"
         for n, name in names.items()
     ]
-    choices = {str(n): name for n, name in names.items() if name != "Host"}
+    choices = {NEEDED: "As needed"} | {str(n): name for n, name in names.items() if name != "Host"}
     return [
         *(section("\n".join(lines[n : n + 10])) for n in range(0, len(lines), 10)),
         fields.people("add", "Add"),
         guests.field("guests") if scene.takes_guests else None,
-        fields.menu("groups", "To", choices | {OPTIONAL: "As optional"}, OPTIONAL),
+        fields.menu("groups", "To", choices | {OPTIONAL: "As optional"}, NEEDED),
         fields.people("remove", "Remove"),
         guests.removal_menu(scene.meeting),
         context(_WHAT_FOLLOWS[scene.meeting.status is Status.OPEN]),
@@ -121,6 +122,8 @@ def _read_invitees(filled: Filled, scene: Scene, click: Click) -> Click:
     if not (add or remove or needed or optional or filled.errors):
         raise UserError("Pick someone to add or to remove.", "add")
     group = int(choice) if (choice := filled.choice("groups")).isdecimal() else None
+    if choice == NEEDED and (add or needed):
+        group = editing.NEEDED
     if optional and group is not None:
         raise UserError(
             'All who are added at once go to one group. Choose "As optional" below, '
@@ -143,7 +146,7 @@ def _edit_fields(scene: Scene) -> list[Block | None]:
 
 
 def _read_edit(filled: Filled, scene: Scene, click: Click) -> Click:
-    title, place, agenda = (filled.text(name) for name in ("title", "place", "agenda"))
+    title, place, agenda = (filled.text(name) for name in PARTS_OF_WORDING)
     wording = Wording(" ".join(title.split()), place, agenda)
     for name, most in (("title", limits.TITLE), ("place", limits.PLACE), ("agenda", limits.AGENDA)):
         if (length := len(getattr(wording, name))) > most:
@@ -153,12 +156,16 @@ def _read_edit(filled: Filled, scene: Scene, click: Click) -> Click:
     return replace(
         _read_invitees(filled, scene, click) if changes_invitees or changes_guests else click,
         wording=wording,
+        untouched=tuple(filter(filled.is_untouched, PARTS_OF_WORDING)),
     )
 
 
+def in_a_menu(scene: Scene, dates: list[Occurrence]) -> dict[str, str]:
+    return {str(int(o.original.timestamp())): scene.clock.span(o.span) for o in dates}
+
+
 def _dates(scene: Scene) -> dict[str, str]:
-    upcoming = standing_award(scene.turn).upcoming(scene.now)
-    return {str(int(o.original.timestamp())): scene.clock.span(o.span) for o in upcoming}
+    return in_a_menu(scene, standing_award(scene.turn).upcoming(scene.now))
 
 
 def _read_date(filled: Filled) -> datetime | None:
@@ -188,7 +195,7 @@ def _cancel_fields(scene: Scene) -> list[Block | None]:
     return [fields.long_menu("occurrence", "Date", _dates(scene)), context("The others stand.")]
 
 
-def _read_cancel(filled: Filled, _scene: Scene, click: Click) -> Click:
+def read_one_date(filled: Filled, _scene: Scene, click: Click) -> Click:
     if not (occurrence := _read_date(filled)):
         raise UserError("Pick a date.", "occurrence")
     return replace(click, occurrence=occurrence)
@@ -237,7 +244,7 @@ FORMS = {
         "Cancel one date",
         "Cancel that date",
         _cancel_fields,
-        _read_cancel,
+        read_one_date,
         statuses=_BOTH,
     ),
 }

@@ -10,7 +10,7 @@ from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.drafts import Draft
 from bot.forms import calendar, fields, hours, meeting
-from bot.forms.moves import FORMS
+from bot.forms.dates import MOVE_FORMS
 from bot.jobs import Kind
 from bot.listeners.payloads import Interaction, MeetingButton, postable
 from bot.meetings import corrections, moves
@@ -57,7 +57,7 @@ def on_form_button(ctx: Context, body: Json) -> None:
         elif form is Form.CORRECT:
             subject = MeetingButton.read(press.action.value).meeting
             view = meeting_form(ctx, _correction_of(ctx, asker, subject), origin)
-        elif form is Form.MANAGE or form in FORMS:
+        elif form is Form.MANAGE or form in MOVE_FORMS:
             subject = MeetingButton.read(press.action.value).meeting
             view = _about_meeting(ctx, press, form, replace(origin, subject=subject))
         else:
@@ -186,7 +186,7 @@ def _about_meeting(ctx: Context, press: Interaction, form: Form, origin: Origin)
         found = ctx.snapshots.load(tx, origin.subject)
     if found is None:
         raise UserError(notices.GONE)
-    move_form = FORMS.get(form)
+    move_form = MOVE_FORMS.get(form)
     for_host = move_form is None or move_form.for_host
     # Only the host and invitees are sure to be known, and an admin may have just been made one.
     is_outsider = for_host and asker.user != found.host

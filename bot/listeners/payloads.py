@@ -64,6 +64,17 @@ class State(Payload):
     values: dict[str, dict[str, Value]] = {}
 
 
+class Element(Payload):
+    initial_value: Text = ""
+
+
+class Input(Payload):
+    """A block of a form as it was drawn. Only a field has an element."""
+
+    block_id: str = ""
+    element: Element | None = None
+
+
 class Surface(Payload):
     """A modal, or App Home."""
 
@@ -72,6 +83,12 @@ class Surface(Payload):
     callback_id: str = ""
     private_metadata: str = ""
     state: State = State()
+    blocks: list[Input] = []
+
+    @property
+    def initial_texts(self) -> dict[str, str]:
+        """What each field held when the form was opened."""
+        return {each.block_id: each.element.initial_value for each in self.blocks if each.element}
 
 
 class ResponseUrl(Payload):

@@ -9,8 +9,9 @@ from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.drafts import Draft
 from bot.forms import calendar, hours, meeting
+from bot.forms.dates import MOVE_FORMS
 from bot.forms.filled import Filled
-from bot.forms.moves import FORMS, MoveForm
+from bot.forms.moves import MoveForm
 from bot.guests import inviting
 from bot.listeners.opening import Origin, stored_draft
 from bot.listeners.payloads import Interaction
@@ -35,7 +36,7 @@ def on_submission(ctx: Context, body: Json) -> Json | None:
     thread = None if elsewhere else origin.thread
     asker = Asker(sent.user.id, ctx.now(), url, origin.from_home, thread)
     person = directory.last_known(ctx, asker.user)
-    filled = Filled(modal.state.values)
+    filled = Filled(modal.state.values, modal.initial_texts)
     with filled.faults_at(deadline="times"):
         if not person.name and not person.working_time:
             raise UserError("Slack has yet to tell me who you are. Please try again in a moment.")
@@ -45,8 +46,8 @@ def on_submission(ctx: Context, body: Json) -> Json | None:
             _hours(ctx, filled, asker, person)
         elif form in (Form.CALENDAR, Form.ROOM):
             _calendar(ctx, filled, asker, person, for_room=form is Form.ROOM)
-        elif form in FORMS:
-            _move(ctx, filled, asker, FORMS[form], origin)
+        elif form in MOVE_FORMS:
+            _move(ctx, filled, asker, MOVE_FORMS[form], origin)
     if not filled.errors:
         return {"response_action": "clear"}
     command = ctx.settings.command

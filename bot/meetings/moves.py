@@ -87,7 +87,8 @@ def passed_on(meeting: Meeting, click: Click, was: editing.Wording) -> list[Clic
         return []
     edit = Click(Move.EDIT, rotation.next_id(series), meeting.host, click.at, vetted=True)
     edit = replace(edit, add=click.add, group=click.group, remove=click.remove)
-    return [replace(edit, wording=click.wording or was, was=click.was or was)]
+    wording = click.wording if click.was else editing.wording_of(meeting)
+    return [replace(edit, wording=wording, was=click.was or was)]
 
 
 def make(turn: Turn, click: Click) -> str | None:
@@ -161,7 +162,9 @@ def make(turn: Turn, click: Click) -> str | None:
             editing.follow(turn, click.was, click.wording, click.add, click.group, click.remove)
         case Move.EDIT:
             assert click.wording
-            editing.edit(turn, user, click.wording, click.add, click.group, click.remove)
+            theirs = {name: getattr(turn.meeting, name) for name in click.untouched}
+            wording = replace(click.wording, **theirs)  # someone else may have changed those
+            editing.edit(turn, user, wording, click.add, click.group, click.remove)
             told = (
                 "Only people who are added or removed are told" if click.add + click.remove else ""
             )

@@ -9,7 +9,7 @@ from bot.views.redirection import redirection as redirection
 from bot.views.scene import Scene, named_groups
 from core.closing import suggestion_awaited_until
 from core.meeting import Answer, Award, GroupKind, Meeting, Slot, Status
-from core.quorum import lacking, shortfalls
+from core.quorum import lacking, lacks_company, shortfalls
 
 ENDINGS = {Status.AWARDED: "booked", Status.FAILED: "no time found", Status.CANCELLED: "cancelled"}
 
@@ -141,6 +141,8 @@ def _slot(scene: Scene, slot: Slot) -> str:
     names = named_groups(meeting)
     short.sort(key=lambda pair: names[pair[0]] == "Host")
     need = _need(meeting, slot, *short[0]) if short else "has enough"
+    if not short and (alone := lacks_company(meeting, accepted)):
+        need = f"needs {alone} more"
     yes = f"{len(accepted - set(meeting.rooms))} yes"
     hardship = f"\n      night or a day off for {slot.worst}" if slot.worst else ""
     return joined([f"{'○' if short else '●'} {when}", yes, need]) + hardship

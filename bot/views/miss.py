@@ -9,7 +9,7 @@ from bot.views.notices import standing
 from bot.views.scene import Scene
 from core.meeting import Answer, Award, Group, GroupKind, Slot, Status
 from core.protocol import stall_ends
-from core.quorum import nearest_miss, shortfalls
+from core.quorum import lacks_company, nearest_miss, shortfalls
 from core.vacancies import could_fill, short_dates, vacancies
 
 STANCES = {Answer.REFUSE: "cannot", Answer.DOUBTFUL: "doubtful", None: "no answer"}
@@ -93,6 +93,8 @@ def _miss(scene: Scene, lead: str, more: str, is_current: bool) -> View:
         missing = zip(meeting.groups, short, strict=True)
         parts = [section(f"The nearest miss is *{scene.clock.span(slot.spans[0])}*.")]
         parts += [section(_missing(slot, group, lacks)) for group, lacks in missing if lacks]
+        if not any(short) and lacks_company(meeting, slot.who(Answer.ACCEPT)):
+            parts.append(section("• Needs someone else, since I do not book it for one person."))
     if slot and scene.now < slot.cutoff:
         consequence = "Those who accepted this time will attend, and so will you if you can."
         dialog = blocks.confirmation("Book it anyway?", consequence, "Book it")

@@ -21,7 +21,7 @@ from bot.views.notices import changed_dates
 from bot.views.redirection import redirection
 from bot.views.scene import Scene
 from core import ics
-from core.attendance import dates_of
+from core.attendance import dates_of, missed_dates
 from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind
 from core.spans import Span
 
@@ -70,7 +70,7 @@ def result(scene: Scene, ref: int) -> View:
     part = _part(scene, outcome, attendees)
     theirs = dates_of(scene.turn, scene.reader)
     delegate = scene.button("Delegate", Form.DELEGATE) if theirs else None
-    choices = [_join(scene), _drop_out(scene, theirs), delegate]
+    choices = [_join(scene), _join_one(scene), _drop_out(scene, theirs), delegate]
     return view(
         f"{meeting.name} {_verb(outcome)} {when}",
         scene.title,
@@ -237,6 +237,15 @@ def _links(scene: Scene, outcome: Outcome) -> list[Block]:
 
 def _join(scene: Scene) -> Block | None:
     return scene.button("Join", Move.JOIN) if scene.can_join() else None
+
+
+def _join_one(scene: Scene) -> Block | None:
+    """For someone who has left several dates of a series, all of which Join would bring back."""
+    award, reader = scene.meeting.booking, scene.reader
+    if not (award and (reader in award.attendees or reader in award.dropped_out)):
+        return None
+    is_choice = len(missed_dates(scene.turn, reader)) > 1
+    return scene.button("Join one date", Form.JOIN_DATE) if is_choice else None
 
 
 def _drop_out(scene: Scene, anyone: Sequence[object]) -> Block | None:

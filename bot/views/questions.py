@@ -1,6 +1,6 @@
 """Short DMs that ask one person for one thing. Each is a new message, so that it notifies."""
 
-from bot.actions import Move
+from bot.actions import Form, Move
 from bot.views import hours, switches
 from bot.views.blocks import View, actions, context, mention, note, section, view
 from bot.views.notices import standing
@@ -68,6 +68,7 @@ def which_dates(scene: Scene) -> View:
         section(text),
         actions(
             scene.button("This date", Move.DROP_DATE, first),
+            scene.button("Another date", Form.DROP_DATE),
             scene.button("All that remain", Move.DROP_SERIES, style="danger"),
         ),
     )
