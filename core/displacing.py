@@ -83,7 +83,8 @@ def _readmit(turn: Turn, award: Award, person: str, dates: list[Occurrence]) -> 
 def _forget_the_settled(turn: Turn, award: Award, dates: list[Occurrence]) -> None:
     """Nothing is owed to someone who has joined by themselves, dropped out or been removed."""
     members = set(turn.meeting.members)
-    for claimed in (award, *dates):
+    claims: list[Award | Occurrence] = [award, *dates]
+    for claimed in claims:
         if not (claimed.displaced or claimed.declined):
             continue
         present = award.attendees if isinstance(claimed, Award) else award.attendees_of(claimed)
