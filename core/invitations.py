@@ -54,6 +54,11 @@ class Held:
     # The sequence that first had that time. An answer to an earlier one no longer counts.
     timed: int = 0
     dates_timed: dict[datetime, int] = field(default_factory=dict)
+    revision: int = -1  # the meeting's, when they were last sent anything
+
+    def sequence_at(self, revision: int) -> int:
+        """It keeps pace with the meeting, so that a mail never ranks below an earlier download."""
+        return self.sequence + max(0, revision - self.revision)
 
     def counts(self, sequence: int, date: datetime | None) -> bool:
         return sequence >= (self.dates_timed.get(date, self.timed) if date else self.timed)
@@ -112,10 +117,15 @@ def invitation_for(
 
 
 def next_step(
-    held: Held, wanted: Invitation | None, now: datetime, declined: Collection[datetime] = ()
+    held: Held,
+    wanted: Invitation | None,
+    now: datetime,
+    declined: Collection[datetime] = (),
+    revision: int = -1,
 ) -> Step | None:
     """None once their calendar is right. It is right about the dates that they `declined` there."""
-    has, then = held.invitation, replace(held, sequence=held.sequence + 1)
+    sequence = max(held.sequence + 1, held.sequence_at(revision))
+    has, then = held.invitation, replace(held, sequence=sequence, revision=revision)
     if wanted is None:
         return Step("CANCEL", has, None, replace(then, invitation=None)) if has else None
     if has is None or has.span != wanted.span:

@@ -14,6 +14,7 @@ from bot.views import personal
 from core.errors import UserError
 from core.meeting import Meeting
 from core.own_event import own_event
+from core.partings import as_last_known
 from core.people import Person
 from core.turn import Happened, Turn
 from storage import calendar_events, calendars, events, meetings, passes, people, queue
@@ -139,7 +140,8 @@ class _Errand:
             # The event is there, but is not known to match any text that a later change may have.
             self._note(tx, Written(row.id, self.written.digest or "unknown", refused=change))
             if change != self.written.refused:
-                notice = personal.change_refused(row, self.owner, self.meeting.name, change)
+                name = as_last_known(self.meeting, self.owner.id).name
+                notice = personal.change_refused(row, self.owner, name, change)
                 Asker(row.admin or self.owner.id, self.ctx.now()).tell(tx, notice)
 
     def _note(self, tx: Transaction, written: Written) -> None:

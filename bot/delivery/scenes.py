@@ -3,6 +3,7 @@
 from bot.context import Context
 from bot.jobs import Address, Topic
 from bot.views.scene import Scene
+from core.partings import as_last_known
 from storage import calendars, events, messages, passes, people
 from storage.database import Transaction
 
@@ -12,6 +13,7 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
     if meeting is None:
         return None
     now, reader = ctx.now(), address.person
+    meeting = as_last_known(meeting, reader) if reader else meeting
     names_all = address.topic in (Topic.OUTCOME, Topic.FILE) or (meeting.rotation and not reader)
     known = people.load(tx, [meeting.host, *(meeting.members if names_all else meeting.rooms)])
     if reader:

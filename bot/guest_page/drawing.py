@@ -4,10 +4,9 @@ import re
 from dataclasses import dataclass, field
 from http import HTTPStatus
 
-from bot.actions import Move
 from bot.guest_page import parts, responses, zones
+from bot.guest_page.confirming import confirmation
 from bot.guest_page.fields import Fields
-from bot.guest_page.posting import ZONE
 from bot.guest_page.visits import Visit
 from bot.guests import words
 from bot.settings import Settings
@@ -19,19 +18,6 @@ from core.shown import Shown
 from core.zones import local
 
 _LINK = re.compile(r"https?://[^\s<>]+")
-_DONE: dict[str, str] = {
-    Move.REPLY: "Thank you, your answers are saved.",
-    Move.YES: "Thank you, your answer is saved.",
-    Move.NO: "Thank you, your answer is saved.",
-    Move.SUGGEST: "Your suggestion has gone to the host.",
-    Move.JOIN: "You have joined.",
-    Move.DROP_OUT: "You have dropped out.",
-    Move.DROP_SERIES: "You have dropped out.",
-    Move.DROP_DATE: "You have dropped out of that date.",
-    Move.TAKE_PLACE: "You have taken the place.",
-    Move.DECLINE_PLACE: "You have declined.",
-    ZONE: "Your time zone is saved.",
-}
 
 
 @dataclass(frozen=True)
@@ -45,7 +31,7 @@ def draw(
     settings: Settings, visit: Visit, query: Fields, refusal: Refusal | None = None
 ) -> responses.Response:
     scene, meeting, refusal = visit.scene, visit.scene.meeting, refusal or Refusal()
-    done, ending = _DONE.get(query.get("done", ""), ""), parts.ending(scene)
+    done, ending = confirmation(visit, query.get("done", "")), parts.ending(scene)
     places = [] if ending else parts.places(scene)
     if not (visit.is_invited or places):
         # Whoever is off the invite is not told what has become of the meeting.

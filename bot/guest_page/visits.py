@@ -11,6 +11,7 @@ from bot.meetings import moves
 from bot.views.scene import Scene
 from core.errors import UserError
 from core.meeting import Meeting, Status
+from core.partings import is_in
 from core.working_time import WorkingTime
 from core.zones import known_zone
 from storage import codec, inbox, passes
@@ -64,6 +65,8 @@ def load(ctx: Context, tx: Transaction, held: PassRow) -> Visit | None:
 
 def _has_ended(scene: Scene) -> bool:
     meeting = scene.meeting
+    if not is_in(meeting, scene.reader):  # an end would tell them what has become of it
+        return False
     if meeting.status in (Status.CANCELLED, Status.FAILED):
         return scene.now >= meeting.outcomes[-1].at + GRACE
     return meeting.status is Status.AWARDED and not scene.dates

@@ -7,9 +7,10 @@ from bot.views import notices, times
 from bot.views.scene import Scene
 from core.bids import AlreadyAttending
 from core.errors import UserError
+from core.partings import is_in
 from core.turn import Outdated
 
-UNINVITED = "You are no longer on this invite, so nothing was changed."
+UNINVITED = notices.UNINVITED
 
 
 def host_name(scene: Scene) -> str:
@@ -52,6 +53,8 @@ def switch_terms(other: str) -> str:
 
 
 def refusal(scene: Scene, error: UserError) -> str:
+    if not is_in(scene.meeting, scene.reader):
+        return UNINVITED
     if isinstance(error, AlreadyAttending):
         return "You attend another meeting at that time, so nothing was changed."
     if isinstance(error, Outdated):

@@ -33,7 +33,8 @@ def next_step(scene: Scene, row: PassRow, held: Held) -> Step | None:
     elif ALL in declined and scene.reader in meeting.invitees and _is_unmoved(scene, held):
         return None
     standing = {date.original for date in scene.dates}
-    return invitations.next_step(held, wanted, scene.now, standing.intersection(dates))
+    still_declined = standing.intersection(dates)
+    return invitations.next_step(held, wanted, scene.now, still_declined, meeting.revision)
 
 
 def is_current(scene: Scene, held: Held, sequence: int, date: datetime | None) -> bool:
@@ -61,11 +62,9 @@ def file_for(ctx: Context, tx: Transaction, row: PassRow) -> bytes | None:
     scene, held = scene_for(ctx, tx, row), mailed_to(row).held
     if not (scene and (wanted := _wanted(scene, held))):
         return None
-    changes = (scene.meeting.sequence or 0) + len(scene.meeting.edits)
-    if held.sequence < 0:
-        then = Held(sequence=changes)
-    else:  # it has to outrank what they were mailed, if that is out of date
-        then = Held(sequence=held.sequence + (held.invitation != wanted))
+    # It has to outrank what they were mailed, if that is out of date.
+    least = held.sequence + (held.invitation != wanted)
+    then = Held(sequence=max(least, held.sequence_at(scene.meeting.revision)))
     step = Step("REQUEST" if ctx.settings.mail else "PUBLISH", wanted, None, then)
     return calendar_for(ctx, scene, row, step)
 

@@ -98,19 +98,27 @@ def uninvited(scene: Scene) -> Letter:
     return Letter(NEWS, f"{name}: you are no longer invited", [said, "There is nothing to answer."])
 
 
-def outcome(scene: Scene, told: Outcome) -> Letter:
-    """For someone whose calendar we do not update."""
-    meeting, about = scene.meeting, NEWS
+def outcome(scene: Scene, told: Outcome, is_new: bool = False) -> Letter:
+    """For someone whose calendar we do not update. If it `is_new` to them, it has not moved."""
+    meeting, about, verb = scene.meeting, NEWS, "is"
     if told.books and told.span:
         span = told.span if told.is_about_one or not scene.dates else scene.dates[0].span
         news, about = f"booked for {scene.clock.span(span)}", about_booking(scene)
+        before, event = "", "An invitation comes from the host's calendar."
+        if told.was and not is_new:
+            verb, news = "has", f"moved to {scene.clock.span(span)}"
+            before = f"It was on {scene.clock.span(told.was)}."
+            event = "The host's calendar keeps your invitation up to date."
         if told.span.is_resized(told.was):
-            news = f"now {times.duration(span.duration)} long, on {scene.clock.span(span)}"
-        has_event = "An invitation comes from the host's calendar." * scene.has_event(scene.reader)
+            verb, news = (
+                "is",
+                f"now {times.duration(span.duration)} long, on {scene.clock.span(span)}",
+            )
+        event = event if scene.has_event(scene.reader) else ""
         rhythm = "" if told.is_about_one or not scene.series() else f"It is {scene.series()}."
         # One date may be about to get a call of its own, which the host's invitation will have.
-        details = "" if told.is_about_one and has_event else _details(scene)
-        rest = [rhythm, part(scene), has_event, details, _zone(scene)]
+        details = "" if told.is_about_one and event else _details(scene)
+        rest = [before, rhythm, part(scene), event, details, _zone(scene)]
     elif told.kind is OutcomeKind.KEPT and told.span:
         news, rest = f"not moved, and stays on {scene.clock.span(told.span)}", [_zone(scene)]
     elif told.kind in (OutcomeKind.FAILED, OutcomeKind.KEPT):
@@ -119,8 +127,8 @@ def outcome(scene: Scene, told: Outcome) -> Letter:
         news = "withdrawn" if meeting.withdrawn else "cancelled"
         rest = ["There is nothing to answer."]
     one = "One date of " * told.is_about_one
-    said = f"{one}{_named(scene)} is {news}."
-    letter = Letter(about, f"{one}{meeting.name} is {news}", [said, *rest])
+    said = f"{one}{_named(scene)} {verb} {news}."
+    letter = Letter(about, f"{one}{meeting.name} {verb} {news}", [said, *rest])
     if may_still_suggest(scene):
         return replace(letter, link_label="Suggest another time on a page")
     return letter
@@ -128,6 +136,9 @@ def outcome(scene: Scene, told: Outcome) -> Letter:
 
 def invitation(scene: Scene, step: Step, calendar: bytes, had: Invitation | None) -> Letter:
     meeting, clock, name, about = scene.meeting, scene.clock, _named(scene), NEWS
+    if scene.reader not in meeting.invitees:  # so nothing is said of what has become of it
+        said = [f"You are no longer invited to {name}."]
+        return Letter(about, f"Removed: {meeting.name}", said, calendar=calendar)
     span = _next_span(scene, step)
     when = clock.span(span or step.span)
     if step.method == "CANCEL":

@@ -90,7 +90,10 @@ def _outcome(scene: Scene, mailed: Mailed) -> Iterator[Owed]:
         return
     if mailed.count or last.books:
         quiet = held_until(scene, Address(Topic.RESULT, ref, scene.reader))
-        yield Owed(letters.outcome(scene, last), replace(mailed, outcomes=ref + 1), quiet)
+        knew = any(each.books for each in meeting.outcomes[: mailed.outcomes])
+        yield Owed(
+            letters.outcome(scene, last, is_new=not knew), replace(mailed, outcomes=ref + 1), quiet
+        )
 
 
 def _suggestions(scene: Scene, mailed: Mailed) -> Iterator[Owed]:

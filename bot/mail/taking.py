@@ -11,7 +11,7 @@ from bot.guests.inviting import is_same_mailbox
 from bot.guests.passes import resume
 from bot.jobs import Priority
 from bot.mail import letters, receipts, replies, rsvps, telling
-from bot.mail.about import About, Matter
+from bot.mail.about import About
 from bot.mail.mailed import Mailed, mailed_to
 from bot.post.answers import asks_to_start, asks_to_stop
 from bot.post.bounces import Bounce
@@ -27,6 +27,7 @@ from storage.database import Transaction
 from storage.tables import PassRow
 
 MOST_NOTES_A_DAY = 10  # that one person's mail can put in front of a host
+_ABOUT_A_PLACE = (Move.TAKE_PLACE, Move.DECLINE_PLACE)
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,7 @@ class Taking:
             note = guests.wrote(scene, written, guests.UNCLEAR)
             is_passed_on = not is_private and self._pass_on(note)
             self._reply(receipts.unclear(self._about, is_passed_on=is_passed_on))
-        elif scene.reader not in scene.meeting.invitees and self._about.matter is not Matter.PLACE:
+        elif scene.reader not in scene.meeting.invitees and click.move not in _ABOUT_A_PLACE:
             self._reply(words.UNINVITED)  # the rules would let anyone join an open group
         elif late := replies.late_answers(scene, click):
             self._too_late(written, late, is_private=is_private)

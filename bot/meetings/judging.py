@@ -25,7 +25,7 @@ from bot.suites.kinds import suites
 from bot.views import notices, questions
 from bot.views.blocks import View
 from bot.views.scene import Scene
-from core import displacing, protocol
+from core import displacing, partings, protocol
 from core.editing import wording_of
 from core.errors import UserError
 from core.meeting import Meeting
@@ -252,6 +252,11 @@ class _Intake:
         scene = Scene(meeting, turn.people, turn.now, ctx.settings.command, click.user)
         work += jobs.redraw_home(tx, click.user, turn.now) if click.from_view else []
         address = moves.address_of(tx, click)
+        if _is_shut_out(turn, click.user, address):
+            work.append(_answer(click, notices.say(notices.UNINVITED)))
+            if address and address.person == click.user:  # its buttons have to go
+                work.append(jobs.send(meeting.id, address, turn.now, Priority.RESULT))
+            return
         was = wording_of(meeting)
         try:
             shown = moves.shown_by(meeting, click, address)
@@ -271,6 +276,14 @@ class _Intake:
         if address and address.person == click.user and click.response_url:
             self.response_urls[str(address)] = click.response_url, click.at + RESPONSE_URL_LIFE
             work.append(jobs.send(meeting.id, address, turn.now, Priority.CLICKED))
+
+
+def _is_shut_out(turn: Turn, user: str, clicked: Address | None) -> bool:
+    """Someone who has left sees only what the channel does, or what any admin could."""
+    if clicked and clicked.person == user:
+        return not partings.is_in(turn.meeting, user)
+    may_see = (clicked and not clicked.person) or turn.person(user).is_admin
+    return not may_see and partings.has_left(turn.meeting, user)
 
 
 def _by_hand(clicks: dict[int, Click]) -> list[Click]:

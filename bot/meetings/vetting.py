@@ -13,6 +13,7 @@ from bot.slack import Refused, SlackError
 from bot.suites import reading
 from bot.views import notices
 from core.errors import UserError
+from core.partings import has_left
 from storage import codec, inbox, meetings, people, queue
 from storage.database import Transaction
 from storage.guests import address_of, is_guest
@@ -109,6 +110,8 @@ def _admit_guests(
         except UserError as error:
             inbox.remove_clicks(tx, [number for number in clicks if clicks[number] == click])
             view = notices.about(meeting, f"Nothing was changed. {error}")
+            if has_left(meeting, click.user):
+                view = notices.say(notices.UNINVITED)
             answer = reply(click.user, click.response_url, view, click.at, thread=click.thread)
             queue.add(tx, [answer])
         else:

@@ -1,11 +1,13 @@
 """Which view each message of a meeting has."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from bot.jobs import Address, Topic
 from bot.views import ballot, card, extension, guests, miss, notices, outcome, questions, switches
 from bot.views.blocks import View
 from bot.views.scene import Scene
+from core.partings import is_in
 
 VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.CARD: lambda scene, ref: card.card(scene) if ref == scene.meeting.card else card.gone(),
@@ -31,8 +33,15 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.TROUBLE: notices.trouble,
 }
 
+# These tell only of someone's own leaving, so they are all that is drawn for them afterwards.
+_OF_LEAVING = {Topic.REMOVED, Topic.DELEGATION, Topic.DELEGATION_ASKED, Topic.DELEGATION_ANSWERED}
+
 
 def draw(scene: Scene, address: Address) -> View:
+    if address.person and not is_in(scene.meeting, address.person):
+        if address.topic in _OF_LEAVING:
+            return VIEWS[address.topic](scene, address.ref)
+        return replace(notices.about(scene.meeting, notices.OFF_THE_INVITE), stale=True)
     is_old_card = address.topic is Topic.CARD and address.ref != scene.meeting.card
     if scene.meeting.withdrawn and not (scene.meeting.award or is_old_card):
         return notices.withdrawn(scene)

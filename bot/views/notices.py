@@ -25,6 +25,8 @@ from core.errors import UserError
 from core.meeting import Meeting, Occurrence, Status
 
 GONE = "I no longer have that meeting, so nothing was changed. Old meetings are deleted."
+OFF_THE_INVITE = "You are no longer on this invite."
+UNINVITED = "You are no longer on this invite, so nothing was changed."
 MOST_CHANGES = 10
 
 
