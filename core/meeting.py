@@ -255,6 +255,7 @@ class Meeting:
     extended_to: datetime | None = None  # the last deadline that the host gave under Manage
     corrected: list[int] = field(default_factory=list)  # outcomes of searches that Edit began
     parted: dict[str, Parting] = field(default_factory=dict)  # by who is no longer part of it
+    guest_zones: dict[str, str] = field(default_factory=dict)  # as given by who invited them
     turnover: int = 0  # how often people have come or gone since it was booked
     turnover_at: datetime | None = None
 

@@ -100,6 +100,7 @@ def next_occurrence(turn: Turn) -> Meeting:
         agenda=meeting.agenda,
         rotation=following,
         audience=meeting.audience,
+        guest_zones=dict(meeting.guest_zones),
         last_round=ROUNDS,
         private=meeting.private,
         narrowing=meeting.narrowing,

@@ -1,7 +1,7 @@
 """One step in a meeting's life: what the rules may look at, and the record of what happened."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from enum import Enum, auto
 from typing import Protocol
@@ -96,7 +96,11 @@ class Turn:
         self.note_click()
 
     def person(self, person: str) -> Person:
-        return self.people.get(person) or Person(person)
+        """A zone that was given for a guest counts only here, and only until they choose one."""
+        known = self.people.get(person) or Person(person)
+        if not known.working_time and (zone := self.meeting.guest_zones.get(person)):
+            return replace(known, working_time=WorkingTime.usual_in(zone))
+        return known
 
     def working_time(self, person: str) -> WorkingTime:
         return self.person(person).working_time_or(self.meeting.zone)

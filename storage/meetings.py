@@ -1,10 +1,11 @@
 """Meetings, each stored as one document."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from sqlalchemy import bindparam, func
-from sqlmodel import select
+from sqlmodel import col, select
 
 from core.meeting import Meeting, Status
 from storage import codec, invitees
@@ -15,7 +16,7 @@ from storage.invitees import Rivals as Rivals
 from storage.invitees import affected_by as affected_by
 from storage.invitees import holds_on as holds_on
 from storage.invitees import open_to as open_to
-from storage.tables import MeetingRow
+from storage.tables import MeetingRow, PassRow
 
 NOT_YET = datetime(9000, 1, 1, tzinfo=UTC)
 
@@ -95,6 +96,20 @@ def ids_with(tx: Transaction, person: str, now: datetime) -> list[str]:
     hosted = select(MeetingRow.id).filter_by(workspace=tx.workspace, host=person)
     ids = tx.run(hosted.where(MeetingRow.ends_at > now)).scalars().all()
     return sorted({*ids, *invitees.versions(tx, [person], now)})
+
+
+def with_guest_zones(tx: Transaction, host: str, guests: Collection[str]) -> list[Meeting]:
+    """A host's meetings that have any of these guests and a zone for some guest, oldest first."""
+    if not guests:
+        return []
+    theirs = select(PassRow.meeting).filter_by(workspace=tx.workspace)
+    query = select(MeetingRow.state).filter_by(workspace=tx.workspace, host=host)
+    query = query.where(
+        col(MeetingRow.id).in_(theirs.where(col(PassRow.person).in_(sorted(guests)))),
+        col(MeetingRow.state).contains('"guest_zones":'),
+    )
+    found = [codec.load(Meeting, state) for state in tx.run(query).scalars()]
+    return sorted(found, key=lambda meeting: meeting.announced_at or NOT_YET)
 
 
 def count_open(tx: Transaction, host: str) -> int:

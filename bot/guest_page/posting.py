@@ -7,10 +7,11 @@ from bot.actions import Click, Move
 from bot.context import Context
 from bot.guest_page import fields
 from bot.guest_page.visits import Visit
+from bot.guests import inviting
 from bot.meetings import moves
 from core.errors import UserError
 from core.turn import Outdated
-from storage import guests, passes, people, queue
+from storage import passes
 from storage.database import Transaction
 
 ZONE = "zone"  # the one form that is no move
@@ -25,9 +26,8 @@ def take(ctx: Context, visit: Visit, form: fields.Fields) -> str:
     """Returns the name of what was done. The visit is used up, even by a refusal."""
     if form.get("do") == ZONE:
         zone = fields.zone_from(form)
-        if visit.detected or zone != visit.zone:
-            with ctx.db.write() as tx:
-                _save_zone(tx, visit, zone)
+        with ctx.db.write() as tx:
+            _save_zone(tx, visit, zone)
         return ZONE
 
     click = fields.click_from(visit.scene, form)
@@ -43,9 +43,7 @@ def take(ctx: Context, visit: Visit, form: fields.Fields) -> str:
 
 
 def _save_zone(tx: Transaction, visit: Visit, zone: str) -> None:
-    guest = visit.scene.reader
-    people.change(tx, guest, **guests.columns_for_zone(zone))
-    queue.add(tx, jobs.rejudge(tx, guest, visit.scene.now))
+    inviting.set_zones(tx, [(visit.scene.reader, zone)], visit.scene.now)
 
 
 def _count(tx: Transaction, visit: Visit, click: Click) -> None:

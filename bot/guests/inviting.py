@@ -1,7 +1,7 @@
 """Who may invite guests, and how many."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import datetime
 
@@ -136,8 +136,22 @@ def by_mail(tx: Transaction, settings: Settings, invited: Collection[str]) -> li
     return [each for each in invited if settings.mail and address_of(each) not in stopped]
 
 
+def zones_for(
+    tx: Transaction, host: str, invited: Collection[str], given: Mapping[str, str]
+) -> dict[str, str]:
+    """The zones to note for guests. A guest's own stands over one that is `given`, and without
+    either, the last that this same host gave is used again."""
+    known = people.load(tx, [*invited, *given]).values()
+    own = {person.id: person.working_time.zone for person in known if person.working_time}
+    unknown = set(invited).difference(own, given)
+    zones = {}
+    for earlier in meetings.with_guest_zones(tx, host, unknown):
+        zones |= {guest: zone for guest, zone in earlier.guest_zones.items() if guest in unknown}
+    return zones | {guest: own.get(guest, zone) for guest, zone in given.items()}
+
+
 def set_zones(tx: Transaction, zones: Collection[tuple[str, str]], now: datetime) -> None:
-    """A guest is one person in every meeting, so their others are judged again."""
+    """Store what guests have chosen themselves. It holds in all their meetings."""
     known = people.load(tx, [guest for guest, _ in zones if is_guest(guest)])
     for guest, zone in sorted(dict(zones).items()):
         if guest in known and not ((own := known[guest].working_time) and own.zone == zone):

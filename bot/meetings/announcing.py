@@ -14,7 +14,6 @@ from bot.command.request import Request
 from bot.context import Context
 from bot.delivery.replies import answer as answer
 from bot.drafts import Draft, Errand, Invited
-from bot.guests import inviting
 from bot.meetings import audience, corrections, judging, repeats, starting
 from bot.meetings.deciding import Footing, Write, decide, storing
 from bot.slack import Refused, SlackError
@@ -29,7 +28,6 @@ from core.correcting import Change
 from core.errors import UserError
 from core.meeting import Meeting
 from core.turn import Turn
-from core.working_time import WorkingTime
 from storage import codec, inbox, meetings, queue
 from storage.database import DATABASE_ERRORS, Transaction
 from storage.queue import Job
@@ -92,12 +90,6 @@ def start(
 ) -> Turn:
     """The meeting that a request asks for, with its first round. Nothing is stored yet."""
     turn = judging.turn_for(ctx, tx, _outline(tx, draft, request, invited))
-    # A zone that was given for a guest is stored only once they are invited.
-    moved = {
-        guest: replace(turn.person(guest), working_time=WorkingTime.usual_in(zone))
-        for guest, zone in invited.zones.items()
-    }
-    turn = replace(turn, people={**turn.people, **moved}) if moved else turn
     starting.first_round(turn, request, take_turns=take_turns)
     return turn
 
@@ -115,7 +107,7 @@ def read_calendars(ctx: Context, draft: Draft, request: Request, invited: Invite
 def _outline(tx: Transaction, draft: Draft, request: Request, invited: Invited) -> Meeting:
     groups = invited.groups + rooms.group_for(tx, request, seats=_seats(invited))
     meeting = starting.meeting_for(request, draft.corrects or draft.id, draft.host, groups)
-    meeting.audience = invited.audience
+    meeting.audience, meeting.guest_zones = invited.audience, dict(invited.zones)
     if draft.channel and not request.private:
         meeting.channel, meeting.thread = draft.channel, draft.thread
     elif draft.direct:
@@ -162,9 +154,6 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
                 drafts.save(tx, draft)
                 answer(tx, errand, preview)
         return
-    if invited.zones:
-        with ctx.db.write() as tx:
-            inviting.set_zones(tx, invited.zones.items(), ctx.now())
     if draft.corrects:
         if decide(ctx, partial(corrections.work_out, ctx, errand, draft, invited, planned.meeting)):
             return

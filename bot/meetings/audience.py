@@ -40,6 +40,7 @@ def resolve(ctx: Context, draft: Draft, request: Request, *, invites: bool = Tru
         known, guests = people.load(tx, everyone), list(filter(is_guest, named))
         if guests:
             _check_guests(ctx, tx, draft, guests, invites)
+        zones = inviting.zones_for(tx, draft.host, guests, zones)
         reached = guests if invites else []
         by_mail = inviting.by_mail(tx, ctx.settings, reached)
     real = {person.id for person in known.values() if _is_real(person)}

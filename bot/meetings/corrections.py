@@ -70,6 +70,7 @@ def work_out(
     footing = Footing.of(tx, meeting.id, version, everyone, ctx.now())
     turn, view = judging.turn_for(ctx, tx, meeting, everyone), None
     was = wording_of(meeting)
+    meeting.guest_zones |= wanted.guest_zones
     if correcting.can_correct(meeting, wanted, change):
         correcting.correct(turn, wanted, change)
         if meeting.status is Status.OPEN:

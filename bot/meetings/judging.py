@@ -264,7 +264,9 @@ class _Intake:
                 work.append(_answer(click, notices.about(meeting, confirmation)))
             elif click.modal or (click.ts and not address):  # what was clicked will not show it
                 work.append(_answer(click, notices.done(scene)))
-            self.passed_on += moves.passed_on(meeting, click, was)
+            meeting.guest_zones.update(click.zones)
+            later = moves.passed_on(meeting, click, was)
+            self.passed_on += (replace(each, zones=click.zones) for each in later)
         except Outdated:
             work.append(_answer(click, notices.outdated(scene)))
         except moves.WhichDates:

@@ -115,7 +115,9 @@ def _admit_guests(
             answer = reply(click.user, click.response_url, view, click.at, thread=click.thread)
             queue.add(tx, [answer])
         else:
-            inviting.set_zones(tx, zones, now)
+            new = [each for each in add if is_guest(each) and each not in meeting.guest_zones]
+            known = inviting.zones_for(tx, meeting.host, new, dict(zones))
+            vetted = replace(vetted, zones=tuple(known.items()))
             inbox.change_click(tx, codec.dump(click), codec.dump(vetted))
 
 

@@ -8,6 +8,7 @@ from bot.guests import inviting
 from bot.settings import MailSettings
 from core import limits
 from core.errors import UserError
+from core.turn import Turn
 from storage import passes, people
 from storage.guests import guest_id
 
@@ -29,10 +30,10 @@ def groups(office):
     return [(group.count, group.members) for group in meeting.groups[1:]]
 
 
-def zone_of(office, guest):
+def zone_of(office, person):
+    [meeting] = office.stored()
     with office.bot.ctx.db.read() as tx:
-        hours = people.load_one(tx, guest).working_time
-    return hours and hours.zone
+        return Turn(meeting, people.load(tx, [person]), office.now).working_time(person).zone
 
 
 def test_an_address_is_a_colleague_or_a_guest(office):
