@@ -31,8 +31,11 @@ def outdated_topics(turn: Turn) -> set[Topic]:
     if happened & {Happened.REWORDED, Happened.CORRECTED}:
         return set(VIEWS)
     topics = set(_NOTES) if happened & _STANDING_CHANGED else set()
+    is_small = len(turn.meeting.invitees) <= SMALL
+    has_moved_date = any(each.books and each.is_about_one for each in turn.meeting.outcomes)
+    if is_small and has_moved_date and happened & {Happened.JOINED, Happened.DROPPED_OUT}:
+        topics.add(Topic.RESULT)  # the one about that date says whether its reader attends
     if Happened.ENDED in happened:
-        is_small = len(turn.meeting.invitees) <= SMALL
         topics |= {Topic.OUTCOME, Topic.RESULT} if is_small else {Topic.OUTCOME}
     return topics
 

@@ -47,11 +47,12 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
         for date in (short_dates(scene.turn, award, index) if lacks else ())
     ]
     lead = "It no longer has everyone it needs."
-    absent = (person for date in scene.dates for person in date.absent)
     missed = {p for n, lacks in enumerate(short) if lacks for p in meeting.groups[n].members}
     missed.difference_update(meeting.rooms)
-    people = [p for p in dict.fromkeys((*award.dropped_out, *absent)) if p in missed]
+    people = [person for person in _who_left(scene, award) if person in missed]
     dropped = f"Nobody has stepped in since {mentions(people)} dropped out. " if people else ""
+    if busy := [person for person in award.everyone_displaced() if person in missed]:
+        dropped += f"It clashes for {mentions(busy)}, who will attend again if that changes. "
     return view(
         f"{meeting.name}: {lead}",
         scene.title,
@@ -62,9 +63,15 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
     )
 
 
+def _who_left(scene: Scene, award: Award) -> list[str]:
+    """By their own doing, from the meeting or from a date to come."""
+    absent = (p for date in scene.dates for p in date.absent if p not in date.displaced)
+    return list(dict.fromkeys((*award.dropped_out, *absent)))
+
+
 def _declining_rooms(scene: Scene, award: Award) -> list[str]:
     """Only a room in a suite can, since it is invited as a person is."""
-    away = {*award.dropped_out, *(person for date in scene.dates for person in date.absent)}
+    away = _who_left(scene, award)
     rooms = (scene.turn.person(room) for room in scene.meeting.rooms if room in away)
     return [room.name for room in rooms if room.active and room.email]
 

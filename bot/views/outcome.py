@@ -48,7 +48,7 @@ def announcement(scene: Scene, ref: int) -> View:
         ),
         _small_print(scene, outcome),
         section(f"Attending: {mentions(people, 40) or 'nobody yet'}"),
-        *scene.details(attendees),
+        *scene.details(attendees, outcome.occurrence),
         context(suite.where_it_is(scene, attendees)),
         actions(*_links(scene, outcome), *([] if outcome.occurrence else choices)),
         redirection(scene),
@@ -76,7 +76,7 @@ def result(scene: Scene, ref: int) -> View:
         scene.title,
         section(f"{_headline(scene, outcome, when, spans)}\n{part}".strip()),
         _small_print(scene, outcome),
-        *scene.details(attendees),
+        *scene.details(attendees, outcome.occurrence),
         actions(*_links(scene, outcome), *([] if outcome.occurrence else choices)),
         context(
             f"From {blocks.mention(meeting.host)}.",
@@ -99,6 +99,11 @@ def _part(scene: Scene, outcome: Outcome, attendees: list[str]) -> str:
         return f"You are attending, except on {but}." if but else "You are attending."
     if but:
         return f"You are attending only on {but}."
+    if award.owed_to(reader, [o for o in scene.dates if outcome.occurrence in (None, o.original)]):
+        return (
+            "You are not down as attending, since you attend another meeting then. "
+            "If that changes, you get your place back."
+        )
     if reader in scene.meeting.added and reader not in award.dropped_out and scene.can_join():
         return "You are invited. You are not down as attending until you press Join."
     return "You are not down as attending." if reader in scene.meeting.invitees else ""
@@ -114,13 +119,22 @@ def _booking(meeting: Meeting, outcome: Outcome) -> tuple[list[str], list[Span]]
     return award.attendees, meeting.slots[award.slot].spans
 
 
+def _is_resized(outcome: Outcome) -> bool:
+    return outcome.span is not None and outcome.span.is_resized(outcome.was)
+
+
 def _verb(outcome: Outcome) -> str:
+    if outcome.span and _is_resized(outcome):
+        return f"now lasts {times.duration(outcome.span.duration)}, on"
     return "has moved to" if outcome.was else "is on"
 
 
 def _headline(scene: Scene, outcome: Outcome, when: str, spans: list[Span]) -> str:
-    length = times.duration(scene.meeting.duration)
+    length = times.duration(spans[0].duration if outcome.occurrence else scene.meeting.duration)
     series = "" if outcome.occurrence else scene.series(spans)
+    if _is_resized(outcome):
+        lead = "One date now lasts" if outcome.occurrence else "Now lasts"
+        return f"*{lead} {length}*, on {blocks.joined([when, series])}"
     lead = "*One date has moved* to" if outcome.occurrence else "*Moved* to"
     return f"{lead if outcome.was else '*Booked* for'} {blocks.joined([when, length, series])}"
 
@@ -131,6 +145,9 @@ def _is_kept_up(scene: Scene) -> bool:
 
 def _caveats(scene: Scene, outcome: Outcome) -> str:
     award = scene.meeting.award
+    if outcome.was and _is_resized(outcome):
+        tidy = "" if _is_kept_up(scene) else "; change that if your calendar keeps it"
+        return f"It was to last {times.duration(outcome.was.duration)}{tidy}."
     if outcome.was:
         # Few calendar apps update an event from a downloaded file.
         tidy = "" if _is_kept_up(scene) else "; remove that if your calendar keeps it"
@@ -169,7 +186,7 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
         case OutcomeKind.CANCELLED:
             lead, rest = "Cancelled.", "There is nothing more to answer."
         case _:
-            since = "moved" if meeting.booking else "cancelled"
+            since = _what_became_of(meeting, ref)
             lead, rest = f"This has since been {since}.", f"It was to be on {when}."
     is_old = outcome.books or (outcome.sequence is None and ref + 1 < len(meeting.outcomes))
     text = f"{meeting.name}: {lead} {rest}"
@@ -179,6 +196,22 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
     return view(
         text, scene.title, section(f"*{lead}* {rest}"), join and actions(join), stale=is_old
     )
+
+
+def _what_became_of(meeting: Meeting, ref: int) -> str:
+    """Of a booking that has been superseded."""
+    if not meeting.booking:
+        return "cancelled"
+    date = meeting.outcomes[ref].occurrence
+    later = [
+        each
+        for each in meeting.outcomes[ref + 1 :]
+        if each.sequence is not None and each.occurrence in (None, date)
+    ]
+    if date and any(each.kind is OutcomeKind.CANCELLED for each in later):
+        return "cancelled"
+    has_moved = any(each.books and not _is_resized(each) for each in later)
+    return "moved" if has_moved else "given a new length"
 
 
 def _new_dates(scene: Scene, outcome: Outcome) -> str:

@@ -97,6 +97,22 @@ def test_cancelling_the_other_meeting_in_slack_gives_the_place_back_at_once(agen
     assert roles(the_event(agents)) == {"ana": "yes"}
 
 
+@google_only
+def test_whoever_one_date_displaces_is_told_why_and_when_it_is_theirs_again(agents):
+    agents.types("One with @ana weekly 3 times at Feb 3 10:00")
+    agents.types("Two with @ana at Feb 4 10:00", agents.chi)
+    one, two = agents.suite.events
+    agents.suite.move(one, at(4), date=at(3))
+    poll(agents)
+    assert "another meeting then" in agents.dms(agents.ana, "One date has moved")[0].text
+    [told] = agents.dms(agents.pm, "no longer has everyone")
+    assert "It clashes for @ana" in told.text and "dropped out" not in told.text
+    agents.suite.delete(two)
+    poll(agents)
+    assert "You are attending." in agents.dms(agents.ana, "One date has moved")[0].text
+    assert roles(one.date(at(3))) == {"ana": "yes"}
+
+
 @pytest.mark.parametrize("repeat", ["", "weekly 2 times"])
 @google_only
 def test_an_event_comes_back_from_the_past(agents, repeat):

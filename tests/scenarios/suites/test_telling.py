@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.scenarios.suites.kit import google_only, microsoft_only, the_event
+from tests.scenarios.suites.kit import at, google_only, microsoft_only, poll, reschedule, the_event
 
 PROMISE = "keep it up to date"
 
@@ -59,3 +59,23 @@ def test_a_room_that_was_never_invited_is_not_shown_as_booked(agents):
     agents.types("Two with @ana at Feb 4 10:00 room Blue")
     text = agents.notice("Two").text
     assert "Room: Blue" not in text and "Blue was not invited" in text
+
+
+@microsoft_only
+def test_a_date_that_is_set_apart_is_shown_with_its_own_link(agents):
+    agents.types("Sync with @ana weekly 3 times at Feb 3 10:00")
+    reschedule(agents, "Feb 18 14:00", "Wed 10 Feb")
+    series, single = agents.suite.events
+    [whole], [one] = (agents.dms(agents.ana, words) for words in ("Booked for", "One date has"))
+    assert series.link in whole.text and f"Call on Thu 18 Feb: {single.link}" in whole.text
+    assert single.link in one.text and series.link not in one.text
+
+
+@pytest.mark.parametrize(("repeat", "date"), [("", None), ("weekly 2 times", at(3))])
+@google_only
+def test_a_longer_event_has_not_moved(agents, repeat, date):
+    agents.types(f"Sync with @ana {repeat} at Feb 3 10:00")
+    agents.suite.move(the_event(agents), at(3), at(3, 12), date)
+    poll(agents)
+    assert "now lasts 2 h" in agents.notice().text.lower()
+    assert "moved" not in everything(agents).lower() and "It was on" not in everything(agents)
