@@ -109,11 +109,11 @@ def outcome(scene: Scene, told: Outcome, is_new: bool = False) -> Letter:
             verb, news = "has", f"moved to {scene.clock.span(span)}"
             before = f"It was on {scene.clock.span(told.was)}."
             event = "The host's calendar keeps your invitation up to date."
-        if told.span.is_resized(told.was):
-            verb, news = (
-                "is",
-                f"now {times.duration(span.duration)} long, on {scene.clock.span(span)}",
-            )
+            if told.span.is_resized(told.was):
+                verb, news = "is", f"now {times.duration(span.duration)} long"
+                before = f"It is on {scene.clock.span(span)}."
+            if scene.event and not scene.event.is_kept:
+                event = "The invitation from the host's calendar may still show the old time."
         event = event if scene.has_event(scene.reader) else ""
         rhythm = "" if told.is_about_one or not scene.series() else f"It is {scene.series()}."
         # One date may be about to get a call of its own, which the host's invitation will have.
@@ -169,6 +169,10 @@ def part(scene: Scene) -> str:
     """Whether they attend, and how to change that."""
     if dates_of(scene.turn, scene.reader):
         return f"{words.attendance(scene)} If that changes, decline the invitation."
+    award = scene.meeting.booking
+    if award and award.owed_to(scene.reader, scene.dates):
+        back = "You attend another meeting then. If that changes, you get your place back."
+        return f"{words.attendance(scene)} {back}"
     return f"{words.attendance(scene)} If you can come after all, reply with the word yes."
 
 
