@@ -19,6 +19,14 @@ from storage.queue import Job
 NEW = "new"  # as a button's value, in place of a draft's id
 
 
+@dataclass(frozen=True)
+class Opened:
+    """What a correction was made from, so that only what differs from it is saved."""
+
+    request: Request
+    channel: str | None
+
+
 @dataclass
 class Draft:
     """Its id becomes the meeting's, so however often it is sent there is one meeting."""
@@ -42,6 +50,8 @@ class Draft:
     replaces: bool = False  # that meeting could not be changed so far, and was taken back
     groups: list[Group] = field(default_factory=list)  # that it came to, once it is sent
     doubts: tuple[str, ...] = ()  # why its text is not plainly a request, so that it is previewed
+    opened: Opened | None = None
+    removed: list[str] = field(default_factory=list)  # so its channels no longer stand for them
 
     def retyped(self, text: str) -> "Draft":
         """A new draft with other words, said at the same time and in the same place."""

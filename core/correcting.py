@@ -3,11 +3,14 @@
 `wanted` is the meeting as it would be if the corrected request were new, with its first round.
 """
 
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
+from datetime import datetime
 from enum import Flag, auto
 
 from core import editing, rounds
+from core.errors import UserError
 from core.meeting import Group, GroupKind, Meeting, Slot, Status
 from core.turn import Happened, Turn
 
@@ -44,13 +47,18 @@ def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
     elif change:
         if Change.PEOPLE in change:
             _regroup(turn, wanted)
-        _search_again(turn, wanted, before)
+        _search_again(turn, wanted, before, change)
     if not is_same_place(meeting, wanted):
         meeting.channel, meeting.thread = wanted.channel, wanted.thread
         meeting.card += 1
     meeting.private = wanted.private
     editing.reword(turn, editing.wording_of(wanted))
     turn.record(Happened.CORRECTED)
+
+
+def has_same_people(meeting: Meeting, wanted: Meeting) -> bool:
+    pairs = _pairs(meeting, wanted)
+    return pairs is not None and all(set(old.members) == set(new.members) for old, new in pairs)
 
 
 def is_same_place(meeting: Meeting, wanted: Meeting) -> bool:
@@ -67,13 +75,27 @@ def _with_delegates(meeting: Meeting, wanted: Meeting) -> Meeting:
     return replace(wanted, groups=groups)
 
 
-def _differ_only_in_members(meeting: Meeting, wanted: Meeting) -> bool:
-    def rules(groups: list[Group]) -> list[object]:
-        return [(group.kind, group.count, group.percent) for group in groups]
+def _closed(meeting: Meeting) -> dict[int, Group]:
+    """By number. Removals can leave a group empty, and a request has no such group."""
+    groups = enumerate(meeting.groups)
+    return {n: group for n, group in groups if group.kind is GroupKind.CLOSED and group.members}
 
-    if rules(meeting.groups) != rules(wanted.groups) or meeting.rooms != wanted.rooms:
+
+def _pairs(meeting: Meeting, wanted: Meeting) -> list[tuple[Group, Group]] | None:
+    """Each closed group and what it is to become. None if the quorums or the rooms differ."""
+
+    def rules(of: Meeting) -> object:
+        quorums = [(group.count, group.percent) for group in _closed(of).values()]
+        return quorums, of.open_group and of.open_group.count, sorted(of.rooms)
+
+    if rules(meeting) != rules(wanted):
+        return None
+    return list(zip(_closed(meeting).values(), _closed(wanted).values(), strict=True))
+
+
+def _differ_only_in_members(meeting: Meeting, wanted: Meeting) -> bool:
+    if (pairs := _pairs(meeting, wanted)) is None:
         return False
-    pairs = zip(meeting.groups, wanted.groups, strict=True)
     leaving = {person for old, new in pairs for person in old.members if person not in new.members}
     return leaving.isdisjoint(wanted.invitees)
 
@@ -81,12 +103,12 @@ def _differ_only_in_members(meeting: Meeting, wanted: Meeting) -> bool:
 def _change_attendees(turn: Turn, wanted: Meeting) -> None:
     """The time stands. Newcomers first, so that no group falls below its quorum on the way."""
     meeting, leaving = turn.meeting, set()
-    for index, group in enumerate(wanted.groups):
-        if group.kind is GroupKind.CLOSED:
-            present = set(meeting.groups[index].members)
-            leaving |= present.difference(group.members)
-            if add := [person for person in group.members if person not in present]:
-                editing.change_invitees(turn, meeting.host, add, index, ())
+    pairs = zip(_closed(meeting).items(), _closed(wanted).values(), strict=True)
+    for (index, old), new in pairs:
+        present = set(old.members)
+        leaving |= present.difference(new.members)
+        if add := [person for person in new.members if person not in present]:
+            editing.change_invitees(turn, meeting.host, add, index, ())
     if leaving:
         editing.change_invitees(turn, meeting.host, (), None, sorted(leaving))
 
@@ -111,9 +133,13 @@ def _regroup(turn: Turn, wanted: Meeting) -> None:
         delegation.groups = list(held) if delegation.agreed else []
 
 
-def _search_again(turn: Turn, wanted: Meeting, invited: list[str]) -> None:
+def _search_again(turn: Turn, wanted: Meeting, invited: list[str], change: Change) -> None:
     """In the same round, so on the same ballots, unless people were told that it had ended."""
     meeting = turn.meeting
+    starts, extended = _added_times(meeting, wanted, change), meeting.extended_to
+    is_extended = meeting.status is Status.OPEN and meeting.deadline == extended
+    if meeting.award:
+        meeting.corrected.append(len(meeting.outcomes))
     if meeting.status is not Status.OPEN:
         meeting.status, meeting.round, meeting.over = Status.OPEN, meeting.round + 1, False
         invited = []
@@ -127,7 +153,9 @@ def _search_again(turn: Turn, wanted: Meeting, invited: list[str]) -> None:
         question.round = NO_ROUND  # so that one who let it lapse can be asked again
     meeting.negotiating = meeting.stalled = meeting.unprompted = False
     meeting.only_optional_since = meeting.settling = None
-    if _offer(turn, wanted.slots):
+    if is_extended and extended and extended > turn.now and Change.WHEN not in change:
+        meeting.deadline, meeting.deadline_stated = extended, True
+    if _offer(turn, wanted.slots + _offers_at(turn, wanted, starts)):
         meeting.announced_at, meeting.reminded = turn.now, []
         meeting.asked_late, meeting.answered_at = {}, {}
     known = set(invited)
@@ -137,13 +165,34 @@ def _search_again(turn: Turn, wanted: Meeting, invited: list[str]) -> None:
     turn.record(Happened.ROUND_CHANGED, meeting.round)
 
 
+def _added_times(meeting: Meeting, wanted: Meeting, change: Change) -> list[datetime]:
+    """Those that the host added to a search in a window, unless it has gone to other days."""
+    if not wanted.window:  # the request names them itself
+        return []
+    added = (slot for slot in meeting.live_slots if slot.added)
+    is_same = Change.WHEN not in change
+    return [slot.start for slot in added if is_same or wanted.window.overlaps(slot.spans[0])]
+
+
+def _offers_at(turn: Turn, wanted: Meeting, starts: list[datetime]) -> list[Slot]:
+    """On the corrected terms. A time that the series can no longer start at is left out."""
+    trial, count = replace(turn, meeting=deepcopy(wanted)), len(wanted.slots)
+    offered = {slot.start for slot in wanted.slots}
+    for start in (start for start in starts if start not in offered):
+        with suppress(UserError):
+            slot = rounds.add_slot(trial, rounds.named_slot(trial, start))
+            slot.added = True
+            rounds.accept_for_host(trial, slot)
+    return trial.meeting.slots[count:]
+
+
 def _offer(turn: Turn, offers: list[Slot]) -> bool:
     """Answers stay with a slot that is the same in every date. Returns whether any is new."""
     meeting, count = turn.meeting, len(turn.meeting.slots)
     left = {tuple(slot.spans): slot for slot in meeting.slots if turn.now < slot.cutoff}
     for offer in offers:
         slot = left.pop(tuple(offer.spans), None) or rounds.add_slot(turn, offer.spans)
-        slot.round = meeting.round
+        slot.round, slot.added = meeting.round, slot.added or offer.added
         slot.bids = deepcopy(offer.bids) | slot.bids
     for slot in left.values():
         slot.round, slot.cutoff, slot.released, slot.bids = NO_ROUND, turn.now, True, {}

@@ -33,7 +33,10 @@ def require_fresh(turn: Turn) -> None:
     """Whether the request can still be taken back or corrected."""
     turn.require_status(Status.OPEN, Status.AWARDED, Status.FAILED)
     meeting = turn.meeting
-    since = next((each.at for each in meeting.outcomes if each.books), None)
+    bookings = {n: each.at for n, each in enumerate(meeting.outcomes) if each.books}
+    # A time that a correction asked for is as new to its host as the first one was.
+    asked_for = [at for n, at in bookings.items() if n in meeting.corrected]
+    since = max(asked_for, default=min(bookings.values(), default=None))
     if meeting.rotation and meeting.rotation.continued:  # a later date may be booked
         since = since or meeting.announced_at
     if since and turn.now > since + SECOND_THOUGHTS:

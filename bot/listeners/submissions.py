@@ -7,7 +7,7 @@ from bot.actions import Click, Form
 from bot.calendars import connecting
 from bot.context import Context
 from bot.delivery.asker import Asker
-from bot.drafts import Draft
+from bot.drafts import Draft, Opened
 from bot.forms import calendar, hours, meeting
 from bot.forms.dates import MOVE_FORMS
 from bot.forms.filled import Filled
@@ -78,6 +78,8 @@ def _meeting(ctx: Context, filled: Filled, asker: Asker, host: Person, origin: O
         inbox.remove_draft(tx, draft.id, host.id)
         edited = Draft(host.id, asker.at, channel, request=request, thread=thread, id=new_id)
         edited.direct, edited.foreign, edited.corrects = draft.direct, draft.foreign, draft.corrects
+        if draft.corrects and draft.request:
+            edited.opened = draft.opened or Opened(draft.request, draft.channel)
         asker.submit(tx, edited)
 
 

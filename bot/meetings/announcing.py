@@ -121,6 +121,8 @@ def _seats(invited: Invited) -> int:
 
 def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     is_typed = draft.request is None
+    if draft.corrects:
+        corrections.catch_up(ctx, draft)
     if draft.request is None:
         host = directory.person(ctx, draft.host)
         _keep_reading(draft, read_command(draft.text, draft.at, host.working_time))

@@ -9,6 +9,7 @@ from bot.context import Context
 from bot.directory import Bookmark
 from bot.drafts import Draft, Invited
 from bot.guests import inviting
+from bot.meetings.restating import CROWDS
 from bot.slack import BAD_TOKEN, Refused
 from core import limits
 from core.errors import UserError
@@ -28,6 +29,9 @@ def resolve(ctx: Context, draft: Draft, request: Request, *, invites: bool = Tru
     mentions = dict.fromkeys(m for group in request.groups for m in group.mentions)
     owners = _owners(ctx, draft, [m for m in mentions if m.kind is Audience.ADDRESS])
     members = {m: [owners[m]] if m in owners else _members(ctx, draft, m) for m in mentions}
+    removed = set(draft.removed)
+    for crowd in (mention for mention in mentions if mention.kind in CROWDS):
+        members[crowd] = [person for person in members[crowd] if person not in removed]
     zones = {person: m.zone for m, person in owners.items() if m.zone and is_guest(person)}
     named = list(dict.fromkeys(person for each in members.values() for person in each))
     if len(named) > TOO_MANY:

@@ -7,17 +7,18 @@ from bot.actions import Click, Move
 from bot.command import Request
 from bot.context import Context
 from bot.delivery.replies import answer
-from bot.drafts import Draft, Errand, Invited
-from bot.meetings import judging, moves
+from bot.drafts import Draft, Errand, Invited, Opened
+from bot.meetings import judging, merging, moves
 from bot.meetings.deciding import Footing, Write, storing
+from bot.meetings.restating import restated
 from bot.views import notices, reading
 from bot.views.scene import Scene
 from core import correcting, protocol, undoing
 from core.bids import let_agents_bid
 from core.correcting import Change
-from core.editing import wording_of
+from core.editing import keep_company, wording_of
 from core.errors import UserError
-from core.meeting import Group, Meeting, Status
+from core.meeting import Meeting, Status
 from core.turn import Turn
 from storage import inbox, meetings, queue
 from storage.database import Transaction
@@ -27,28 +28,40 @@ def keep_as_read(tx: Transaction, draft: Draft, request: Request, planned: Meeti
     """A meeting knows its people and times, but not the channels and days that they came from."""
     kept = Draft(draft.host, draft.at, draft.channel, request=request, thread=draft.thread)
     kept.id, kept.corrects, kept.direct = _as_read(planned.id), planned.id, draft.direct
-    kept.groups = planned.groups
+    kept.groups, kept.removed = planned.groups, draft.removed
     drafts.save(tx, kept)
 
 
 def new_draft(ctx: Context, tx: Transaction, meeting_id: str, user: str) -> Draft:
-    """What the form is filled from. Wording that Manage has changed since is not put back."""
+    """What the form is filled from: the meeting as it now stands."""
     meeting, read = _load(ctx, tx, meeting_id, user)
-    assert read.request
-    request = replace(read.request, title=meeting.title, place=meeting.place, agenda=meeting.agenda)
-    draft = Draft(user, ctx.now(), read.channel, request=request, thread=read.thread)
-    draft.corrects, draft.direct = meeting_id, read.direct
-    return draft
+    return restated(read, meeting, ctx.now())
+
+
+def catch_up(ctx: Context, draft: Draft) -> None:
+    """Take into a correction whatever has happened to its meeting since the form was opened."""
+    assert draft.corrects and draft.request
+    with ctx.db.read() as tx:
+        _, read = _load(ctx, tx, draft.corrects, draft.host)
+        current = new_draft(ctx, tx, draft.corrects, draft.host)
+    assert read.request and current.request
+    opened = draft.opened or Opened(read.request, read.channel)
+    draft.request = merging.merged(opened.request, draft.request, current.request, draft.host)
+    if draft.channel == opened.channel:
+        draft.channel, draft.thread = current.channel, current.thread
+    draft.opened, draft.removed = Opened(current.request, current.channel), current.removed
 
 
 def change_in(ctx: Context, tx: Transaction, draft: Draft, planned: Meeting) -> Change:
-    def members(groups: list[Group]) -> list[Group]:
-        return [replace(group, members=sorted(group.members), name="") for group in groups]
-
-    _, read = _load(ctx, tx, planned.id, draft.host)
-    change = Change.NONE if members(read.groups) == members(planned.groups) else Change.PEOPLE
+    meeting, read = _load(ctx, tx, planned.id, draft.host)
+    before, change = draft.opened.request if draft.opened else read.request, Change.NONE
+    assert before and draft.request
+    # Who is in a channel may have changed too, which is no reason to change who is invited.
+    is_edited = not merging.invite_the_same(before, draft.request, draft.host)
+    if is_edited and not correcting.has_same_people(meeting, planned):
+        change = Change.PEOPLE
     for name, kind in _TERMS.items():
-        if getattr(read.request, name) != getattr(draft.request, name):
+        if getattr(before, name) != getattr(draft.request, name):
             change |= kind
     return change
 
@@ -71,6 +84,8 @@ def work_out(
     turn, view = judging.turn_for(ctx, tx, meeting, everyone), None
     was = wording_of(meeting)
     meeting.guest_zones |= wanted.guest_zones
+    if Change.PEOPLE in change:
+        keep_company(meeting, wanted.groups)
     if correcting.can_correct(meeting, wanted, change):
         correcting.correct(turn, wanted, change)
         if meeting.status is Status.OPEN:
