@@ -7,7 +7,7 @@ from tests import loopback
 
 QUALITY = ["case_study", "quorum", "concurrency", "questions", "rotation", "week", "week_known"]
 SPEED = ["clicks", "load", "backlog", "directory", "feeds", "calls", "suites", "ranking"]
-SPEED += ["footprint"]
+SPEED += ["reading", "footprint"]
 
 for name in sys.argv[1:] or QUALITY + SPEED:
     if name not in QUALITY + SPEED:
