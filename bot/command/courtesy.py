@@ -45,10 +45,17 @@ COURTESY = Table[bool](
 def _before_clause(said: Said) -> bool | None:
     """`Book club` is a title, and `book 30 min` is not."""
     following = said.cursor.token(said.end - said.cursor.at)
+    if (following.key, said.cursor.peek(said.end + 1 - said.cursor.at)) == ("an", "hour"):
+        return True
     is_clause = (
         following.key[:1].isdigit() or following.key in ("with", "half") or following.mention
     )
     return True if is_clause and following.key not in ("1:1", "1", "1on1") else None
+
+
+def _unless_of_hour(said: Said) -> bool | None:
+    """In `book an hour`, the article is part of the length."""
+    return None if said.precedes("hour") else True
 
 
 # At the very start.
@@ -58,10 +65,12 @@ OPENING = Table[bool](
         "(hi|hey|hello|ok|okay) [there|convener] (,|!)": True,
         "(hey|hi) <-request>": True,
         "<-please>|<-can you>|<-let us>": True,
-        "<-request> (<-arrange>|have|do) [me|us] [a|an|some]": True,
-        "<-arrange> [me|us] (a|an|some)|(i|we) (need|want|would like) (a|an)|i'd like (a|an)": True,
+        "<-request> (<-arrange>|have|do) [me|us] [a|an|some]": _unless_of_hour,
+        "<-arrange> [me|us] (a|an|some)|(i|we) (need|want|would like) (a|an)|i'd like (a|an)": (
+            _unless_of_hour
+        ),
         "[<-request>] <-arrange> [me|us] [a|some] (time|slot) [for [a|an]|to]": True,
-        "<-arrange>|a|an|[i|we] need": _before_clause,
+        "<-arrange>|a|an|[i|we] need|(i|we) (want|would like)|i'd like": _before_clause,
     },
 )
 # Around the people in a question: `when can I meet @ana`, `when are @a and @b free`.

@@ -1,11 +1,13 @@
 """The words between clauses: a title, a place, or something that has to be asked about."""
 
 from collections import deque
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import islice
 
 from bot.command import strays
 from bot.command.courtesy import ASKING
+from bot.command.people import names_people
 from bot.command.phrases import Unclear
 from bot.command.scanning import Item, Kind
 from bot.command.tokens import Cursor, word_set
@@ -13,6 +15,7 @@ from bot.command.tokens import Cursor, word_set
 SEPARATORS = word_set("- , ; : | / · •")
 _ROOMS = word_set("room boardroom office kitchen lobby cafeteria canteen auditorium")
 _NEAR_AN_END = 50  # words, among which a bracket's partner is looked for
+_BEFORE_PEOPLE = word_set("for between to invite")
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 
 
@@ -43,6 +46,8 @@ class Leftovers:
             self._check_next_name(words)
         elif words[0].in_lead and (fault := self._fault_in_lead(words)):
             raise fault
+        if follows_clause and not self.title:
+            words = _without_link(words)
         self.title.append(self.typed(words))
         self.pieces.append(words)
 
@@ -56,9 +61,14 @@ class Leftovers:
         if not (run and run[0].in_lead and (is_first or any(each.is_text for each in run))):
             return trimmed(run)
         words = trimmed(run if is_first else trimmed(run, end=False), only=SEPARATORS)
-        following = self.cursor.tokens[run[-1].end : run[-1].end + 1]
-        is_leading = bool(words) and words[-1].keys in (["for"], ["between"], ["to"])
-        return words[:-1] if is_leading and following and following[0].mention else words
+        if words and words[-1].keys[-1] in _BEFORE_PEOPLE and self._are_people_at(run[-1].end):
+            words = words[:-1]
+        return words
+
+    def _are_people_at(self, at: int) -> bool:
+        ahead = copy(self.cursor)
+        ahead.at = at
+        return ahead.sees(names_people)
 
     def _fault_in_lead(self, words: list[Item]) -> Unclear | None:
         if any(each.kind is Kind.QUOTED for each in words):
@@ -113,6 +123,14 @@ def trimmed(
         while left and left[side].kind is Kind.MARK and _is_loose(left, side, only):
             del left[side]
     return list(left)
+
+
+def _without_link(words: list[Item]) -> list[Item]:
+    """`30 min for a sync` and `invite @ana to lunch` are a sync and lunch."""
+    keys = [each.keys[0] for each in words[:-1][:2]]
+    if keys[:1] not in (["for"], ["to"]):
+        return words
+    return words[2:] if keys[1:] in (["a"], ["an"]) else words[1:]
 
 
 def _is_loose(words: deque[Item], side: int, only: frozenset[str] | None) -> bool:

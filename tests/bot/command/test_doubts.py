@@ -130,5 +130,20 @@ def test_an_address_before_a_clause_is_invited(read):
     assert read("Sync with jo@example.org for 45m with @a") == meant
 
 
-def test_for_before_the_people_is_no_title(read):
-    assert read("Find 30 min for @ceo and @cto") == read("with @ceo @cto for 30m")
+@pytest.mark.parametrize(
+    ("line", "plainly"),
+    [
+        ("Find 30 min for @ceo and @cto", "with @ceo @cto for 30m"),
+        ("Find 45 min for half of #team", "with half of #team for 45m"),
+        ("Find 45 min for a sync with @a", "sync with @a for 45m"),
+        ("book 1h to plan the offsite with @a", "plan the offsite with @a for 1h"),
+        ("find an hour tomorrow for @a", "with @a tomorrow for 1h"),
+        ("can you book an hour with @a", "with @a for 1h"),
+        ("I need an hour with @a", "with @a for 1h"),
+        ("I'd like an hour with @a", "with @a for 1h"),
+        ("invite @a to lunch tomorrow", "lunch with @a tomorrow"),
+        ("invite @a @b tomorrow", "with @a @b tomorrow"),
+    ],
+)
+def test_the_words_of_asking_are_no_title(read, line, plainly):
+    assert (read(line), read(line).doubts) == (read(plainly), ())
