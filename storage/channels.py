@@ -32,5 +32,5 @@ def change_id(tx: Transaction, old: str, new: str) -> list[tuple[str, str]]:
         inbox.is_new(tx, renamed(row.key), row.at)
 
     there = update(MessageRow).filter_by(workspace=tx.workspace, channel=old).values(channel=new)
-    moved = tx.run(there.returning(col(MessageRow.meeting), col(MessageRow.key), MessageRow.error))
-    return [(meeting, key) for meeting, key, error in moved if error == "channel_not_found"]
+    moved = tx.run(there.returning(MessageRow))
+    return [(row.meeting, row.key) for row in moved if row.error == "channel_not_found"]

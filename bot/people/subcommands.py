@@ -36,7 +36,7 @@ _BARE_ADDRESS = {
     ),
     "rooms": re.compile(r"(?P<before>add\s.*?\s)" + _SERVER % 2, re.S | re.I),
 }
-_CALENDAR = re.compile(r"webcals?://|://\S*(\.ics\b|dav)", re.IGNORECASE)
+_CALENDAR = re.compile(r"webcals?://|(?<!\S)(?>\S*?://)\S*(\.ics\b|dav)", re.IGNORECASE)
 _QUOTES = "\"'“”‘’ "
 _SWITCH = re.compile(r"(?:answer for me |answer |agent |auto )?(on|off)")
 _MAIL = re.compile(r"(?:e-?mails?|mails?|invitations?|invites?) (on|off)")

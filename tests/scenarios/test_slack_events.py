@@ -191,8 +191,6 @@ def test_a_secret_behind_words_or_in_a_forward_is_neither_kept_nor_quoted(office
 def test_a_labelled_link_in_a_title_is_its_words(office):
     url = "http://127.0.0.1:9/plan?a=1&b=2"
     says(office, in_dm(office), "Review the plan with @ana", links={"the plan": url})
-    if "Send" in (reply := office.last_dm(office.pm)).buttons:
-        office.click(office.pm, reply, "Send")
     [meeting] = office.stored()
     assert (meeting.title, meeting.agenda) == ("Review the plan", f"the plan ({url})")
 
