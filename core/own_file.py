@@ -1,6 +1,7 @@
 """A meeting as the calendar file of one person, or of the channel, has to hold it."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from hashlib import sha256
@@ -14,7 +15,7 @@ from core.partings import as_last_known, is_in
 from core.spans import Span
 from core.turn import Turn
 
-_OFF, _LEFT, _ATTENDS = "off", "left", "attends"
+_OFF, _ATTENDS = "off", "attends"
 
 
 class Digest(NamedTuple):
@@ -83,16 +84,15 @@ class Copies:
         meeting, award = self._meeting, self._award
         has_moved = meeting.outcomes[meeting.booking_outcome].was is not None
         return (
-            person in award.dropped_out
+            person in (*award.dropped_out, *award.displaced)
             or any(person in each.absent for each in award.occurrences)
             or (has_moved and meeting.slots[award.slot].answer_of(person) is Answer.REFUSE)
         )
 
     def _after_leaving(self, person: str) -> Copy:
         """One file takes away what was ahead. Nothing that happens later calls for another."""
-        if kept := left_with(self._meeting, person):
-            return Copy(kept, Digest(_LEFT), is_worth_having=False)
-        return Copy(_cancelled_for(self._meeting, person), Digest(_OFF), is_worth_having=False)
+        kept = left_with(self._meeting, person) or _cancelled_for(self._meeting, person)
+        return Copy(kept, Digest(_OFF), is_worth_having=False)
 
 
 def note_turnover(before: Meeting, turn: Turn) -> set[str]:
@@ -153,5 +153,5 @@ def _cancelled_for(meeting: Meeting, person: str) -> Meeting:
     return replace(known, award=award, repeat=None, outcomes=[booked, off])
 
 
-def _hash(facts: list[object] | list[str]) -> str:
+def _hash(facts: Sequence[object]) -> str:
     return sha256(json.dumps(facts).encode()).hexdigest()[:24]

@@ -14,7 +14,7 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
         return None
     now, reader = ctx.now(), address.person
     meeting = as_last_known(meeting, reader) if reader else meeting
-    names_all = address.topic in (Topic.OUTCOME, Topic.FILE) or (meeting.rotation and not reader)
+    names_all = address.topic is Topic.OUTCOME or (meeting.rotation and not reader)
     known = people.load(tx, [meeting.host, *(meeting.members if names_all else meeting.rooms)])
     if reader:
         by_default = ctx.settings.answer_by_default

@@ -144,7 +144,7 @@ def zones_for(
     known = people.load(tx, [*invited, *given]).values()
     own = {person.id: person.working_time.zone for person in known if person.working_time}
     unknown = set(invited).difference(own, given)
-    zones = {}
+    zones: dict[str, str] = {}
     for earlier in meetings.with_guest_zones(tx, host, unknown):
         zones |= {guest: zone for guest, zone in earlier.guest_zones.items() if guest in unknown}
     return zones | {guest: own.get(guest, zone) for guest, zone in given.items()}

@@ -44,5 +44,5 @@ def _make_do(ctx: Context, tx: Transaction, scene: Scene, row: PassRow, why: str
         ref, now = meeting.booking_outcome, scene.now
         told = (Address(Topic.OUTCOME, ref), Address(Topic.RESULT, ref, row.person))
         owed = [each for each in told if messages.load(tx, meeting.id, str(each)).ts]
-        owed.append(Address(Topic.FILE, ref, row.person))
-        queue.add(tx, [jobs.send(meeting.id, each, now, Priority.RESULT) for each in owed])
+        work = [jobs.send(meeting.id, each, now, Priority.RESULT) for each in owed]
+        queue.add(tx, [*work, jobs.calendar_file(meeting.id, row.person, now, Priority.RESULT)])

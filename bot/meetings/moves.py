@@ -165,10 +165,7 @@ def make(turn: Turn, click: Click) -> str | None:
             theirs = {name: getattr(turn.meeting, name) for name in click.untouched}
             wording = replace(click.wording, **theirs)  # someone else may have changed those
             editing.edit(turn, user, wording, click.add, click.group, click.remove)
-            told = (
-                "Only people who are added or removed are told" if click.add + click.remove else ""
-            )
-            return f"Saved, and my messages about it are updated. {told or 'Nobody is notified'}."
+            return f"Saved, and my messages about it are updated. {_who_hears(turn, click)}"
         case Move.ADD_SUGGESTION | Move.DECLINE_SUGGESTION:
             proposals.answer_suggestion(turn, user, ref, move is Move.ADD_SUGGESTION)
         case Move.RESCHEDULE:
@@ -221,6 +218,18 @@ def date_numbered(turn: Turn, number: int) -> datetime:
     if number >= len(dates):
         raise Outdated
     return dates[number].original
+
+
+def _who_hears(turn: Turn, edit: Click) -> str:
+    has_people = bool(edit.add or edit.remove)
+    if not turn.meeting.award:
+        return (
+            "Only people who are added or removed are told."
+            if has_people
+            else "Nobody is notified."
+        )
+    files = "Whoever relies on the .ics gets a new one, and is told if the place has changed."
+    return f"People who are added or removed are told. {files}" if has_people else files
 
 
 def _night_warning(turn: Turn, named: Sequence[datetime]) -> str | None:

@@ -26,9 +26,6 @@ def after(
     is_failed = new.stage is Stage.FAILED
     if is_failed != (old.stage is Stage.FAILED) or new.left_out != old.left_out:
         # Whoever has no event after all gets it the other ways.
-        file = str(Address(Topic.FILE, meeting.booking_outcome))
-        if (row := messages.load(tx, meeting.id, file)).digest or row.error:
-            work.append(jobs.job_for(Kind.FILES_BY_DM, now, file, meeting.id))
         work.append(jobs.job_for(Kind.ENROL, now, "", meeting.id))
         owners = calendar_events.owners(tx, meeting.members, WRITABLE)
         work += [jobs.job_for(Kind.WRITE_BACK, now, owner, meeting.id) for owner in owners]

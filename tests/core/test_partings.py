@@ -1,0 +1,46 @@
+"""What the calendar of someone who has been removed is given."""
+
+from copy import deepcopy
+
+from core import editing, partings, steering
+from core.editing import Wording
+from core.own_event import own_event
+from core.own_file import Copies
+from core.turn import Turn
+from tests.core.files import WEEK, spans
+from tests.core.kit import T1, T2, hours
+from tests.core.office import HOUR
+from tests.core.test_ics import move, weekly
+
+
+def without_ben(office):
+    """One edit renames a series that has met once, and removes him."""
+    meeting = weekly(office)
+    office.wait_until(T1 + 2 * HOUR)
+    before = deepcopy(meeting)
+    office.act(meeting, editing.edit, "host", Wording("Layoffs", "Attic", ""), (), None, ["ben"])
+    partings.note(before, Turn(meeting, {}, office.now))
+    return meeting, before.name
+
+
+def test_their_event_keeps_the_past_dates_without_the_new_wording(office):
+    meeting, title = without_ben(office)
+    content = own_event(meeting, "ben", {})
+    assert spans(content) == [hours(T1)] and f"SUMMARY:{title}".encode() in content
+    assert b"Layoffs" not in content and b"Attic" not in content
+
+
+def test_a_later_move_shows_in_neither_their_event_nor_their_file(office):
+    meeting, _ = without_ben(office)
+    move(office, meeting, T2 + WEEK, ben="")
+    assert own_event(meeting, "ben", {}) == b""
+    assert Copies(meeting).of("ben").meeting.outcomes[-1].span == hours(T1 + WEEK)
+
+
+def test_nothing_that_happens_later_calls_for_another_file(office):
+    meeting, _ = without_ben(office)
+    digest = Copies(meeting).of("ben").digest
+    move(office, meeting, T2 + WEEK, ben="")
+    assert Copies(meeting).of("ben").digest == digest
+    office.act(meeting, steering.cancel, "host")
+    assert Copies(meeting).of("ben").digest == digest
