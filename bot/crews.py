@@ -17,10 +17,11 @@ BUSY_THREADS = dict.fromkeys([Lane.SLOW, Lane.READING, Lane.GOOGLE, Lane.MICROSO
 # The most when half of them have been on one job for a while, waiting on someone else's server.
 MOST_THREADS = THREADS | dict.fromkeys(BUSY_THREADS, 64) | {Lane.SLACK: 16, Lane.SLOW: 128}
 HELD_UP_SECONDS = 1.0
-LONGEST_GAP = 1.0  # seconds between routine jobs
+LONGEST_GAP = 1.0  # seconds between routine jobs, while they all fail
 # Claiming a job is one write, so the time that it takes shows how busy the database and the
 # interpreter are. Routine jobs begin this many such times apart, which leaves room for clicks.
 ROOM_FOR_OTHERS = 6
+MOST_ROOM = 0.2  # seconds, so that routine work goes on however busy the machine is
 
 
 @dataclass(frozen=True)
@@ -84,11 +85,11 @@ class Crew:
         doubles its gap, so that a service that is down or throttling is not pressed."""
         if not self.is_routine:
             return 0
-        for_service = self.limits.gap * 2 ** min(self._failures, 10)
-        gap = max(for_service, ROOM_FOR_OTHERS * self._seconds_to_claim)
+        for_service = min(self.limits.gap * 2 ** min(self._failures, 10), LONGEST_GAP)
+        for_others = min(ROOM_FOR_OTHERS * self._seconds_to_claim, MOST_ROOM)
         with self._lock:
             start = max(now, self._next_start)
-            self._next_start = start + min(gap, LONGEST_GAP)
+            self._next_start = start + max(for_service, for_others)
         return start - now
 
     def threads_lacking(self, now: float) -> int:

@@ -148,7 +148,7 @@ class Worker:
         self._threads[-1].start()
 
     def _work(self, crew: Crew, polls: bool) -> None:
-        is_prompt = polls and not crew.is_routine
+        is_prompt = polls and crew.lane in VITAL and not crew.is_routine
         while not self._stopping.is_set():
             crew.last_seen = time.monotonic()
             crew.fed.clear()

@@ -124,8 +124,10 @@ class Company:
         (host, other), number = next(self.pairs), len(self.commands)
         command = Command(f"Plan{number}", f"guest{number}@example.net", time.monotonic())
         self.commands.append(command)
-        self.slack.command(host, self.channel, f"{command.title} with {other}")
-        self.slack.command(other, self.channel, f"Call{number} with {command.guest}")
+        lines = {host: f"{command.title} with {other}", other: f"Call{number} with {command.guest}"}
+        for person, line in lines.items():
+            with suppress(NotAcknowledged):  # it shows as late, or as missing
+                self.slack.command(person, self.channel, line)
         return command
 
     def watch(self, over):
