@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from sqlalchemy import update
-from sqlmodel import col, select
+from sqlmodel import select
 
 from core.meeting import Meeting
 from storage import codec, inbox, meetings
