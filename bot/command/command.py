@@ -20,7 +20,7 @@ from bot.command.wording import Wording
 from core.errors import UserError
 from core.working_time import WorkingTime
 
-_MOST_READINGS = 3
+_MOST_READINGS, _MOST_FAULTS = 3, 5
 
 
 class Unreadable(UserError):
@@ -62,7 +62,9 @@ def _read(text: str, now: datetime, host: WorkingTime | None, *, with_title: boo
     if line and fault.field is None and (translated := foreign.doubt_about(line)):
         for reading in with_sound_readings(translated).readings:
             readings[_request(reading.text, now, host, with_title)[0]] = reading
-    for rewording in fault.rewordings if isinstance(fault, Unclear) else ():
+    # Each rewording is read in full, and none mends a line with so many faults.
+    is_mendable = len(draft.faults) <= _MOST_FAULTS
+    for rewording in fault.rewordings if isinstance(fault, Unclear) and is_mendable else ():
         for reworded in _reworded(text, rewording):
             meant, again = _request(reworded, now, host, with_title)
             if not again.faults:

@@ -101,8 +101,22 @@ def _earliest(_: Said, clock: Clock) -> Stretch:
     return Stretch(clock, None, is_limit=True)
 
 
-def _latest(_: Said, clock: Clock) -> Stretch:
+def _latest(said: Said, clock: Clock) -> Stretch | None:
+    is_count = said.follows_word and said.end - said.start == 2 and not clock.evident
+    if is_count and said.typed.casefold().startswith("latest"):  # `Review latest 10`
+        return None
     return Stretch(None, clock, is_limit=True)
+
+
+def _around(said: Said, clock: Clock) -> Stretch | None:
+    """`about 2h` and `1h30 or so` are lengths."""
+    is_length = clock.mark == "h" and clock.minute < 7 * HOUR and not said.has("at", "@")
+    return None if is_length else Stretch(clock, None, Sense.AROUND)
+
+
+def _at_meal(said: Said, meal: DayPart) -> DayPart | None:
+    """`about lunch` is a topic, and `about lunchtime` a time."""
+    return None if said.has("about") and not said.typed.endswith("time") else meal
 
 
 def _ish(_: Said, word: str) -> Stretch | None:
@@ -158,7 +172,7 @@ DAY_PART = Table[DayPart](
         "[in the] (late|later) [in the|at] <named part>|<-end of> [the] <named part>": (LATE),
         "midmorning": lambda said: _some_of(1 / 4, 3 / 4)(said, MORNING),
         "midafternoon": lambda said: _some_of(1 / 4, 3 / 4)(said, AFTERNOON),
-        "(at|over|during|for|<-about>) <meal>": lambda _, meal: meal,
+        "(at|over|during|for|<-about>) <meal>": _at_meal,
         "lunchtime|lunch time": LUNCH,
         "first thing [in the morning]|[at] [the] (start|beginning) of [the] day": _of_work(
             None, HOUR
@@ -201,9 +215,7 @@ STRETCH = Table[Stretch](
         "[<-at>] <clock> +": _or_later,
         "<-until> <clock>": lambda _, clock: Stretch(None, clock, Sense.MEETING),
         "<-by> <clock>": lambda _, clock: Stretch(None, clock),
-        "<-about> <clock> [[-] ish]|[<-at>] <clock> ([-] ish|or so)": lambda _, clock: Stretch(
-            clock, None, Sense.AROUND
-        ),
+        "<-about> <clock> [[-] ish]|[<-at>] <clock> ([-] ish|or so)": _around,
         "[<-at>|<-about>] <word>": _ish,
         "noonish": Stretch(sure(NOON), None, Sense.AROUND),
     },

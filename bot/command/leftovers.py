@@ -137,10 +137,12 @@ def _is_loose(words: deque[Item], side: int, only: frozenset[str] | None) -> boo
     key = words[side].keys[0]
     if not (pair := next((pair for pair in _BRACKETS if key in pair), None)):
         return only is None or key in only
+    if key != pair[side]:
+        return True
     last = list(islice(reversed(words), min(_NEAR_AN_END, max(0, len(words) - _NEAR_AN_END))))
     keys = keys_of([*islice(words, _NEAR_AN_END), *reversed(last)])
     is_around_all = (keys[0], keys[-1]) == pair and only is None
-    return key != pair[side] or keys.count(pair[0]) != keys.count(pair[1]) or is_around_all
+    return keys.count(pair[0]) != keys.count(pair[1]) or is_around_all
 
 
 def _start_of_place(words: list[Item], follows_clause: bool) -> int | None:

@@ -18,7 +18,7 @@ SAME = {
     "tomorrow 09:30": "tomorrow 9h30 | tomorrow 9:30h | tomorrow 9.30 hrs | tomorrow 9 h 30",
     "tomorrow 06:30": "tomorrow 06h30",
     "tomorrow 15:00 for 90m": "tomorrow 15h00 1h30 | 01h30 tomorrow 15h00",
-    "for 120m": "2h | 2h00 | 2 hrs | for one hundred and twenty minutes",
+    "for 120m": "2h | 2h00 | about 2h | 2h or so | 2 hrs | for one hundred and twenty minutes",
     "for 75m": "for one and a quarter hour | for an hour and a quarter | for seventy five minutes"
     " | for hour and a quarter | for 1 and 1/4 hours | for 1,25h",
     "for 90m": "for one and one half hours | for 1½h | 1,5 hours | for an hour and half | 1:30h",
@@ -31,6 +31,7 @@ SAME = {
     "March 10 2028": "on ten march twenty twenty eight",
     "March 10-12": "ten to twelve march",
     "March 3 10:00": "at ten march 3 | at 10 March 3",
+    'about "lunch"': "about lunch",
     "by March 10": "by ten march",
 }
 
@@ -108,6 +109,10 @@ def test_a_limit_holds_on_every_day(read, phrase, hours):
     request = read(f"Sync with @a {phrase}")
     assert (request.title, request.window) == ("Sync", None)
     assert request.narrowing.hours == ((hours,),) * 7
+
+
+def test_the_latest_of_something_is_no_limit(read):
+    assert read("Review latest 10 with @a").narrowing is None
 
 
 def test_a_deadline_that_is_too_late_is_given_one_that_works(refusal, read):
