@@ -52,12 +52,13 @@ def test_a_place_comes_back_when_the_clash_is_gone(office, clash, ending):
     "meanwhile",
     [
         lambda office, one: decline(office, one, "ana", T2),
-        lambda office, one: office.act(one, editing.change_invitees, "host", (), None, ["ana"]),
+        lambda office, one: office.act(one, editing.change_invitees, "host", ["dee"], 0, ["ana"]),
     ],
     ids=["declined", "removed"],
 )
 def test_but_not_to_someone_who_has_left_meanwhile(office, clash, meanwhile):
     one, two = clash
+    office.describe("dee", name="Dee")
     meanwhile(office, one)
     office.act(two, steering.cancel, "host")
     assert judged(office, one) == [["ben"]]

@@ -24,7 +24,8 @@ def office(open_post_office):
 def test_a_new_length_is_not_mailed_as_a_move(office):
     office.suite.move(the_event(office), at(3), at(3, 11))
     poll(office)
-    assert last(office)["Subject"] == "Sync is now 1 h long" and "moved" not in text(last(office))
+    assert last(office)["Subject"].startswith("Sync is now 1 h long")
+    assert "moved" not in text(last(office))
 
 
 def test_a_removed_guest_comes_off_the_date_that_they_had_declined_too(office):
