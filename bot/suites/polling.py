@@ -62,12 +62,15 @@ def keep_in_step(ctx: Context, job: Job) -> Again | None:
         at = mirroring.mirror(ctx, job)
     if not (at and (stored := _load(ctx, job))):
         return None
-    lane = Lane(stored[0].source)  # in a company with both, the host may be in the other
-    if stored[1].failing_since:  # a write stays urgent until it is done, and a poll stays routine
-        return Again(at, lane=lane, failed=True)
-    # It comes back soon to follow up on news, or for a call's link or a room's answer.
-    is_awaited = is_soon(at - ctx.now(), ctx.settings.calendar_refresh)
-    return Again(at, Priority.CLICKED if is_awaited else Priority.ROUTINE, lane)
+    standing, mirror = stored
+    lane = Lane(standing.source)  # in a company with both, the host may be in the other
+    # An event that the bot has been told to leave alone says nothing about its suite.
+    failed = mirror.failing_since is not None and standing.is_kept
+    if not is_soon(at - ctx.now(), ctx.settings.calendar_refresh):
+        return Again(at, Priority.ROUTINE, lane, failed=failed)
+    # A retry is as urgent as its first try. Any other early run follows up on news, or waits for
+    # a call's link or a room's answer.
+    return Again(at, None if failed else Priority.CLICKED, lane, failed=failed)
 
 
 def _load(ctx: Context, job: Job) -> tuple[events.Standing, events.Mirror] | None:

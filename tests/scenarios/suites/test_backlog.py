@@ -110,3 +110,14 @@ def test_a_backlog_is_shown_and_calls_for_no_restart(agents, monkeypatch):
     assert agents.request("/healthz") == (200, '{"database": true, "worker": true, "token": true}')
     assert agents.request("/healthz/backlog") == (200, '{"backlog": []}')
     assert f"{length} 0.0" in agents.request("/metrics")[1]
+
+
+@google_only
+def test_an_event_that_its_host_has_told_the_bot_to_leave_is_no_backlog(agents):
+    agents.types("Sync with @ana at Feb 3 10:00")
+    agents.types("calendar company off")
+    agents.click(agents.ana, agents.notice(), "Drop out")
+    agents.wait(minutes=70)
+    assert agents.request("/healthz/backlog") == (200, '{"backlog": []}')
+    failing = 'convener_lane_failing{lane="google",work="routine"} 0.0'
+    assert failing in agents.request("/metrics")[1]
