@@ -56,7 +56,8 @@ def _is_remark(item: Item) -> bool:
     first = item.keys[0]
     if item.kind is Kind.COURTESY:
         return item.value is not OPENING and first not in words.POLITE
-    return item.kind is Kind.WHEN and (first in words.OF_SENTENCES or words.is_contraction(first))
+    is_verb = first in ("starts", "begins", "ends") or words.is_contraction(first)
+    return item.kind is Kind.WHEN and (is_verb or first in words.OF_SENTENCES)
 
 
 def _is_question(line: Wording, item: Item) -> bool:

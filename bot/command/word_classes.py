@@ -54,7 +54,7 @@ OF_MEETINGS = WORK | GATHERINGS
 NUMBERED = word_set("""sprint phase round part version release week day wave tier level stage step
     chapter module session cohort batch milestone iteration cycle series gate grade class unit
     floor building issue ticket bug incident case pr rfc epic episode lesson no
-    top build""")
+    top build topic item option track stream group""")
 
 
 def is_gathering(key: str) -> bool:

@@ -17,6 +17,8 @@ from core.rota import always_hardest_on
 from core.shared_zones import label_of
 from storage.guests import is_guest
 
+_MAY_BE_A_REMARK = "I cannot tell whether you meant this as a request for a new meeting."
+
 
 def confirmation(scene: Scene, invited: Invited, *, replaces: bool = False) -> View:
     sent = f"Inviting {count(len(scene.meeting.invitees), 'person', 'people')}."
@@ -50,6 +52,7 @@ def preview(
     return view(
         f"{scene.meeting.name}: check this before I invite {size}.",
         scene.title,
+        section(_MAY_BE_A_REMARK) if of and of.tentative and not of.doubts else None,
         *(_doubts(of, named) if of else ()),
         section(f"*{lead}* This would invite {size}:"),
         *_reading(scene, invited),
