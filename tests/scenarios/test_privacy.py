@@ -118,6 +118,7 @@ def test_erasure_removes_a_persons_waiting_clicks_and_jobs(office):
     office.types("Sync with @ana @ben at Feb 3 10:00")
     office.slack.click(ana, office.ballot(ana), "Accept")
     office.slack.command(ana, office.channel, "erase confirm")
+    office.bot.worker.run_one(Lane.SLACK)  # which only reads the line
     office.slack.command(ana, office.channel, "hours 7-15")
     office.slack.open_home(ana)
     office.bot.worker.run_one(Lane.SLACK)
