@@ -8,9 +8,9 @@ from core.own_event import own_event
 from core.own_file import Copies
 from core.turn import Turn
 from tests.core.files import WEEK, spans
-from tests.core.kit import T1, T2, hours
+from tests.core.kit import T1, T2, answer, hours
 from tests.core.office import HOUR
-from tests.core.test_ics import move, weekly
+from tests.core.test_ics import weekly
 
 
 def without_ben(office):
@@ -23,6 +23,12 @@ def without_ben(office):
     return meeting, before.name
 
 
+def move(office, meeting):
+    office.act(meeting, steering.reschedule, "host", None, [T2 + WEEK])
+    answer(office, meeting, ana="y")
+    assert meeting.outcomes[-1].was
+
+
 def test_their_event_keeps_the_past_dates_without_the_new_wording(office):
     meeting, title = without_ben(office)
     content = own_event(meeting, "ben", {})
@@ -32,7 +38,7 @@ def test_their_event_keeps_the_past_dates_without_the_new_wording(office):
 
 def test_a_later_move_shows_in_neither_their_event_nor_their_file(office):
     meeting, _ = without_ben(office)
-    move(office, meeting, T2 + WEEK, ben="")
+    move(office, meeting)
     assert own_event(meeting, "ben", {}) == b""
     assert Copies(meeting).of("ben").meeting.outcomes[-1].span == hours(T1 + WEEK)
 
@@ -40,7 +46,7 @@ def test_a_later_move_shows_in_neither_their_event_nor_their_file(office):
 def test_nothing_that_happens_later_calls_for_another_file(office):
     meeting, _ = without_ben(office)
     digest = Copies(meeting).of("ben").digest
-    move(office, meeting, T2 + WEEK, ben="")
+    move(office, meeting)
     assert Copies(meeting).of("ben").digest == digest
     office.act(meeting, steering.cancel, "host")
     assert Copies(meeting).of("ben").digest == digest
