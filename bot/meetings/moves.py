@@ -15,6 +15,7 @@ from core import (
     following,
     nights,
     proposals,
+    quorum,
     rotation,
     steering,
     undoing,
@@ -28,6 +29,7 @@ from storage import messages
 from storage.database import Transaction
 
 CHECK_LASTS = timedelta(minutes=1)
+_ALONE = "Too few attend until someone presses Join. Reschedule asks everyone afresh."
 
 # What must not have changed since the message was drawn. Every other move names a slot, a round
 # or a question, which says for itself whether it still applies.
@@ -165,7 +167,8 @@ def make(turn: Turn, click: Click) -> str | None:
             theirs = {name: getattr(turn.meeting, name) for name in click.untouched}
             wording = replace(click.wording, **theirs)  # someone else may have changed those
             editing.edit(turn, user, wording, click.add, click.group, click.remove)
-            return f"Saved, and my messages about it are updated. {_who_hears(turn, click)}"
+            saved = f"Saved, and my messages about it are updated. {_who_hears(turn, click)}"
+            return f"{saved} {_ALONE}" if click.remove and _is_for_one(turn.meeting) else saved
         case Move.ADD_SUGGESTION | Move.DECLINE_SUGGESTION:
             proposals.answer_suggestion(turn, user, ref, move is Move.ADD_SUGGESTION)
         case Move.RESCHEDULE:
@@ -230,6 +233,11 @@ def _who_hears(turn: Turn, edit: Click) -> str:
         )
     files = "Whoever relies on the .ics gets a new one, and is told if the place has changed."
     return f"People who are added or removed are told. {files}" if has_people else files
+
+
+def _is_for_one(meeting: Meeting) -> bool:
+    award = meeting.award if meeting.status is Status.AWARDED else None
+    return bool(award and quorum.lacks_company(meeting, award.attendees))
 
 
 def _night_warning(turn: Turn, named: Sequence[datetime]) -> str | None:

@@ -110,3 +110,10 @@ def test_undo_works_for_an_hour_after_a_correction_has_moved_the_meeting(office)
     office.wait(minutes=50)
     office.click(office.pm, read_back, "Undo")
     assert "Cancelled" in office.card().text
+
+
+def test_the_host_hears_when_a_swap_leaves_them_alone_in_a_booking(office):
+    office.books()
+    office.manage("Edit")
+    assert not office.submits(office.pm, {"Add": [office.ben], "Remove": [office.ana]})
+    assert office.dms(office.pm, "Too few attend until someone presses Join")
