@@ -84,7 +84,7 @@ class Copies:
         meeting, award = self._meeting, self._award
         has_moved = meeting.outcomes[meeting.booking_outcome].was is not None
         return (
-            person in (*award.dropped_out, *award.displaced)
+            person in (*award.dropped_out, *award.displaced, *meeting.removed)
             or any(person in each.absent for each in award.occurrences)
             or (has_moved and meeting.slots[award.slot].answer_of(person) is Answer.REFUSE)
         )

@@ -26,9 +26,12 @@ def after(
     meeting, now = turn.meeting, turn.now
     if not before.award or not (changed or wording_of(before) != wording_of(meeting)):
         return []
-    work = [jobs.calendar_file(meeting.id, "", now, Priority.RESULT)]
+    work = [jobs.calendar_file(meeting.id, "", now, Priority.URGENT)]
+    invitees = set(meeting.invitees)
     for place, person in enumerate(_owed_their_own(ctx, tx, before, meeting, changed)):
-        work.append(jobs.calendar_file(meeting.id, person, now, Priority.BALLOT + place))
+        # A file follows the result that it belongs to. Someone who is removed gets the words last.
+        priority = Priority.BALLOT if person in invitees else Priority.CLICKED + 1
+        work.append(jobs.calendar_file(meeting.id, person, now, priority + place))
     for place, person in enumerate(_told_of_place(ctx, tx, before, turn)):
         address = Address(Topic.NEW_PLACE, meeting.revision, person)
         work.append(jobs.send(meeting.id, address, now, Priority.RESULT + place))
