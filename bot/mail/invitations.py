@@ -60,7 +60,11 @@ def calendar_for(ctx: Context, scene: Scene, row: PassRow, step: Step) -> bytes:
 def file_for(ctx: Context, tx: Transaction, row: PassRow) -> bytes | None:
     """The same event as any that was mailed, so that opening both makes one."""
     scene, held = scene_for(ctx, tx, row), mailed_to(row).held
-    if not (scene and (wanted := _wanted(scene, held))):
+    if scene is None or scene.has_event(row.person):
+        return None
+    # Unlike a mail, the page offers it during a search for a new time too.
+    wanted = invitations.invitation_for(scene.meeting, row.person, scene.people, if_optional=True)
+    if wanted is None:
         return None
     # It has to outrank what they were mailed, if that is out of date.
     least = held.sequence + (held.invitation != wanted)

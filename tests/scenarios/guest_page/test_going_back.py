@@ -3,7 +3,8 @@
 from bot.actions import Move
 from core.editing import Wording
 from tests.core.files import read
-from tests.scenarios.guest_page.visitor import fetch, moves
+from tests.core.office import DAY
+from tests.scenarios.guest_page.visitor import Visitor, fetch, guest, moves
 
 
 def test_the_page_confirms_only_what_still_holds(office, jo):
@@ -31,6 +32,16 @@ def test_the_pages_file_ranks_higher_after_each_change(office, jo):
         jo.presses(label)
         office.work()
     assert sequence() > booked
+
+
+def test_a_guest_who_is_added_during_a_move_can_download_the_time_that_stands(office, jo):
+    jo.answers("accept")
+    office.work()
+    moves(office, office.pm.id, Move.RESCHEDULE, times=(office.now + 10 * DAY,))
+    moves(office, office.pm.id, Move.CHANGE_INVITEES, add=(guest(office, "sam@example.org"),))
+    sam = Visitor(office, guest(office, "sam@example.org"))
+    assert f"{sam.url}/meeting.ics" in sam.opens().links
+    assert "DTSTART:20270202T090000Z" in sam.opens("/meeting.ics").html
 
 
 def test_a_host_is_asked_to_pass_a_new_place_on_to_guests_without_mail(office, jo):
