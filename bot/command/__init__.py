@@ -1,7 +1,7 @@
 """The grammar of `/schedule`: text in, values out. It calls nothing and reads no clock."""
 
 from bot.command.checks import check
-from bot.command.command import Unreadable, read_command, read_question, subcommand
+from bot.command.command import Unreadable, as_new_meeting, read_command, read_question, subcommand
 from bot.command.countries import read_country, read_region
 from bot.command.days_off import read_days_off
 from bot.command.fields import (
@@ -27,6 +27,7 @@ __all__ = [
     "Request",
     "Search",
     "Unreadable",
+    "as_new_meeting",
     "check",
     "names_zone",
     "plain",

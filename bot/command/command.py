@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from html import escape
 
-from bot.command import doubts, foreign
+from bot.command import doubts, other_commands, sentences
 from bot.command.checks import check
 from bot.command.clauses import Draft
 from bot.command.phrases import Rewording, Unclear
@@ -16,7 +16,7 @@ from bot.command.subcommands import subcommand as subcommand
 from bot.command.timing import is_series, timing_of
 from bot.command.tokens import Cursor, quote
 from bot.command.viewpoint import Viewpoint
-from bot.command.wording import Wording
+from bot.command.wording import Wording, replacing
 from core.errors import UserError
 from core.working_time import WorkingTime
 
@@ -56,21 +56,45 @@ def _read(text: str, now: datetime, host: WorkingTime | None, *, with_title: boo
     if not draft.faults:
         found = doubts.about(line) if line else []
         return replace(request, doubts=tuple(map(with_sound_readings, found)))
-    readings: dict[Request, Reading] = {}
     fault = draft.faults[0]
-    # The words that could not be read may be a day in another language.
-    if line and fault.field is None and (translated := foreign.doubt_about(line)):
-        for reading in with_sound_readings(translated).readings:
-            readings[_request(reading.text, now, host, with_title)[0]] = reading
     # Each rewording is read in full, and none mends a line with so many faults.
-    is_mendable = len(draft.faults) <= _MOST_FAULTS
-    for rewording in fault.rewordings if isinstance(fault, Unclear) and is_mendable else ():
+    readings: list[Reading] = []
+    if isinstance(fault, Unclear) and len(draft.faults) <= _MOST_FAULTS:
+        readings = _rewordings(text, fault, now, host, with_title)
+    cause = doubts.behind_fault(line) if line else None
+    if cause and (mended := with_sound_readings(cause).readings):
+        # A fault with no field is about stray words, which may still be a topic or a place.
+        readings = [*mended, *readings] if fault.field is None else [*mended]
+        fault = UserError(f"{cause.why} Press what you meant, or write it again.", fault.field)
+    elif line and fault.field is None and not readings and (order := sentences.not_a_title(line)):
+        # `drop @ben from the review` has stray words because it is no request.
+        fault, readings = UserError(f"{order.why} {fault}"), [*order.readings]
+    raise Unreadable(fault, request, tuple(readings[:_MOST_READINGS]))
+
+
+def _rewordings(
+    text: str, fault: Unclear, now: datetime, host: WorkingTime | None, with_title: bool
+) -> list[Reading]:
+    """Those that can be read, and one for each meaning."""
+    readings: dict[Request, Reading] = {}
+    for rewording in fault.rewordings:
         for reworded in _reworded(text, rewording):
             meant, again = _request(reworded, now, host, with_title)
             if not again.faults:
                 readings.setdefault(meant, Reading(rewording.label, reworded))
                 break
-    raise Unreadable(fault, request, tuple(readings.values())[:_MOST_READINGS])
+    return list(readings.values())
+
+
+def as_new_meeting(text: str, now: datetime, host: WorkingTime | None) -> Reading | None:
+    """`Cancel flow redesign with @ana` only starts like a subcommand. Its title gets quotes."""
+    request, draft = _request(text, now.astimezone(UTC), host, with_title=True)
+    line = _wording(draft, request)
+    if draft.faults or len(line.pieces) != 1 or not other_commands.may_be_title(line):
+        return None
+    start, end = line.pieces[0][0].start, line.pieces[0][-1].end
+    quoted = line.reworded(replacing(start, end, f'"{line.reworded({}, start, end)}"'))
+    return Reading("Schedule it as a new meeting", quoted)
 
 
 def _reworded(text: str, rewording: Rewording) -> Iterator[str]:

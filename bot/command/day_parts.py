@@ -17,7 +17,7 @@ HOUR = 60
 class DayPart:
     hours: Shift
     reach: Shift  # a time that is named with it may lie anywhere in this, as 5am in the morning
-    plural: bool = False
+    plural: bool = False  # it holds on any day, as `mornings` does
 
 
 class Sense(Enum):
@@ -115,7 +115,9 @@ def _around(said: Said, clock: Clock) -> Stretch | None:
 
 
 def _at_meal(said: Said, meal: DayPart) -> DayPart | None:
-    """`about lunch` is a topic, and `about lunchtime` a time."""
+    """`about lunch` is a topic, and `about lunchtime` a time. `for lunch` may be on any day."""
+    if said.has("for", "over"):
+        return replace(meal, plural=True)
     return None if said.has("about") and not said.typed.endswith("time") else meal
 
 

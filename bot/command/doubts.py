@@ -14,3 +14,10 @@ def about(line: Wording) -> list[Doubt]:
     else:
         wording = [None if apart else sentences.doubt_about(line), figures.doubt_about(line)]
     return [each for each in (*wording, titled_people.left_out(line), apart) if each]
+
+
+def behind_fault(line: Wording) -> Doubt | None:
+    """Words that could not be read may be a day in another language, or say `separately`."""
+    if not line.people:
+        return None
+    return foreign.doubt_about(line) or titled_people.one_by_one(line)

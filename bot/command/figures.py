@@ -37,6 +37,10 @@ def _is_accounted_for(before: Word | None, word: Word, after: Word | None) -> bo
     """It numbers the word before it, as in `Sprint 42`, or counts the next, as in `Top 10 bugs`."""
     if before and (before.key in NUMBERED or _is_product(before, word)):
         return True
+    is_named = before is not None and before.key not in PREPOSITIONS
+    is_serial = word.key.isdecimal() and len(word.key) > 2 and not meanings_of(word.key)
+    if before and is_named and is_serial and not is_gathering(before.key):  # `Order 4512`
+        return True
     if after is None or after.key in PREPOSITIONS - {"on", "vs", "of", "to"}:
         return False
     if _DATE_OR_TIME.fullmatch(word.key):
@@ -45,7 +49,6 @@ def _is_accounted_for(before: Word | None, word: Word, after: Word | None) -> bo
         return word.key.isdigit() and int(word.key[:3]) > _MOST_DAYS
     if word.key in _USUAL_MINUTES and (before is None or is_gathering(after.key)):
         return False
-    is_named = before is not None and before.key not in PREPOSITIONS
     return is_named or not (is_gathering(after.key) and word.key.isdigit())
 
 
@@ -56,19 +59,24 @@ def _is_product(name: Word, number: Word) -> bool:
     return not is_gathering(name.key) and bool(is_acronym or (is_version and name.typed.istitle()))
 
 
-def _readings(line: Wording, word: Word, before: Word | None) -> tuple[Reading, ...]:
+def meanings_of(figure: str) -> list[tuple[str, str]]:
+    """The length, time or date that a figure may be, each as a button's label and a clause."""
     meant: list[tuple[str, str]] = []
-    if word.key.isdigit() and len(word.key) <= 3 and 10 <= int(word.key) <= 120:
-        meant.append((f"{word.key} minutes", f"for {word.key}m"))
-    if clock := _CLOCK.fullmatch(word.key):
+    if figure.isdecimal() and len(figure) <= 3 and 10 <= int(figure) <= 120:
+        meant.append((f"{figure} minutes", f"for {figure}m"))
+    if clock := _CLOCK.fullmatch(figure):
         hour = f"{clock[1]}:{clock[2]}" if clock[2] else clock[1]
         meant.append((f"At {hour}", f"at {hour}"))
-    elif re.fullmatch(r"\d\d?(st|nd|rd|th)", word.key):
-        meant.append((f"On the {word.key}", f"on the {word.key}"))
+    elif re.fullmatch(r"\d\d?(st|nd|rd|th)", figure):
+        meant.append((f"On the {figure}", f"on the {figure}"))
+    return meant
+
+
+def _readings(line: Wording, word: Word, before: Word | None) -> tuple[Reading, ...]:
     start = before.start if before and before.key in PREPOSITIONS else word.start
     last = line.people[0].end - 1
     person = line.markup(line.cursor.tokens[last])
     return tuple(
         Reading(label, line.reworded(replacing(start, word.end) | {last: f"{person} {clause}"}))
-        for label, clause in meant
+        for label, clause in meanings_of(word.key)
     )

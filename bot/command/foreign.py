@@ -10,6 +10,7 @@ from typing import Any
 
 from babel.localedata import resolve_locale_filename
 
+from bot.command.phrases import Unclear
 from bot.command.request import Doubt, Reading
 from bot.command.scanning import Item
 from bot.command.tokens import quote
@@ -46,6 +47,7 @@ def doubt_about(line: Wording) -> Doubt | None:
     typed: list[str] = []
     meant: list[str] = []
     hours: list[str] = []
+    later: list[str] = []  # words of the title that stood after the people
     for run in line.free_text:
         text = line.reworded({}, run[0].start, run[-1].end)
         rest, found = _without_days(text, may_be_name=line.has_with and run[0].in_lead)
@@ -55,18 +57,32 @@ def doubt_about(line: Wording) -> Doubt | None:
             if hour := _HOUR.search(_without_markup(rest)):
                 rest = f"{rest[: hour.start()]} {rest[hour.end() :]}"
                 hours.append(_in_english(hour))
-            changes |= replacing(run[0].start, run[-1].end, _without_links(line, run, rest))
+            rest = _without_links(line, run, rest)
+            if _follows_people(line, run):
+                later, rest = [*later, rest], ""
+            changes |= replacing(run[0].start, run[-1].end, rest)
     if not typed:
         return None
     why = f"I read days only in English, so I have not taken {quote(typed[0])} as the day."
     if _PAST in meant or not line.people:
         return Doubt(why)
+    for item in line.items:  # after a day, `14h` is no length
+        hour = _HOUR.fullmatch(line.cursor.between(item.start, item.end))
+        if hour and isinstance(item.value, Unclear):
+            hours.append(_in_english(hour))
+            changes |= replacing(item.start, item.end)
     when, people = " ".join([*dict.fromkeys(meant), *hours]), line.people[0]
     first, last = people.start, people.end - 1
     changes[last] = f"{line.markup(line.cursor.tokens[last])} {when}"
-    if not line.has_with:
-        changes[first] = f"with {changes.get(first, line.markup(line.cursor.tokens[first]))}"
+    opening = changes.get(first, line.markup(line.cursor.tokens[first]))
+    changes[first] = " ".join(filter(None, [*later, "" if line.has_with else "with", opening]))
     return Doubt(why, (Reading(when[0].upper() + when[1:], line.reworded(changes)),))
+
+
+def _follows_people(line: Wording, run: list[Item]) -> bool:
+    """Whether some words come straight after people, and are no place."""
+    is_next = any(item.end == run[0].start for item in line.people)
+    return is_next and run[0].keys[0] not in ("in", "at", "@")
 
 
 def _without_days(text: str, *, may_be_name: bool) -> tuple[str, list[tuple[str, str]]]:

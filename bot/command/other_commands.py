@@ -45,6 +45,15 @@ def readings(line: Wording) -> tuple[Reading, ...]:
     return (listing,)
 
 
+def may_be_title(line: Wording) -> bool:
+    """`Cancel flow redesign` may. `cancel my meeting` and `please move it` are only orders."""
+    keys = [word.key for word in line.title]
+    if line.is_told or not (words.POSSESSIVES | words.PRONOUNS).isdisjoint(keys):
+        return False
+    empty = words.DEFINITE | words.LINKS | words.QUANTIFIERS | words.GATHERINGS
+    return any(key and key not in empty and not words.is_days_own(key) for key in keys[1:])
+
+
 def _description(line: Wording) -> str:
     """The line without the words that no meeting's name is likely to hold."""
     changes: dict[int, str] = {}

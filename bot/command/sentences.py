@@ -28,6 +28,20 @@ _LONGEST_ACRONYM = 3
 
 
 def doubt_about(line: Wording) -> Doubt | None:
+    if doubt := not_a_title(line):
+        return doubt
+    if _says_when([word.key for word in line.title]) and not line.has(Kind.WHEN):
+        typed = quote(line.request.title)
+        return Doubt(f"{typed} may say when, but I cannot tell which days that is.")
+    if afterthought := _afterthought(line):
+        return _doubt_about_afterthought(line, afterthought)
+    if asks_to_meet(line):
+        return None
+    return Doubt("I cannot tell whether this asks for a meeting.", other_commands.readings(line))
+
+
+def not_a_title(line: Wording) -> Doubt | None:
+    """The doubt about a title that reads like something else, with the commands it may mean."""
     title = _without_idioms(line.title)
     keys, typed = [word.key for word in title], quote(line.request.title)
     if _is_sentence(title):
@@ -36,12 +50,6 @@ def doubt_about(line: Wording) -> Doubt | None:
         why = f"{typed} reads like an order or a remark, and not like a title."
     elif keys and not line.is_arranged and _is_about_known_meetings(line, keys):
         why = f"{typed} may be about meetings that you already have."
-    elif _says_when(keys) and not line.has(Kind.WHEN):
-        return Doubt(f"{typed} may say when, but I cannot tell which days that is.")
-    elif afterthought := _afterthought(line):
-        return _doubt_about_afterthought(line, afterthought)
-    elif not asks_to_meet(line):
-        why = "I cannot tell whether this asks for a meeting."
     else:
         return None
     return Doubt(why, other_commands.readings(line))
@@ -110,10 +118,21 @@ def _is_about_known_meetings(line: Wording, keys: list[str]) -> bool:
         if words.is_gathering(one) and (words.is_past(other) or other == "off"):
             return True
     last, is_capital = keys[-1], line.title[0].typed[0].isupper()
+    if len(keys) > 1 and _ends_in_a_report(keys, is_capital=is_capital):
+        return True
     is_plural = last.endswith("s") and last[:-1] in _EVERYDAY and not line.request.repeat
     if (is_plural or last in words.FREE or last == "calendar") and not line.has(Kind.DURATION):
         return len(keys) == 1 or not is_capital or keys[-2] in ("check", "my", "upcoming")
     return _picks_out_a_meeting(keys, is_capital=is_capital)
+
+
+def _ends_in_a_report(keys: list[str], *, is_capital: bool) -> bool:
+    """`double booked` does. `lessons learned` and `Roadmap revisited` are titles."""
+    before, last = keys[-2:]
+    if not words.is_past(last) or before.endswith(("s", "ing")):
+        return False
+    is_of_meetings = command_for(last) is not None or bool(words.stems(last) & words.OF_MEETINGS)
+    return is_of_meetings or not is_capital
 
 
 def _picks_out_a_meeting(keys: list[str], *, is_capital: bool) -> bool:
@@ -125,6 +144,8 @@ def _picks_out_a_meeting(keys: list[str], *, is_capital: bool) -> bool:
     if words.is_gathering(first):
         return keys[1] in words.DEFINITE  # `update the invite`
     if keys[:at] in (["next"], ["last"]):
+        return True
+    if keys[1:-1] == ["of"] and keys[-1] in _EVERYDAY:  # `status of 1:1`
         return True
     if first.endswith("ing") and keys[1] == "the":  # `Rethinking the retro`
         return False

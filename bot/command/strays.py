@@ -4,6 +4,8 @@ import re
 from difflib import get_close_matches
 from itertools import pairwise
 
+from bot.command.amounts import NUMBER_WORDS
+from bot.command.figures import meanings_of
 from bot.command.phrases import Rewording, Unclear
 from bot.command.rivals import MEETINGS
 from bot.command.tokens import quote, word_set
@@ -113,9 +115,15 @@ def fault_in_place(keys: list[str], typed: str) -> Unclear | None:
     is_timely = (_CALENDAR - {"usual", "same"} | _DEPENDING | _RELATIVE - {"first"}) & set(words)
     is_named = any(word[0].isupper() for word in typed.split()[1:]) and not _DEPENDING & set(words)
     is_vague = all(word in _CALENDAR or _FIGURES.fullmatch(word) for word in words)
-    if is_vague or (is_timely and not is_named):
+    if is_vague or ((is_timely or _is_counted(words)) and not is_named):
         return no_time(typed)
     return _misspelt(words, typed)
+
+
+def _is_counted(words: list[str]) -> bool:
+    """A number of anything is no place: `in 2 sprints`, `in a few sleeps`."""
+    is_number = words[0].isdigit() or words[0] in NUMBER_WORDS | {"few", "couple", "several"}
+    return is_number and words[-1].endswith("s")
 
 
 def fault_in_text(keys: list[str], typed: str) -> Unclear | None:
@@ -131,6 +139,7 @@ def no_time(typed: str) -> Unclear:
         f"I cannot tell when {quote(typed)} is. Give a day or a time, such as: Thursday afternoon. "
         "If it is part of the title or a place, put that in quotes.",
         None,
+        *(Rewording(label, typed, clause) for label, clause in meanings_of(typed)),
     )
 
 

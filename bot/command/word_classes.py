@@ -17,8 +17,9 @@ NEGATIONS = word_set("""no not never none nope neither nor cannot cant dont does
     arent wasnt without""")
 QUESTION_WORDS = word_set("who whom whose what whats when where why how which")
 CONJUNCTIONS = word_set("if unless because whether although instead")
-# These say how something stands, which only a statement does.
-ADVERBS = word_set("still already again anymore ever here there too yesterday")
+# These say how something stands or how likely it is, which only a statement does.
+ADVERBS = word_set("""still already again anymore ever here there too yesterday
+    maybe perhaps probably possibly hopefully""")
 INTERJECTIONS = word_set("""thanks thx sorry apologies congrats congratulations oops yes yeah yep
     bye wow lol fyi btw nvm todo good great nice lovely awesome excellent amazing""")
 POSSESSIVES = word_set("my your his her our their")
@@ -30,8 +31,13 @@ PREPOSITIONS = word_set("""about after against around at before between by durin
 PARTICLES = word_set("off out away back up down")
 IRREGULAR_PAST = word_set("""met spoke saw went got took made said told sent left lost ran came gave
     kept forgot thought caught brought sat did done gone stuck""")
+# A length before one of these says how far off something is: `10 min late`.
+OFF_TIME = word_set("late early behind away ago left longer shorter")
 POLITE = word_set("please pls plz kindly")
 FREE = word_set("free busy available availability")
+# After one of these, `with` says whom it is about and invites nobody: `a clash with @ana`.
+TAKING_WITH = word_set("""agree disagree conflict clash overlap problem trouble wrong happy unhappy
+    fine ok okay angry upset busy""")
 LINKS = (PREPOSITIONS | PARTICLES) - {"vs"}
 OF_SENTENCES = PRONOUNS | AUXILIARIES | NEGATIONS | CONJUNCTIONS | ADVERBS
 
@@ -50,6 +56,9 @@ WORK = word_set("""agree align analyse analyze approve arrange assess audit book
     rehearse resolve review rewrite run schedule scope ship sign size sort speak talk test
     triage unblock upgrade walk welcome work wrap write catch touch""")
 OF_MEETINGS = WORK | GATHERINGS
+# What a meeting may be about, where the word's ending does not show that it is a noun.
+SUBJECTS = word_set("""budget forecast strategy payroll tax legal finance contract content product
+    project research support growth time farewell""")
 # What a figure may be the number of.
 NUMBERED = word_set("""sprint phase round part version release week day wave tier level stage step
     chapter module session cohort batch milestone iteration cycle series gate grade class unit

@@ -30,6 +30,8 @@ def looked_in(request, now):
         ("Lunch with @a for 3h", "Thu 12:00-15:00"),
         ("Lunch with @a not before 1", "Thu 13:00-14:00"),
         ("Lunch with @a tomorrow 3-6pm", "Thu 15:00-18:00"),
+        ("Catch up with @a for lunch", "Thu 12:00-14:00"),
+        ("Catch up over dinner with @a", "Thu 18:00-21:00"),
         ("Sync after lunch with @a tomorrow", "Thu 13:00-18:00"),
     ],
 )
