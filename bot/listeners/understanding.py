@@ -98,8 +98,12 @@ def take_reading(ctx: Context, job: Job) -> None:
 def _step_to_look(ctx: Context, chosen: ChosenReading, old: Draft) -> Step | None:
     """A reading that is a subcommand only shows something, so the preview stays open."""
     for meant in old.readings[chosen.number : chosen.number + 1]:
-        if name_in(meant.text) in ("list", "cancel", "reschedule", "when"):
+        name, words = subcommand(meant.text) or ("", "")
+        if name == "when":
             return step_for(ctx, chosen.asker, old.retyped(meant.text))
+        if name in ("list", "cancel", "reschedule"):
+            job = subcommands.as_job(chosen.asker, name, words, old.at)
+            return partial(chosen.asker.wait_for, job=job)
     return None
 
 
@@ -120,6 +124,8 @@ def step_for(ctx: Context, asker: Asker, draft: Draft) -> Step:
         return lambda tx: asker.submit(tx, replace(draft, text=f"when {words}"), Kind.WHEN)
     if name == "rooms" and draft.foreign:
         directory.require_own(ctx, asker.user, to="see its rooms")
+    if name in ("cancel", "reschedule") and not _has_address(words):
+        return partial(asker.wait_for, job=subcommands.job_to_find(asker, name, words, draft))
     if name:
         job = subcommands.job_for_typed(ctx, asker, name, words, draft.at)
         return partial(asker.wait_for, job=job)

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot import directory, jobs, rooms
+from bot import directory, drafts, jobs, rooms
 from bot.calendars import connecting
 from bot.calendars.interface import Account
-from bot.command import Audience, names_zone, plain, read_hours, read_search
+from bot.command import Audience, as_new_meeting, names_zone, plain, read_hours, read_search
 from bot.context import Context
 from bot.delivery.asker import Asker
+from bot.drafts import Draft
 from bot.jobs import Kind
 from bot.people import finding, home
 from bot.suites import readers
@@ -50,6 +51,7 @@ class Subcommand:
     name: str
     words: str  # in Slack's markup
     typed_at: datetime | None = None  # a message can arrive some time after it was typed
+    draft: Draft | None = None  # the whole line, if it may ask for a new meeting after all
 
     @property
     def at(self) -> datetime:
@@ -65,6 +67,11 @@ def refuse_stray_calendar(text: str) -> None:
 
 def as_job(asker: Asker, name: str, words: str, typed_at: datetime | None = None) -> Job:
     return jobs.job(Kind.SUBCOMMAND, asker.at, Subcommand(asker, name, words, typed_at))
+
+
+def job_to_find(asker: Asker, name: str, words: str, draft: Draft) -> Job:
+    """For `cancel` and `reschedule`, whose verbs also start titles."""
+    return jobs.job(Kind.SUBCOMMAND, asker.at, Subcommand(asker, name, words, draft.at, draft))
 
 
 def job_for_typed(
@@ -113,20 +120,26 @@ def save_hours(
 
 def _list(ctx: Context, asked: Subcommand, receipt: str) -> None:
     """Drawn outside the lock, since it loads every meeting of theirs."""
-    asker = asked.asker
+    asker, offer = asked.asker, None
     with ctx.db.read() as tx:
         theirs = home.load_agenda(ctx, tx, asker.user)
     if asked.name == "list":
         listing = agenda.listing(theirs)
     else:
-        search = read_search(asked.words, asked.at, theirs.details.person.working_time)
+        hours = theirs.details.person.working_time
+        search = read_search(asked.words, asked.at, hours)
         addresses = [each.id for each in search.mentions if each.kind is Audience.ADDRESS]
         with ctx.db.read() as tx:
             owners = people.with_addresses(tx, addresses, directory.EVER)
         found, is_exact = finding.find(theirs.scenes(), search, owners)
-        listing = matches.listing(found, is_exact, to_cancel=asked.name == "cancel")
+        if asked.draft and not is_exact:
+            reading = as_new_meeting(asked.draft.text, asked.at, hours)
+            offer = replace(asked.draft, readings=(reading,)) if reading else None
+        listing = matches.listing(found, is_exact, to_cancel=asked.name == "cancel", offer=offer)
     with ctx.db.write() as tx:
         if inbox.is_new(tx, receipt, ctx.now()):
+            if offer:
+                drafts.save(tx, offer)
             asker.tell(tx, listing)
 
 

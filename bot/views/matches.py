@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from bot.actions import Form, Move
+from bot.actions import READING, Form, Move
+from bot.drafts import Draft
 from bot.views import blocks, card
 from bot.views.blocks import Block, View, actions, context, count, joined, section, view
 from bot.views.outcome import drop_out_button
@@ -18,11 +19,17 @@ class Match(NamedTuple):
     date: Occurrence | None = None  # one of a series
 
 
-def listing(found: list[Match], is_exact: bool, *, to_cancel: bool) -> View:
+def listing(
+    found: list[Match], is_exact: bool, *, to_cancel: bool, offer: Draft | None = None
+) -> View:
+    """`offer` has the reading by which the line asks for a new meeting."""
     verb = "cancel" if to_cancel else "move"
+    anew = None
+    if offer:
+        anew = actions(blocks.button(offer.readings[0].label, f"{READING}_0", offer.id))
     if not found:
         lead = f"You have no meeting ahead, so there is nothing to {verb}."
-        return view(lead, section(lead))
+        return view(lead, section(lead), anew)
     lead = f"Press a button to {verb} it. Nothing is changed yet."
     if not any(match.scene.reader == match.scene.meeting.host for match in found):
         lead = f"Only a meeting's host can {verb} it. This is what you can do:"
@@ -34,6 +41,7 @@ def listing(found: list[Match], is_exact: bool, *, to_cancel: bool) -> View:
         section(lead),
         *(block for match in found[:MOST] for block in _entry(match, to_cancel)),
         context(f"Times are in {found[0].scene.clock.name}.", more * (len(found) > MOST)),
+        anew,
     )
 
 

@@ -75,6 +75,16 @@ def test_with_no_match_it_says_so_and_lists_what_fits_in_a_message(office):
     assert "None of your meetings matches" in found.text and "And 20 more" in found.text
 
 
+def test_a_title_that_starts_like_an_order_is_one_click_from_a_meeting(office):
+    assert not office.types("cancel my meeting with @ana").buttons
+    for title in ("Cancel flow redesign", "Move to Postgres", "Stop the line retro"):
+        found = office.types(f"{title} with @ana next week")
+        assert title not in [each.title for each in office.stored()]
+        office.click(office.pm, found, "Schedule it as a new meeting")
+        assert title in [each.title for each in office.stored()]
+    assert "Schedule it as a new meeting" not in office.types("cancel flow with @ana").buttons
+
+
 def test_a_reading_goes_on_as_if_it_were_typed_once_and_only_for_its_author(office):
     refusal = office.mentions(f"@convener Sync {UNCLEAR}")[-1]
     label = refusal.buttons[0]
