@@ -209,7 +209,7 @@ class Office(Rig):
         shown = (call.arguments for call in self.slack.calls)
         for content in {repr(a): a for a in shown if "blocks" in a or "view" in a}.values():
             check_with_slackblocks(content.get("view") or content["blocks"])
-            assert not JARGON.findall(" ".join(_texts(content)))
+            assert not JARGON.findall(words := " ".join(_texts(content))), words
 
 
 def _texts(value):
