@@ -19,7 +19,8 @@ MOST_THREADS = THREADS | dict.fromkeys(BUSY_THREADS, 64) | {Lane.SLACK: 16, Lane
 HELD_UP_SECONDS = 1.0
 LONGEST_GAP = 1.0  # seconds between routine jobs, while they all fail
 # Claiming a job is one write, so the time that it takes shows how busy the database and the
-# interpreter are. Routine jobs begin this many such times apart, which leaves room for clicks.
+# interpreter are. Routine jobs begin apart by a multiple of its excess, to leave room for clicks.
+USUAL_CLAIM = 0.01  # seconds
 ROOM_FOR_OTHERS = 6
 MOST_ROOM = 0.2  # seconds, so that routine work goes on however busy the machine is
 
@@ -86,7 +87,7 @@ class Crew:
         if not self.is_routine:
             return 0
         for_service = min(self.limits.gap * 2 ** min(self._failures, 10), LONGEST_GAP)
-        for_others = min(ROOM_FOR_OTHERS * self._seconds_to_claim, MOST_ROOM)
+        for_others = min(ROOM_FOR_OTHERS * (self._seconds_to_claim - USUAL_CLAIM), MOST_ROOM)
         with self._lock:
             start = max(now, self._next_start)
             self._next_start = start + max(for_service, for_others)

@@ -167,11 +167,19 @@ def test_polls_keep_within_the_quota_and_slow_down_while_they_fail():
     assert [polls.take_turn(200) for _ in range(2)] == pytest.approx([0, 0.02])
 
 
-@pytest.mark.parametrize(("name", "gap"), [("routine-slow", 0.12), ("slow", 0)])
-def test_routine_work_makes_room_when_the_database_is_busy(name, gap):
+@pytest.mark.parametrize(
+    ("name", "took", "gap"),
+    [
+        ("routine-slow", 0.01, 0),
+        ("routine-slow", 0.03, 0.12),
+        ("routine-slow", 1, 0.2),
+        ("slow", 1, 0),
+    ],
+)
+def test_routine_work_makes_room_when_the_database_is_busy(name, took, gap):
     crew = crew_named(name)
     for _ in range(50):
-        crew.note_claim(1, now=1, took=0.02)
+        crew.note_claim(1, now=1, took=took)
     assert [crew.take_turn(1) for _ in range(2)] == pytest.approx([0, gap], abs=0.001)
 
 
