@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from html import escape
 
-from bot.command import doubts, other_commands, sentences
+from bot.command import doubts, other_commands
 from bot.command.checks import check
 from bot.command.clauses import Draft
 from bot.command.phrases import Rewording, Unclear
@@ -66,9 +66,8 @@ def _read(text: str, now: datetime, host: WorkingTime | None, *, with_title: boo
         # A fault with no field is about stray words, which may still be a topic or a place.
         readings = [*mended, *readings] if fault.field is None else [*mended]
         fault = UserError(f"{cause.why} Press what you meant, or write it again.", fault.field)
-    elif line and fault.field is None and not readings and (order := sentences.not_a_title(line)):
-        # `drop @ben from the review` has stray words because it is no request.
-        fault, readings = UserError(f"{order.why} {fault}"), [*order.readings]
+    elif line and fault.field is None and (order := doubts.no_request(line)):
+        fault, readings = UserError(f"{order.why} {fault}"), [*order.readings, *readings]
     raise Unreadable(fault, request, tuple(readings[:_MOST_READINGS]))
 
 

@@ -1,5 +1,7 @@
 """A line goes out at once only if it is plainly a request and what is left is plainly a title."""
 
+from dataclasses import replace
+
 from bot.command import figures, foreign, sentences, titled_people
 from bot.command.request import Doubt
 from bot.command.wording import Wording
@@ -21,3 +23,14 @@ def behind_fault(line: Wording) -> Doubt | None:
     if not line.people:
         return None
     return foreign.doubt_about(line) or titled_people.one_by_one(line)
+
+
+def no_request(line: Wording) -> Doubt | None:
+    """`drop @ben from the review` has stray words because it asks for no new meeting.
+
+    `Sync with @ana when I'm back` asks for one, though its stray words are a sentence too.
+    """
+    doubt = sentences.not_a_title(line)
+    lead = replace(line, pieces=[piece for piece in line.pieces if piece[0].in_lead])
+    names_command = doubt is not None and len(doubt.readings) > 1
+    return doubt if names_command or sentences.not_a_title(lead) else None

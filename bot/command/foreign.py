@@ -22,7 +22,7 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
     *("October", "November", "December"),
 )
-_PAST = ""  # as a meaning, since no meeting can be then
+_NO_DAY = ""  # the meaning of a day that is past, or that only other words could tell
 _RELATIVE = {
     "day": {0: "today", 1: "tomorrow", 2: "the day after tomorrow"},
     **{unit: {0: f"this {unit}", 1: f"next {unit}"} for unit in ("week", "month")},
@@ -38,6 +38,7 @@ _HOUR = re.compile(
     r"|(?:[上下]午|午[前後]|오[전후] ?)?(?<!\d)(\d\d?)[時点點시] ?(?:(\d\d?)[分분]?|(半|반))?",
     re.IGNORECASE,
 )
+_MOST_AHEAD = 4  # days or weeks, as in `in 2 Wochen`
 _LONGEST_LINK = 4  # letters, as in `mit`, `avec` and `alle`
 _LONGEST_NAME = 5  # letters in a month that may be a name: Mars, Julio, Marco
 
@@ -64,7 +65,7 @@ def doubt_about(line: Wording) -> Doubt | None:
     if not typed:
         return None
     why = f"I read days only in English, so I have not taken {quote(typed[0])} as the day."
-    if _PAST in meant or not line.people:
+    if _NO_DAY in meant or not line.people:
         return Doubt(why)
     for item in line.items:  # after a day, `14h` is no length
         hour = _HOUR.fullmatch(line.cursor.between(item.start, item.end))
@@ -175,10 +176,22 @@ def _named_in(data: dict[str, Any], language: str) -> Iterator[tuple[str, str]]:
             yield from ((name, _MONTHS[number - 1]) for number, name in names.items())
     for field, meanings in _RELATIVE.items():
         relative = data["date_fields"].get(field, {}).get("relative", {})
-        yield from ((words, meanings.get(offset, _PAST)) for offset, words in relative.items())
+        yield from ((words, meanings.get(offset, _NO_DAY)) for offset, words in relative.items())
         # Slavic days change their ending after `on`, as they do after `this`.
         if language in ("ru", "uk", "pl", "cs") and meanings[0] in _DAYS:
             yield relative[0].split()[-1], meanings[0]
+    for unit in ("day", "week"):
+        yield from _counted(data["date_fields"][unit].get("future", {}), unit)
+
+
+def _counted(patterns: dict[str, str], unit: str) -> Iterator[tuple[str, str]]:
+    """`in 2 Wochen`. After a number in words, `Wochen` still shows that a day is meant."""
+    for pattern in patterns.values():
+        for count in range(2, _MOST_AHEAD + 1) if "{0}" in pattern else ():
+            yield pattern.format(count), f"in {count} {unit}s"
+    plural = patterns.get("other", "").rpartition(" ")[2]
+    if plural.isalpha() and len(plural) > _LONGEST_LINK:
+        yield plural, _NO_DAY
 
 
 def _spellings(words: str) -> Iterator[str]:
@@ -188,5 +201,5 @@ def _spellings(words: str) -> Iterator[str]:
     first, *rest = words.split()
     if len(first) <= 2 and len(rest) > 1 and not _UNSPACED.search(first):
         yield " ".join(rest)
-    if first == "i" or _UNSPACED.search(first):
+    if first == "i" or _UNSPACED.search(words):
         yield "".join([first, *rest])

@@ -41,15 +41,14 @@ class Leftovers:
             self.places.append(self.cursor.between(place[0].start + 1, place[-1].end))
         if not words or (not self.takes_title and _only_asks(self.typed(words))):
             return
+        kept = _without_link(words) if follows_clause and not self.title else words
+        self.pieces.append(kept)  # with a fault too, since they may show the line to be a remark
         if not (words[0].in_lead or words[0].kind is Kind.QUOTED):
             self._check(words, keys_of(run[: run.index(words[0])]), clause)
             self._check_next_name(words)
         elif words[0].in_lead and (fault := self._fault_in_lead(words)):
             raise fault
-        if follows_clause and not self.title:
-            words = _without_link(words)
-        self.title.append(self.typed(words))
-        self.pieces.append(words)
+        self.title.append(self.typed(kept))
 
     def typed(self, words: list[Item]) -> str:
         if len(words) == 1 and isinstance(words[0].value, str):

@@ -14,7 +14,7 @@ _VERBS = {
     verb: command
     for command, verbs in {
         CANCEL: """delete remove drop scrap scratch skip stop end pause decline refuse undo forget
-            kill ditch axe nix clear unbook unschedule""",
+            kill ditch axe nix clear unbook unschedule abort ignore disregard withdraw revoke""",
         MOVE: "move postpone push shift bump delay change swap extend shorten rebook",
         LIST: """list show view see open find accept confirm join leave edit rename add uninvite
             nudge remind reminder remember help share send""",

@@ -30,9 +30,10 @@ _LONGEST_ACRONYM = 3
 def doubt_about(line: Wording) -> Doubt | None:
     if doubt := not_a_title(line):
         return doubt
-    if _says_when([word.key for word in line.title]) and not line.has(Kind.WHEN):
+    keys = [word.key for word in line.title]
+    if _recalls_a_time(keys) or (_says_when(keys) and not line.has(Kind.WHEN)):
         typed = quote(line.request.title)
-        return Doubt(f"{typed} may say when, but I cannot tell which days that is.")
+        return Doubt(f"{typed} may say when to meet, but I cannot read it.")
     if afterthought := _afterthought(line):
         return _doubt_about_afterthought(line, afterthought)
     if asks_to_meet(line):
@@ -43,7 +44,10 @@ def doubt_about(line: Wording) -> Doubt | None:
 def not_a_title(line: Wording) -> Doubt | None:
     """The doubt about a title that reads like something else, with the commands it may mean."""
     title = _without_idioms(line.title)
-    keys, typed = [word.key for word in title], quote(line.request.title)
+    keys = [word.key for word in title]
+    typed = quote(
+        " ".join(line.cursor.between(each[0].start, each[-1].end) for each in line.pieces)
+    )
     if _is_sentence(title):
         why = f"{typed} reads like a sentence or a question, and not like a title."
     elif keys and _is_order(line, keys):
@@ -99,6 +103,8 @@ def _is_order(line: Wording, keys: list[str]) -> bool:
         if is_slogan and not is_past:
             return command is not None and (command != CANCEL or words.is_gathering(rest[-1]))
         return is_past or command is not None or not first.endswith("ing")
+    if first.endswith(("ize", "ify")) and following in _EVERYDAY:  # only verbs end so
+        return not is_capital
     if is_past:  # but `Distributed tracing`
         return following in words.LINKS or words.is_gathering(following) or not is_capital
     if line.is_told and not words.is_gathering(rest[-1]):
@@ -107,7 +113,7 @@ def _is_order(line: Wording, keys: list[str]) -> bool:
         return False
     is_noun = is_capital and first in _ALSO_NOUNS and following not in MEETINGS
     has_meeting = any(not key or words.is_gathering(key) for key in rest)
-    return (has_meeting and not is_noun) or following in words.LINKS
+    return (has_meeting and not is_noun) or following in words.LINKS or rest == ["all"]
 
 
 def _is_about_known_meetings(line: Wording, keys: list[str]) -> bool:
@@ -142,8 +148,9 @@ def _picks_out_a_meeting(keys: list[str], *, is_capital: bool) -> bool:
     if at == 0 or first in words.WORK:
         return False
     if words.is_gathering(first):
-        return keys[1] in words.DEFINITE  # `update the invite`
-    if keys[:at] in (["next"], ["last"]):
+        # `update the invite` and `check 1:1`, but not `check in call`.
+        return keys[1] in words.DEFINITE or (first == "check" and keys[1] in _EVERYDAY)
+    if keys[:at] in (["next"], ["last"], ["same"], ["wrong"]):
         return True
     if keys[1:-1] == ["of"] and keys[-1] in _EVERYDAY:  # `status of 1:1`
         return True
@@ -155,6 +162,11 @@ def _picks_out_a_meeting(keys: list[str], *, is_capital: bool) -> bool:
     is_new = keys[at - 1] in words.INDEFINITE and first not in words.LINKS  # `hop on a call`
     is_linked = keys[1] != "of" and not words.LINKS.isdisjoint(keys[:at][-2:])
     return is_remark and is_linked and (first.endswith("ing") or not is_new)
+
+
+def _recalls_a_time(keys: list[str]) -> bool:
+    """`same time` and `the usual slot` point at a time that the bot does not know."""
+    return keys[-2:-1] in (["same"], ["usual"], ["another"]) and keys[-1] in ("time", "slot")
 
 
 def _says_when(keys: list[str]) -> bool:

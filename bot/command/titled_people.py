@@ -34,6 +34,8 @@ def left_out(line: Wording) -> Doubt | None:
         is_led = line.key_at(at - 1) in PREPOSITIONS | _JOINING
         changes |= replacing(at - is_led, at + 3 if is_owner else at + 1)
     first = line.people[0].start
+    if not line.has_with and line.key_at(first - 1) in PREPOSITIONS:  # `Intro @ben to @ana`
+        changes[first - 1] = ""
     added = " ".join(line.markup(tokens[at]) for at in places)
     changes[first] = f"with {added} and {line.markup(tokens[first])}"
     label = f"Invite {who} too" if len(names) == 1 else "Invite them too"

@@ -62,7 +62,7 @@ SUBJECTS = word_set("""budget forecast strategy payroll tax legal finance contra
 # What a figure may be the number of.
 NUMBERED = word_set("""sprint phase round part version release week day wave tier level stage step
     chapter module session cohort batch milestone iteration cycle series gate grade class unit
-    floor building issue ticket bug incident case pr rfc epic episode lesson no
+    floor building issue ticket bug incident case pr rfc epic episode lesson act scene no
     top build topic item option track stream group""")
 
 

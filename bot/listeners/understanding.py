@@ -124,7 +124,7 @@ def step_for(ctx: Context, asker: Asker, draft: Draft) -> Step:
         return lambda tx: asker.submit(tx, replace(draft, text=f"when {words}"), Kind.WHEN)
     if name == "rooms" and draft.foreign:
         directory.require_own(ctx, asker.user, to="see its rooms")
-    if name in ("cancel", "reschedule") and not _has_address(words):
+    if name in ("cancel", "reschedule"):
         return partial(asker.wait_for, job=subcommands.job_to_find(asker, name, words, draft))
     if name:
         job = subcommands.job_for_typed(ctx, asker, name, words, draft.at)
