@@ -49,6 +49,10 @@ class Transaction:
     def dialect(self) -> Any:
         return sqlite if self.connection.dialect.name == "sqlite" else postgresql
 
+    @property
+    def writes(self) -> bool:
+        return bool(self.connection.get_execution_options().get("writes"))
+
     def insert(self, table: type[SQLModel]) -> Any:
         """An INSERT that can say what to do on a conflict."""
         return self.dialect.insert(table)

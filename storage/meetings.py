@@ -40,8 +40,10 @@ class Snapshots:
         known = self._recent.get(meeting)
         if known is None or known[0] != version:
             known = version, load(tx, meeting)
-        others = [pair for pair in self._recent.items() if pair[0] != meeting]
-        self._recent = dict([*others[-7:], (meeting, known)])
+        # A writer sees its own changes. If they are rolled back, their version is used again.
+        if not tx.writes:
+            others = [pair for pair in self._recent.items() if pair[0] != meeting]
+            self._recent = dict([*others[-7:], (meeting, known)])
         return known[1]
 
 

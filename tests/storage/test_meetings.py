@@ -1,6 +1,8 @@
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
+import pytest
+
 from core.bids import bid
 from core.meeting import Answer, Group, Meeting
 from core.people import Hold, HoldKind
@@ -33,6 +35,18 @@ def test_a_meeting_comes_back_as_it_was_saved(db):
         meetings.save(tx, meeting)
     with db.read() as tx:
         assert meetings.load(tx, "m1") == meeting
+
+
+def test_a_change_that_was_rolled_back_is_never_drawn(db):
+    snapshots, kept = meetings.Snapshots(), meeting_accepted_by("ben")
+    with pytest.raises(TimeoutError), db.write() as tx:
+        meetings.save(tx, meeting_accepted_by("chi"))
+        snapshots.load(tx, "m1")
+        raise TimeoutError
+    with db.write() as tx:
+        meetings.save(tx, kept)
+    with db.read() as tx:
+        assert snapshots.load(tx, "m1") == kept
 
 
 def test_other_meetings_see_its_holds_until_it_is_over(db):
