@@ -73,7 +73,8 @@ def change_invitees(
 ) -> None:
     """Add people to a group, as `NEEDED`, or as optional if it is None, and remove others.
 
-    Bids are kept. After the award, a newcomer is told the time and can join.
+    Bids are kept. After the award, a newcomer is told the time and can join. Once someone has been
+    removed, a newcomer who is needed is asked, as for any vacancy.
     """
     turn.require_host(host)
     _require_ahead(turn)
@@ -104,6 +105,18 @@ def change_invitees(
     else:
         meeting.added = list(dict.fromkeys([*meeting.added, *newcomers]))
         turn.record(Happened.ADDED, people=newcomers)
+    if award and remove and not is_open:
+        awaited = unanswered_newcomers(meeting) - {q.person for q in meeting.questions if q.vacancy}
+        theirs = (n for n, each in enumerate(groups) if awaited.intersection(each.members))
+        award.mending = sorted({*award.mending, *theirs})
+
+
+def unanswered_newcomers(meeting: Meeting) -> set[str]:
+    """Those who were invited after the booking, and have neither joined nor dropped out."""
+    if not (award := meeting.booking):
+        return set()
+    answered = {*attendance.everyone_attending(award), *award.dropped_out}
+    return set(meeting.added) - answered - meeting.slots[award.slot].answered
 
 
 def keep_company(meeting: Meeting, groups: list[Group]) -> None:

@@ -236,8 +236,11 @@ def _who_hears(turn: Turn, edit: Click) -> str:
 
 
 def _is_for_one(meeting: Meeting) -> bool:
+    """Whether one person is left in a booking, with no vacancy that anyone is asked to fill."""
     award = meeting.award if meeting.status is Status.AWARDED else None
-    return bool(award and quorum.lacks_company(meeting, award.attendees))
+    if not award or any(quorum.shortfalls(meeting, award.attendees)):
+        return False
+    return bool(quorum.lacks_company(meeting, award.attendees))
 
 
 def _night_warning(turn: Turn, named: Sequence[datetime]) -> str | None:

@@ -7,6 +7,7 @@ from bot.views.notices import standing
 from bot.views.scene import Scene
 from core.attendance import dates_of
 from core.closing import suggestion_awaited_until
+from core.editing import unanswered_newcomers
 from core.meeting import Answer, Question, Slot, Status, Suggestion
 from core.people import HoldKind
 from core.proposals import is_undecided
@@ -210,6 +211,8 @@ def _why(scene: Scene, asked: Question, slot: Slot) -> str:
     bid = slot.bids.get(scene.reader)
     if asked.reply is not None:
         return ""
+    if asked.vacancy and scene.reader in unanswered_newcomers(scene.meeting):
+        return "You were invited after it was booked."
     if asked.vacancy:
         return "Someone has dropped out" + (" of this one date." if asked.date else ".")
     if bid and bid.overtaken:

@@ -2,12 +2,25 @@
 
 import pytest
 
-from core import rotation, steering
+from core import attendance, rotation, steering
 from core.editing import NEEDED
 from core.errors import UserError
 from core.meeting import Group, Status
 from core.series import Repeat
-from tests.core.kit import T1, T2, all_of, answer, book, booked_at, hours, invite, optional, some
+from tests.core.kit import (
+    T1,
+    T2,
+    all_of,
+    answer,
+    asked,
+    book,
+    booked_at,
+    hours,
+    invite,
+    optional,
+    reply,
+    some,
+)
 from tests.core.office import DAY
 
 
@@ -50,6 +63,21 @@ def test_with_only_optional_people_left_it_waits_for_one_of_them(office, mark, e
     assert meeting.status is Status.OPEN
     answer(office, meeting, ben=mark)
     assert meeting.status is ends
+
+
+@pytest.mark.parametrize("steps", ["swap", "add remove", "drop swap"])
+def test_a_newcomer_is_asked_to_take_the_place_of_someone_who_is_removed(office, steps):
+    meeting = book(office, all_of("host"), all_of("ana"))
+    for step in steps.split():
+        assert not asked(meeting)
+        if step == "drop":
+            office.act(meeting, attendance.drop_out, "ana")
+        else:
+            add, remove = {"swap": ("ben", "ana"), "add": ("ben", ""), "remove": ("", "ana")}[step]
+            change(office, meeting, add, remove=remove)
+    assert asked(meeting) == ["ben"]
+    reply(office, meeting, "ben", True)
+    assert meeting.award.attendees == ["host", "ben"]
 
 
 def test_a_meeting_that_was_for_any_one_person_still_is(office):
