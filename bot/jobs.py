@@ -132,6 +132,7 @@ class Topic(StrEnum):
     EDITED_FILE = "edited_file"
     NEWEST_FILE = "newest_file"  # the two above are stored only by earlier releases
     NEW_PLACE = "new_place"
+    RESEATED = "reseated"
     EVENT = "event"  # in a CalDAV calendar
 
 

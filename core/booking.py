@@ -14,8 +14,8 @@ class Occurrence:
     cancelled: bool = False
     attendees: list[str] | None = None  # its own, once it differs from the rest of the series
     absent: list[str] = field(default_factory=list)  # who misses this date alone
-    displaced: list[str] = field(default_factory=list)  # as on the award, for this date alone
-    declined: list[str] = field(default_factory=list)
+    displaced: list[str] = field(default_factory=list)  # who has another meeting on this date
+    declined: list[str] = field(default_factory=list)  # who left over a time that it was moved to
 
     @property
     def is_usual(self) -> bool:
@@ -58,7 +58,7 @@ class Parting:
     title: str
     span: Span | None = None  # its next date, if it was booked
     outcomes: int = 0  # how many it had
-    edits: int = 0  # likewise
+    edits: int = 0  # how often its wording had changed
 
 
 @dataclass
@@ -109,9 +109,11 @@ class Award:
         return list(dict.fromkeys([*self.displaced, *on_dates]))
 
     def owed_to(self, person: str, occurrences: list[Occurrence]) -> list[Occurrence]:
-        """Those that someone is displaced from. A date that moved by itself keeps its own list."""
+        """The dates that someone is displaced from. One that moved by itself has its own list."""
 
         def is_owed(each: Occurrence) -> bool:
+            if person in (each.attendees or ()):
+                return False
             is_in_series = each.attendees is None or each.span.start == each.original
             is_regular = is_in_series and person in self.displaced and person not in each.absent
             return is_regular or person in each.displaced
@@ -125,6 +127,10 @@ class Award:
             each.spans = [span for span in each.spans if span not in spans]
         latest = [Attendance(a.spans, list(a.people)) for a in self.attendance(occurrences)]
         self.vacated = [each for each in self.vacated if each.spans] + latest
+
+    def vacated_by(self, person: str) -> set[Span]:
+        """The times at which someone attended it, until it was moved from them."""
+        return {span for each in self.vacated if person in each.people for span in each.spans}
 
     def attendance(self, occurrences: list[Occurrence]) -> list[Attendance]:
         """Most dates of a series share one list of people, which is then gone through once."""

@@ -13,7 +13,7 @@ from core.booking import Award, Occurrence
 from core.errors import UserError
 from core.meeting import Answer, Bid, Meeting, Outcome, OutcomeKind, Slot, Status
 from core.moving import leave_out, occurrence_on
-from core.series import Repeat, may_start_on, rule_days
+from core.series import Repeat, may_start_on, require_apart, rule_days
 from core.shared_event import first_span
 from core.spans import Span, any_overlap
 from core.turn import Happened, Outdated, Turn
@@ -23,7 +23,7 @@ TIME_TO_DRAG_BACK = timedelta(days=1)
 
 
 def followed_until(meeting: Meeting) -> datetime | None:
-    """When its event stops mattering. One that was dragged into the past may be dragged back."""
+    """When a meeting's event stops mattering. One dragged into the past may be dragged back."""
     if not meeting.booking:
         return None
     ends = [each.span.end for each in meeting.booking.occurrences if not each.cancelled]
@@ -36,26 +36,20 @@ def followed_until(meeting: Meeting) -> datetime | None:
 def move_booking(turn: Turn, host: str, first: Span, starts: Sequence[datetime] = ()) -> None:
     """The meeting now takes place then. A series begins then, and `starts` are its first few."""
     meeting, award = turn.meeting, _movable(turn, host, first)
-    start, was = local(first.start, meeting.zone), _dates_to_tell_of(turn, award)[0].span
-    if meeting.repeat and meeting.repeat.has_fixed_days:
+    repeat, was = meeting.repeat, _dates_to_tell_of(turn, award)[0].span
+    if repeat and repeat.has_fixed_days:
         days = [local(each, meeting.zone).date() for each in (first.start, *starts)]
-        meeting.repeat = _on_days(meeting.repeat, days)
+        repeat = _on_days(repeat, days)
+    dates = _series_from(turn, award, repeat, first) if repeat else [Occurrence(first, first.start)]
     before = attendance.vacancies(meeting, award, turn.now)
     award.vacate([each for each in award.occurrences if not each.cancelled])
     if meeting.rotation:
         meeting.rotation.length = meeting.rotation.length or meeting.duration
     meeting.duration = first.duration
-    if repeat := meeting.repeat:
-        dates = [
-            replace(old, span=new.span, original=new.original)
-            for old, day in zip(award.occurrences, rule_days(repeat, start.date()), strict=False)
-            for new in [occurrence_on(meeting, day, start)]
-        ]
+    if repeat:
         last = local(dates[-1].original, meeting.zone).date()
         meeting.repeat = replace(repeat, until=repeat.until and last)
         outcomes.restore_count(meeting)
-    else:
-        dates = [Occurrence(first, first.start)]
     award.occurrences = dates
     ahead = _dates_to_tell_of(turn, award)
     award.slot = _slot_for(turn, award, [each.span for each in ahead]).id
@@ -141,22 +135,36 @@ def answer(
 
 def _take_back_declines(award: Award, moved: list[Occurrence], *, is_whole: bool) -> None:
     """Whoever declined a move still has their place at the time that it was moved from."""
+    for person in dict.fromkeys(award.declined) if is_whole else ():
+        had = award.vacated_by(person)
+        theirs = [each for each in moved if person not in each.absent]
+        if 2 * sum(each.span in had for each in theirs) <= len(theirs):
+            continue  # it is at another time, or they came only to the odd date
+        award.declined = [other for other in award.declined if other != person]
+        award.dropped_out = [other for other in award.dropped_out if other != person]
+        if person not in (*award.displaced, *award.attendees):
+            award.displaced.append(person)
+        known = {span for each in award.vacated for span in each.spans}
+        for missed in (each for each in theirs if each.span in known and each.span not in had):
+            missed.excuse(person)
+    for this in moved:
+        back = [person for person in this.declined if this.span in award.vacated_by(person)]
+        this.displaced += back
+        this.declined = [person for person in this.declined if person not in back]
 
-    def were_at(this: Occurrence) -> set[str]:
-        return {
-            person for each in award.vacated if this.span in each.spans for person in each.people
-        }
 
-    if is_whole and were_at(moved[0]) and were_at(moved[-1]):
-        before = set().union(*map(were_at, moved))
-        back = [person for person in dict.fromkeys(award.declined) if person in before]
-        award.declined = [person for person in award.declined if person not in back]
-        award.dropped_out = [person for person in award.dropped_out if person not in back]
-        award.displaced += [p for p in back if p not in (*award.displaced, *award.attendees)]
-    for this in (each for each in moved if each.declined):
-        before = were_at(this)
-        this.displaced += [person for person in this.declined if person in before]
-        this.declined = [person for person in this.declined if person not in before]
+def _series_from(turn: Turn, award: Award, repeat: Repeat, first: Span) -> list[Occurrence]:
+    """The award's dates, on a rule that begins with `first`. Each keeps its people."""
+    meeting = replace(turn.meeting, duration=first.duration)
+    start = local(first.start, meeting.zone)
+    dates = [
+        replace(old, span=new.span, original=new.original)
+        for old, day in zip(award.occurrences, rule_days(repeat, start.date()), strict=False)
+        for new in [occurrence_on(meeting, day, start)]
+    ]
+    ahead = [each.span for each in dates if not each.cancelled and each.span.end > turn.now]
+    require_apart(ahead, meeting.zone)
+    return dates
 
 
 def _dates_to_tell_of(turn: Turn, award: Award) -> list[Occurrence]:
@@ -173,7 +181,7 @@ def _on_days(repeat: Repeat, days: list[date]) -> Repeat:
 
 
 def _movable(turn: Turn, host: str, span: Span) -> Award:
-    """One that is over can move too, since its event may have been dragged there by mistake."""
+    """A meeting that is over can move too, since it may have been dragged there by mistake."""
     turn.require_host(host)
     if not (award := turn.meeting.booking):
         raise Outdated

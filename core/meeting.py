@@ -230,6 +230,7 @@ class Meeting:
     guest_zones: dict[str, str] = field(default_factory=dict)  # as given by who invited them
     turnover: int = 0  # how often people have come or gone since it was booked
     turnover_at: datetime | None = None
+    reseated: list[str] = field(default_factory=list)  # by a change in another meeting, each time
 
     @property
     def uid(self) -> str:

@@ -24,12 +24,14 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     rooms.sort(key=lambda room: taken_dates(room, slot.spans).sum())
     attendees += [room.id for room in rooms[:1]]
 
+    # A room that is not taken along has been replaced, so it has no place to come back to.
+    left_behind = set(meeting.invitees) - accepted
     was: Span | None
     first = slot.spans[0]
     if earlier and meeting.moving:
         moved = next(o for o in earlier.occurrences if o.original == meeting.moving)
         earlier.vacate([moved])
-        moved.declined += [p for p in earlier.attendees_of(moved) if p not in accepted]
+        moved.declined += [p for p in earlier.attendees_of(moved) if p in left_behind]
         moved.displaced = []
         was, moved.span, moved.attendees = moved.span, slot.spans[0], attendees
         moved.absent = [person for person in moved.absent if person not in accepted]
@@ -46,7 +48,7 @@ def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
         if earlier:
             meeting.award.dropped_out = [p for p in earlier.dropped_out if p not in accepted]
             earlier.vacate(earlier.upcoming(turn.now))
-            lost = [p for p in (*earlier.declined, *earlier.attendees) if p not in accepted]
+            lost = [p for p in (*earlier.declined, *earlier.attendees) if p in left_behind]
             meeting.award.vacated, meeting.award.declined = earlier.vacated, lost
         if earlier and meeting.repeat:
             meeting.award.past = earlier.past + attended_so_far(turn, earlier)

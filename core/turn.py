@@ -44,6 +44,7 @@ class Happened(Enum):
     EXTENDED = auto()  # likewise
     SWITCHED = auto()  # the slot awarded, for which these people leave other meetings
     SPARED = auto()  # in a meeting that they leave; its place among those spared
+    RESEATED = auto()  # a clash has cost someone their place, or is gone; its place among those
 
 
 @dataclass(frozen=True)

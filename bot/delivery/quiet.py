@@ -30,7 +30,7 @@ def _is_unprompted(scene: Scene, address: Address) -> bool:
             return bool(meeting.rotation and meeting.rotation.index)
         case Topic.OUTCOME | Topic.RESULT:
             return meeting.outcomes[ref].unprompted
-        case Topic.RUNNING_OUT | Topic.SPARED:
+        case Topic.RUNNING_OUT | Topic.SPARED | Topic.RESEATED:
             return True
         case Topic.SUGGESTION_ANSWERED:
             return meeting.suggestions[ref].lapsed

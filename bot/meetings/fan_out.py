@@ -19,10 +19,10 @@ Owed = Iterator[tuple[Address, int]]
 
 # These are few, and say how the meeting stands or have buttons that depend on it.
 _NOTES = {Topic.QUESTION, Topic.STALL, Topic.QUORUM_LOST, Topic.SUGGESTION, Topic.DELEGATION}
-_NOTES |= {Topic.RUNNING_OUT}
+_NOTES |= {Topic.RUNNING_OUT, Topic.RESEATED}
 _STANDING_CHANGED = {Happened.ROUND_CHANGED, Happened.SLOT_TURNED, Happened.DECIDED, Happened.ENDED}
 _STANDING_CHANGED |= {Happened.JOINED, Happened.DROPPED_OUT, Happened.SLOT_ADDED}
-_STANDING_CHANGED |= {Happened.QUORUM_LOST, Happened.EXTENDED}
+_STANDING_CHANGED |= {Happened.QUORUM_LOST, Happened.EXTENDED, Happened.UNINVITED}
 
 
 def outdated_topics(turn: Turn) -> set[Topic]:
@@ -96,6 +96,8 @@ def _owed(meeting: Meeting, event: Event) -> Owed:
             yield Address(Topic.QUORUM_LOST, ref, host), Priority.URGENT
         case Happened.SPARED:
             yield Address(Topic.SPARED, ref, host), Priority.RESULT
+        case Happened.RESEATED:
+            yield from _each(Topic.RESEATED, ref, event.people, Priority.RESULT)
         case Happened.RUNNING_OUT:
             yield Address(Topic.RUNNING_OUT, ref, host), Priority.RESULT
         case Happened.REMINDED:

@@ -26,6 +26,7 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.QUORUM_LOST: miss.quorum_lost,
     Topic.RUNNING_OUT: extension.running_out,
     Topic.SPARED: switches.spared,
+    Topic.RESEATED: outcome.reseated,
     Topic.REMOVED: notices.removed,
     Topic.INVITED_BACK: notices.invited_back,
     Topic.NEW_PLACE: notices.new_place,

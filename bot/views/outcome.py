@@ -17,12 +17,13 @@ from bot.views.blocks import (
     view,
 )
 from bot.views.miss import failure
-from bot.views.notices import changed_dates
+from bot.views.notices import about, changed_dates, standing
 from bot.views.redirection import redirection
 from bot.views.scene import Scene
 from core import ics
 from core.attendance import dates_of, missed_dates
-from core.meeting import Meeting, Occurrence, Outcome, OutcomeKind
+from core.meeting import Answer, Meeting, Occurrence, Outcome, OutcomeKind
+from core.quorum import holds_quorum
 from core.spans import Span
 
 
@@ -84,6 +85,28 @@ def result(scene: Scene, ref: int) -> View:
             guests.is_mailed(scene),
             _caveats(scene, outcome),
         ),
+    )
+
+
+def reseated(scene: Scene, ref: int) -> View:
+    """Tells someone that a change in another meeting has taken their place, or given it back."""
+    meeting, award = scene.meeting, scene.meeting.booking
+    theirs = dates_of(scene.turn, scene.reader)
+    owed = award.owed_to(scene.reader, scene.dates) if award else []
+    if not (award and (theirs or owed)) or scene.reader in meeting.reseated[ref + 1 :]:
+        return replace(about(meeting, standing(scene)), stale=True)
+    lead = "It no longer clashes with another meeting of yours."
+    if owed and theirs:
+        lead = "Some dates clash with another meeting of yours."
+    elif owed:
+        lead = "I have taken you off this meeting."
+    part = _part(scene, meeting.outcomes[meeting.booking_outcome], award.attendees)
+    return view(
+        f"{meeting.name}: {lead} {part}",
+        scene.title,
+        section(f"*{lead}* {part}"),
+        context(standing(scene)),
+        actions(_drop_out(scene, theirs)),
     )
 
 
@@ -152,9 +175,11 @@ def _caveats(scene: Scene, outcome: Outcome) -> str:
         # Few calendar apps update an event from a downloaded file.
         tidy = "" if _is_kept_up(scene) else "; remove that if your calendar keeps it"
         return f"It was on {scene.when(outcome.was.start)}{tidy}."
-    return (
-        "The host booked it without everyone who was needed." if award and award.overridden else ""
-    )
+    if not (award and award.overridden):
+        return ""
+    # A later move in a calendar overrides a quorum too, but that is not how it was booked.
+    had_enough = holds_quorum(scene.meeting, scene.meeting.slots[award.slot].who(Answer.ACCEPT))
+    return "" if had_enough else "The host booked it without everyone who was needed."
 
 
 def _in_words(scene: Scene, ref: int, when: str) -> View:

@@ -3,9 +3,10 @@
 import pytest
 
 from core import attendance, editing, following, rotation, steering
+from core.meeting import Group, GroupKind
 from core.series import Repeat
 from core.turn import Outdated
-from tests.core.kit import T1, T2, T3, all_of, answer, book, booked_at, hours, some
+from tests.core.kit import T1, T2, T3, all_of, answer, book, booked_at, calendar, hours, some
 from tests.core.office import DAY, HOUR
 
 WEEK = 7 * DAY
@@ -64,6 +65,11 @@ def test_but_not_to_someone_who_has_left_meanwhile(office, clash, meanwhile):
     assert judged(office, one) == [["ben"]]
 
 
+def test_an_account_that_is_deactivated_meanwhile_has_dropped_out(office, clash):
+    office.describe("ana", active=False)
+    assert (clash[0].award.displaced, clash[0].award.dropped_out) == ([], ["ana"])
+
+
 def test_one_clash_costs_a_series_one_date(office):
     series = book(office, all_of("ana ben"), repeat=Repeat(count=3))
     other = book(office, all_of("ana"), at=T2 + WEEK)
@@ -81,6 +87,68 @@ def test_a_series_comes_back_without_the_date_that_she_had_dropped_out_of(office
     assert judged(office, series) == [["ben"]] * 3
     move(office, series, T1)
     assert judged(office, series) == [["ana", "ben"], ["ben"], ["ana", "ben"]]
+
+
+@pytest.mark.parametrize(
+    "freeing",
+    [
+        lambda office, series, _: office.act(series, following.move_date, "host", T2, hours(T3)),
+        lambda office, _, other: office.act(other, steering.cancel_occurrence, "host", T2),
+    ],
+    ids=["it moves by itself", "the other's date is cancelled"],
+)
+def test_one_date_comes_back_while_the_rest_still_clash(office, freeing):
+    series = book(office, some(1, "ana ben"), repeat=Repeat(count=4))
+    other = book(office, all_of("ana"), at=T2, repeat=Repeat(count=4))
+    move(office, series, T2)
+    freeing(office, series, other)
+    assert judged(office, series) == [["ben", "ana"], ["ben"], ["ben"], ["ben"]]
+    office.act(other, steering.cancel, "host")
+    assert [sorted(people) for people in judged(office, series)] == [["ana", "ben"]] * 4
+
+
+def test_a_series_that_mostly_clashes_keeps_her_on_the_date_that_does_not(office):
+    series = book(office, some(1, "ana ben"), repeat=Repeat(count=3))
+    book(office, all_of("ana"), at=T2, repeat=Repeat(count=2))
+    move(office, series, T2)
+    assert judged(office, series) == [["ben"], ["ben"], ["ben", "ana"]]
+
+
+def test_declining_a_series_at_its_own_time_outlasts_a_move_and_back(office):
+    series = book(office, some(1, "ana ben"), repeat=Repeat(count=3))
+    office.act(series, following.move_date, "host", T1 + WEEK, hours(T3 + WEEK))
+    decline(office, series, "ana", T1)
+    move(office, series, T2)
+    move(office, series, T1)
+    assert judged(office, series) == [["ben"]] * 3
+
+
+def test_someone_who_came_to_one_date_is_not_put_down_for_all(office):
+    series = book(office, some(1, "ana ben"), repeat=Repeat(count=3), absent="ben")
+    office.act(series, attendance.answer_for_date, "ben", T1, True)
+    move(office, series, T2)
+    decline(office, series, "ben", T2)
+    move(office, series, T1)
+    assert judged(office, series)[1:] == [["ana"]] * 2
+
+
+def test_a_refused_move_that_is_put_back_leaves_out_the_date_that_she_had_left(office):
+    series = book(office, some(1, "ana ben"), repeat=Repeat(count=3))
+    office.act(series, attendance.drop_out_of_date, "ana", 1)
+    office.act(series, steering.reschedule, "host", times=[T2])
+    answer(office, series, ana="n", ben="y")
+    move(office, series, T1)
+    assert judged(office, series) == [["ana", "ben"], ["ben"], ["ana", "ben"]]
+
+
+def test_a_room_that_was_replaced_does_not_come_back_as_a_second(office):
+    for room, busy in (("blue", [hours(T2)]), ("red", [])):
+        office.describe(room, is_room=True, has_agent=True, availability=calendar(busy))
+    meeting = book(office, all_of("ana"), Group(["blue", "red"], 1, kind=GroupKind.ROOMS))
+    office.act(meeting, steering.reschedule, "host", times=[T2])
+    answer(office, meeting, ana="y")
+    move(office, meeting, T1)
+    assert judged(office, meeting) == [["ana", "red"]]
 
 
 def test_declining_a_move_keeps_the_time_that_it_came_from(office):

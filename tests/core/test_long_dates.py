@@ -1,5 +1,6 @@
 """No two dates of a series overlap, though the clocks in Berlin go forward on 28 March 2027."""
 
+from copy import deepcopy
 from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 
@@ -8,10 +9,11 @@ import pytest
 from bot.command import Unreadable, read_command
 from core.errors import UserError
 from core.extending import extend
+from core.following import move_booking
 from core.series import Repeat, occurrences
 from core.working_time import WorkingTime
 from tests.core.files import BERLIN
-from tests.core.kit import T1, all_of, book
+from tests.core.kit import T1, all_of, book, hours
 from tests.core.office import DAY, HOUR
 
 EVERY_DAY = tuple(range(7))
@@ -40,3 +42,14 @@ def test_an_extension_leaves_out_the_date_that_would_overlap(office):
     assert [each.span.start.date() for each in dates if each.cancelled] == [date(2027, 3, 28)]
     standing = [each.span for each in dates if not each.cancelled]
     assert not any(earlier.overlaps(later) for earlier, later in pairwise(standing))
+
+
+def test_a_series_that_is_stretched_in_a_calendar_until_it_overlaps_is_not_followed(office):
+    repeat = Repeat(count=4, weekdays=EVERY_DAY)
+    meeting = book(office, all_of("ana"), at=FRIDAY, zone=BERLIN, repeat=repeat)
+    before = deepcopy(meeting)
+    with pytest.raises(UserError, match="clocks go forward"):
+        office.act(meeting, move_booking, "host", hours(FRIDAY, 24))
+    assert meeting == before
+    office.act(meeting, move_booking, "host", hours(FRIDAY, 23))
+    assert meeting.duration == 23 * HOUR

@@ -112,8 +112,28 @@ def test_undo_works_for_an_hour_after_a_correction_has_moved_the_meeting(office)
     assert "Cancelled" in office.card().text
 
 
-def test_the_host_hears_when_a_swap_leaves_them_alone_in_a_booking(office):
+def test_after_a_swap_in_a_booking_the_newcomer_is_asked_and_the_host_hears_of_a_no(office):
     office.books()
     office.manage("Edit")
     assert not office.submits(office.pm, {"Add": [office.ben], "Remove": [office.ana]})
+    [question] = office.questions(office.ben)
+    assert "You were invited after it was booked." in question.text
+    assert not office.dms(office.pm, "Too few") and not office.dms(office.pm, "no longer has")
+    office.click(office.ben, question, "I can't")
+    assert office.dms(office.pm, "It no longer has everyone it needs")
+
+
+def test_the_host_hears_when_a_swap_for_someone_optional_leaves_them_alone_in_a_booking(office):
+    office.books()
+    office.manage("Edit")
+    swap = {"Add": [office.ben], "To": "As optional", "Remove": [office.ana]}
+    assert not office.submits(office.pm, swap)
     assert office.dms(office.pm, "Too few attend until someone presses Join")
+
+
+def test_removing_someone_who_has_dropped_out_ends_the_warning_that_they_are_missing(office):
+    office.books("Sync with @ana @ben at Feb 3 10:00", office.ana, office.ben)
+    office.click(office.ben, office.notice(), "Drop out")
+    assert office.dms(office.pm, "no longer has everyone")
+    manages(office, "Edit", {"Remove": [office.ben]})
+    assert not office.dms(office.pm, "no longer has everyone")

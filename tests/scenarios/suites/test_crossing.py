@@ -29,6 +29,7 @@ def booked(office):
 
 def complaints(office):
     words = ("no longer has everyone", "needs you", "not down as attending", "cannot follow")
+    words += ("clash",)
     said = (repr(call.arguments) for call in office.slack.calls)
     return [word for text in said for word in words if word in text]
 
@@ -72,6 +73,7 @@ def test_two_dates_of_one_series_swap(agents):
     assert not complaints(agents)
 
 
+@pytest.mark.postgresql
 @google_only
 def test_a_host_keeps_their_own_meeting_and_everyone_gets_their_place_back(agents):
     agents.types("One with @ana at Feb 3 10:00")
@@ -80,9 +82,14 @@ def test_a_host_keeps_their_own_meeting_and_everyone_gets_their_place_back(agent
     agents.suite.move(one, at(4))
     poll(agents)
     assert booked(agents) == {"One": [(at(4), "pm")], "Two": [(at(4), "ana chi")]}
+    assert agents.dms(agents.pm, "taken you off this meeting")
+    assert "without everyone" not in agents.notice("Two").text
     agents.suite.move(two, at(5))
     poll(agents)
     assert booked(agents) == {"One": [(at(4), "ana pm")], "Two": [(at(5), "ana chi pm")]}
+    posted = [call.arguments for call in agents.calls("chat.postMessage")]
+    told = [each["channel"] for each in posted if "no longer clashes" in each["text"]]
+    assert told == [agents.ana.id], "the news of Two's move says that the host of One attends it"
     assert (roles(one), roles(two)) == ({"ana": "yes"}, {"ana": "yes", "pm": "yes"})
 
 
@@ -95,6 +102,8 @@ def test_cancelling_the_other_meeting_in_slack_gives_the_place_back_at_once(agen
     agents.click(agents.pm, agents.card("Two"), "Cancel meeting")
     assert booked(agents) == {"One": [(at(4), "ana pm")]}
     assert roles(the_event(agents)) == {"ana": "yes"}
+    [told] = agents.dms(agents.ana, "no longer clashes")
+    assert "You are attending." in told.text and "Drop out" in told.buttons
 
 
 @google_only
