@@ -228,7 +228,8 @@ def erasure() -> View:
     what = (
         "This deletes your name, e-mail address, hours and calendars from Convener. In meetings "
         "you become a nameless account that has left: you drop out of those ahead, and only an "
-        "admin can steer those that you host. Their titles stay until the meetings are deleted."
+        "admin can steer those that you host. Their titles stay until the meetings are deleted. "
+        "An invitation that I mailed you stays in your calendar until you remove it."
     )
     dialog = blocks.confirmation("Erase your data?", "This cannot be undone.", "Erase")
     erase = run_button("Erase my data", "erase confirm", confirm=dialog) | {"style": "danger"}

@@ -67,7 +67,8 @@ class Company(Office):
         self.hosts = [self.pm, self.ana, self.ned]
         self.colleagues = [*self.team, self.ned, self.ola]
         self.everyone = [*self.colleagues, self.mute, self.dark, self.outsider, self.admin]
-        self.calendar_off = set()
+        self.calendar_off, self.mail_off = set(), set()
+        self._erased = {}
 
     def __enter__(self):
         with ExitStack() as stack:
@@ -102,6 +103,12 @@ class Company(Office):
         self.now += length
         self.work()
 
+    def note_erasure(self, user):
+        """The bot forgets their settings, and cannot correct what it has sent them so far."""
+        self.calendar_off.discard(user)
+        self.mail_off.discard(user)
+        self._erased[user] = len(self.slack.dms(user)), len(self._mails(user.email))
+
     def meetings(self):
         found = [ledger.Meeting(state) for (state,) in self._rows("state FROM meeting")]
         return sorted(found, key=lambda each: (each.case, each.starts_on_rule[:1] or [START]))
@@ -131,8 +138,11 @@ class Company(Office):
 
     def _member(self, user):
         reader = Reader(user.id, user.name, user.email, user.zone, is_active=not user.deleted)
-        reader.in_channel, reader.is_admin = user in self.channel.members, user.is_admin
-        reader.dms, reader.mails = self._posts(self.slack.dms(user)), self._mails(user.email)
+        reader.in_channel = user in self.channel.members
+        dms, mails = self._erased.get(user, (0, 0))
+        reader.dms = self._posts(self.slack.dms(user)[dms:])
+        reader.mails = self._mails(user.email)[mails:]
+        reader.wants_mail = user not in self.mail_off
         if user in present(self.colleagues):
             reader.home = self.home(user).text
         return reader
@@ -150,14 +160,17 @@ class Company(Office):
 
     def _posts(self, messages):
         return [
-            Post(float(m.ts), m.text, [f.content for f in m.files if f.name.endswith(".ics")])
+            Post(float(m.ts), m.text, [f.content for f in m.files if b"VEVENT" in f.content])
             for m in messages
             if m.author is self.slack.bot and not m.ephemeral
         ]
 
     def _mails(self, address):
-        sent = self.post_office._store.sent if self.post_office else ()
-        return [_mail(stored.content) for stored in sent if stored.to == address]
+        if not self.post_office:
+            return []
+        # A letter has what its reader answered, and only the stored mail has a cancellation's file.
+        sent = zip(self.post_office.letters(), self.post_office._store.sent, strict=True)
+        return [_mail(stored.content, letter) for letter, stored in sent if letter.to == address]
 
     def _event_dates(self):
         for event in self.suite.events if self.suite else ():
@@ -172,9 +185,8 @@ def present(users):
     return [user for user in users if not user.deleted]
 
 
-def _mail(content):
-    mail = message_from_bytes(content, policy=policy.default)
-    parts = {part.get_content_type(): part for part in reversed(list(mail.walk()))}
-    calendar = parts.get("text/calendar")
-    words = f"{mail['Subject']}\n{parts['text/plain'].get_content()}"
-    return Mail(words, calendar and calendar.get_content().encode())
+def _mail(content, letter):
+    parts = message_from_bytes(content, policy=policy.default).walk()
+    files = (p.get_content().encode() for p in parts if p.get_content_type() == "text/calendar")
+    words = f"{letter.subject}\n{letter.text}"
+    return Mail(words, next(files, None), is_declined=letter.answered == "Declined")

@@ -120,8 +120,11 @@ def change_a_setting(walker):
     name = random.choice(names)
     walker.did("settings", f"{user}: calendar {name} {state}")
     company.writes(f"calendar {name} {state}", user)
-    if name == "company":
-        (company.calendar_off.add if state == "off" else company.calendar_off.discard)(user)
+    have_it_off = {"company": company.calendar_off, "mail": company.mail_off}.get(name, set())
+    if state == "off":
+        have_it_off.add(user)
+    else:
+        have_it_off.discard(user)
     return None
 
 
@@ -134,7 +137,7 @@ def erase_someone(walker):
         return IMPOSSIBLE
     walker.did("erasures", user)
     company.click(user, asked[-1], asked[-1].buttons[0])
-    company.calendar_off.discard(user)
+    company.note_erasure(user)
     return None
 
 

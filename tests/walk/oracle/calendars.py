@@ -50,6 +50,7 @@ def _own_faults(seen, reader):
     if mailed.ignored:
         yield f"{reader.name} was mailed {mailed.ignored[0]} with a SEQUENCE that had fallen"
     invitations = mailed.entries(seen.now)
+    declined = {case_in(mail.text) for mail in reader.mails if mail.is_declined}
     posts = sorted([*reader.dms, *(seen.channel if reader.in_channel else ())], key=_sent)
     filed = _newest_files(posts, seen.now)
     for case in seen.cases:
@@ -62,6 +63,11 @@ def _own_faults(seen, reader):
             if reader.address in (each.host, *each.answers) and each.host not in seen.out_of_reach
         ]
         by_mail = _of(case, invitations)
+        if case in declined:  # their calendar shows it crossed out, and it gets no more updates
+            by_mail = [entry for entry in by_mail if any(_is_at(entry, date) for date in theirs)]
+        # Someone who has stopped their mail is served by an invitation only while it is right.
+        if not reader.wants_mail and any(_differences("", by_mail, theirs, theirs)):
+            by_mail = []
         if twice := {e.start for e in on_event} & {e.start for e in by_mail}:
             yield f"{reader.name} has Case{case} on {min(twice)} twice: by the event and by mail"
         # The rest of their dates have to reach them in the next way that is open.

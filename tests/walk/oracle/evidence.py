@@ -55,6 +55,7 @@ class Post:
 class Mail:
     text: str
     calendar: bytes | None
+    is_declined: bool
 
 
 @dataclass
@@ -87,7 +88,7 @@ class Reader:
     zone: str | None  # None for a guest whose zone nobody gave
     is_guest: bool = False
     in_channel: bool = False
-    is_admin: bool = False
+    wants_mail: bool = True
     is_active: bool = True
     dms: list[Post] = field(default_factory=list)
     home: str = ""

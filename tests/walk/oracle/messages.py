@@ -25,14 +25,18 @@ def faults(seen):
 
 
 def _cards_are_there(seen):
-    for meeting in (each for each in seen.meetings if not each.is_private):
-        cards = [post.text for post in seen.channel if case_in(post.text) == meeting.case]
-        if meeting.status == "awarded" and meeting.ahead(seen.now):
-            if not any(map(_CARD.search, cards)):
-                yield f"no card says that {meeting} is booked"
-        elif meeting.status != "open" and not meeting.rotates:
-            for text in (text for text in cards if "Decide now" in text or "[Reschedule]" in text):
-                yield f"{meeting} has ended, but the channel shows: {text!r}"
+    for case in seen.cases:
+        public = [each for each in seen.of_case(case) if not each.is_private]
+        cards = [post.text for post in seen.channel if case_in(post.text) == case]
+        booked = sum(each.status == "awarded" and bool(each.ahead(seen.now)) for each in public)
+        searching = sum(each.status == "open" for each in public)
+        if (shown := sum(bool(_CARD.search(text)) for text in cards)) != booked:
+            yield f"{shown} cards say that Case{case} is booked, where {booked} should"
+        # The bot starts a rotating date's search itself, so that card waits for the morning.
+        waiting = sum(each.status == "open" and each.rotates for each in public)
+        shown = sum(" have answered" in text for text in cards)
+        if not searching - waiting <= shown <= searching:
+            yield f"{shown} cards say that Case{case} seeks a time, where {searching} should"
 
 
 def _post_faults(seen, text, reader):
