@@ -73,8 +73,8 @@ def change_invitees(
 ) -> None:
     """Add people to a group, as `NEEDED`, or as optional if it is None, and remove others.
 
-    Bids are kept. After the award, a newcomer is told the time and can join. Once someone has been
-    removed, a newcomer who is needed is asked, as for any vacancy.
+    Bids are kept. After the award, a newcomer is told the time and can join. If a removal leaves
+    nobody to meet, a newcomer who is needed is asked, as for any vacancy.
     """
     turn.require_host(host)
     _require_ahead(turn)
@@ -105,7 +105,7 @@ def change_invitees(
     else:
         meeting.added = list(dict.fromkeys([*meeting.added, *newcomers]))
         turn.record(Happened.ADDED, people=newcomers)
-    if award and remove and not is_open:
+    if award and remove and not is_open and len(set(award.attendees) - set(meeting.rooms)) < 2:
         awaited = unanswered_newcomers(meeting) - {q.person for q in meeting.questions if q.vacancy}
         theirs = (n for n, each in enumerate(groups) if awaited.intersection(each.members))
         award.mending = sorted({*award.mending, *theirs})
