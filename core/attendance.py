@@ -1,11 +1,12 @@
 """Joining a meeting and dropping out of it."""
 
+from collections.abc import Iterable
 from datetime import datetime
-from itertools import zip_longest
+from itertools import compress, zip_longest
 
 from core import limits
 from core.bids import already_attending, answer_switch, bid
-from core.booking import Attendance
+from core.booking import Attendance, Occurrence
 from core.clashes import obstacle, taken_dates
 from core.errors import UserError
 from core.meeting import Answer, Award, Status
@@ -106,9 +107,7 @@ def dates_of(turn: Turn, person: str) -> list[int]:
     award = turn.meeting.booking
     if not award:
         return []
-    theirs = award.attended_by(person, award.upcoming(turn.now))
-    places = {occurrence.original: index for index, occurrence in enumerate(award.occurrences)}
-    return [places[occurrence.original] for occurrence in theirs]
+    return _places(award, award.attended_by(person, award.upcoming(turn.now)))
 
 
 def missed_dates(turn: Turn, person: str) -> list[int]:
@@ -117,10 +116,13 @@ def missed_dates(turn: Turn, person: str) -> list[int]:
     if not award:
         return []
     dates, theirs = award.upcoming(turn.now), set(dates_of(turn, person))
+    free = compress(dates, ~taken_dates(who, [date.span for date in dates]))
+    return [place for place in _places(award, free) if place not in theirs]
+
+
+def _places(award: Award, dates: Iterable[Occurrence]) -> list[int]:
     places = {occurrence.original: index for index, occurrence in enumerate(award.occurrences)}
-    taken = taken_dates(who, [date.span for date in dates])
-    free = (places[d.original] for d, is_taken in zip(dates, taken, strict=True) if not is_taken)
-    return [place for place in free if place not in theirs]
+    return [places[date.original] for date in dates]
 
 
 def leave(turn: Turn, award: Award, person: str) -> None:

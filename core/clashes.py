@@ -44,7 +44,7 @@ def is_kept_from(person: Person, spans: Sequence[Span]) -> bool:
 
 
 def obstacle(person: Person, spans: Sequence[Span]) -> Hold | None:
-    """If so, the booking that is most in the way."""
+    """The booking that is most in the way, if someone is kept from a slot."""
     if not is_kept_from(person, spans):
         return None
     booked = (each for each in person.holds if each.kind is HoldKind.BOOKED)

@@ -27,7 +27,7 @@ class Change(Flag):
 
 
 def can_correct(meeting: Meeting, wanted: Meeting, change: Change) -> bool:
-    """If not, it has to be taken back and sent anew."""
+    """Whether a meeting can be changed in place. Any other is taken back and sent anew."""
     if meeting.rotation and meeting.rotation.continued:  # the next date is a meeting of its own
         return not change and is_same_place(meeting, wanted)
     if not meeting.award:
@@ -76,7 +76,7 @@ def _with_delegates(meeting: Meeting, wanted: Meeting) -> Meeting:
 
 
 def _closed(meeting: Meeting) -> dict[int, Group]:
-    """By number. Removals can leave a group empty, and a request has no such group."""
+    """The closed groups by number, less any that removals emptied, since no request has those."""
     groups = enumerate(meeting.groups)
     return {n: group for n, group in groups if group.kind is GroupKind.CLOSED and group.members}
 
@@ -166,7 +166,7 @@ def _search_again(turn: Turn, wanted: Meeting, invited: list[str], change: Chang
 
 
 def _added_times(meeting: Meeting, wanted: Meeting, change: Change) -> list[datetime]:
-    """Those that the host added to a search in a window, unless it has gone to other days."""
+    """The times that the host added to a search in a window, unless it has gone to other days."""
     if not wanted.window:  # the request names them itself
         return []
     added = (slot for slot in meeting.live_slots if slot.added)
@@ -175,7 +175,7 @@ def _added_times(meeting: Meeting, wanted: Meeting, change: Change) -> list[date
 
 
 def _offers_at(turn: Turn, wanted: Meeting, starts: list[datetime]) -> list[Slot]:
-    """On the corrected terms. A time that the series can no longer start at is left out."""
+    """Slots at these times on the corrected terms, less any that the series cannot start at."""
     trial, count = replace(turn, meeting=deepcopy(wanted)), len(wanted.slots)
     offered = {slot.start for slot in wanted.slots}
     for start in (start for start in starts if start not in offered):

@@ -120,7 +120,7 @@ def unanswered_newcomers(meeting: Meeting) -> set[str]:
 
 
 def keep_company(meeting: Meeting, groups: list[Group]) -> None:
-    """Call it before a meeting takes on new groups, so that no removal books it for one person."""
+    """Refuse new groups that leave one person. After any other removal, a time needs two."""
     after = replace(meeting, groups=groups)
     if set(meeting.invitees) <= set(after.invitees) or not is_for_several(meeting):
         return
@@ -180,7 +180,7 @@ def _regroup(
 
 
 def _make_needed(meeting: Meeting, groups: list[Group], person: str) -> None:
-    """In a place that a removal has left empty, or else among those who are all needed."""
+    """Put someone in a place that a removal has left empty, or among those who are all needed."""
     closed = [group for group in groups if group.kind is GroupKind.CLOSED]
     if any(person in group.members and group.quorum >= len(group.members) for group in closed):
         return

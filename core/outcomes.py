@@ -90,7 +90,7 @@ def fail(turn: Turn, *, unprompted: bool = False) -> None:
 
 
 def _fail_again(turn: Turn) -> None:
-    """It was open only for a suggestion, and everyone has been told already that it failed."""
+    """Close a meeting that was open only for a suggestion. Everyone knows that it failed."""
     for index, suggestion in enumerate(turn.meeting.suggestions):
         if suggestion.is_open:
             turn.record(Happened.SUGGESTED, index)
@@ -98,7 +98,7 @@ def _fail_again(turn: Turn) -> None:
 
 
 def lapse_suggestions(meeting: Meeting) -> None:
-    """Those made during a search end with it. One that counters a booking does not."""
+    """Suggestions made during a search end with it. One that counters a booking does not."""
     for suggestion in meeting.suggestions:
         if suggestion.is_open and suggestion.instead_of is None:
             suggestion.lapsed = True

@@ -8,7 +8,7 @@ from core.turn import Turn
 
 
 def is_in(meeting: Meeting, person: str) -> bool:
-    """As its host, in one of its groups, or while they are asked to take someone's place."""
+    """Whether someone hosts a meeting, is in one of its groups or is asked to take a place."""
     return (
         person == meeting.host
         or any(person in group.members for group in meeting.groups)
@@ -34,7 +34,7 @@ def note(before: Meeting, turn: Turn) -> None:
 
 
 def as_last_known(meeting: Meeting, person: str) -> Meeting:
-    """With no wording that it has been given since they left. Its times are not hidden."""
+    """A meeting without any wording that it was given after someone left. Its times stay."""
     if is_in(meeting, person):
         return meeting
     parting = meeting.parted.get(person, Parting(""))

@@ -12,7 +12,7 @@ TIME_TO_TAKE_A_PLACE = timedelta(hours=8)  # of the delegate's own working time
 
 
 def suggest(turn: Turn, person: str, start: datetime) -> None:
-    """During a search, or after one that found no time. A meeting that failed is opened again."""
+    """Pass a time to the host, in a search or after a fruitless one. A failure is reopened."""
     meeting = turn.meeting
     turn.require_invitee(person)
     ending = fruitless_search(turn)

@@ -90,7 +90,7 @@ def advance(turn: Turn) -> datetime | None:
 
 
 def stall_ends(turn: Turn) -> datetime | None:
-    """When the host has had their time to act on it, and on any suggestion."""
+    """When the host has had their time to act on a stall, and on any suggestion."""
     meeting = turn.meeting
     if not (meeting.stalled and meeting.stalled_at):
         return None

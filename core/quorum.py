@@ -25,7 +25,7 @@ def lacks_company(meeting: Meeting, present: Collection[str]) -> int:
 
 
 def is_for_several(meeting: Meeting) -> bool:
-    """One that its host does not attend may be meant for any one of its invitees."""
+    """A meeting that its host does not attend may be meant for any one of its invitees."""
     places = sum(group.quorum for group in meeting.groups if group.kind is not GroupKind.ROOMS)
     return meeting.needs_two or is_with_host(meeting) or (len(meeting.invitees) > 1 and places > 1)
 

@@ -107,7 +107,7 @@ def standing_of(tx: Transaction, meeting: str) -> Standing | None:
 
 
 def standings(tx: Transaction) -> dict[str, Standing]:
-    """Of every event, by meeting."""
+    """How every event stands, by meeting."""
     query = select(EventRow.meeting, EventRow.standing).filter_by(workspace=tx.workspace)
     return {meeting: codec.load(Standing, text) for meeting, text in tx.run(query)}
 

@@ -162,7 +162,7 @@ def _work_out(ctx: Context, tx: Transaction, id_: str, reach: _Reach) -> Write[d
 def _judge_together(
     ctx: Context, id_: str, crossed: crossing.Crossing, tx: Transaction
 ) -> datetime | None:
-    """Under the lock, so that nobody sees the clashes that arise only on the way."""
+    """Judge moves that cross in one commit, so that nobody sees a clash that arises on the way."""
     if crossed.unread:
         queue.add(tx, [suite_work.look_now(*each, ctx.now()) for each in crossed.unread.items()])
         return ctx.now() + crossing.LOOK_AGAIN

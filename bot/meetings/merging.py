@@ -81,7 +81,7 @@ def _pairs(
 
 
 def _gist(groups: Sequence[GroupRequest], host: str) -> list[object]:
-    """Less what a form changes by itself: labels, people's order and the open group's place."""
+    """Groups without what a form changes by itself: labels, order and the open group's place."""
     ordered = sorted(groups, key=lambda group: group.anyone)
     return [({k: m.zone for k, m in _keyed(g, host).items()}, _quorum(g)) for g in ordered]
 

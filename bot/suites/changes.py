@@ -89,7 +89,7 @@ class Changes:
         return news + self._moved_dates(dates)
 
     def _moved_dates(self, dates: Mapping[date, Copy]) -> list[Click]:
-        """A date that is over counts too, once it is ahead again."""
+        """The news of dates that have moved. One that is over counts once it is ahead again."""
         moved: dict[datetime, Span] = {}
         spans: list[Span] = []
         for day, wanted in self.wanted.dates.items():
@@ -115,7 +115,7 @@ class Changes:
     def _in_answers(
         self, copy: Copy, dates: Mapping[date, Copy], has_moved: bool
     ) -> Iterator[Click]:
-        """Each names the time that was answered, unless the host took the person off."""
+        """The new answers. Each names the time answered, unless the host took the person off."""
         before = self.mirror.responses_on(None)
         usual = self._answers(copy, before)
         changed = {mark for mark, answer in usual.items() if answer != before.get(mark)}

@@ -155,7 +155,7 @@ class _Errand:
 
     @property
     def _is_followed(self) -> bool:
-        """One that ended while nobody was looking may have been moved before it did."""
+        """An event that ended while nobody was looking may have been moved before it did."""
         if not (until := followed_until(self.meeting)):
             return False
         read_at = self.mirror.read_at

@@ -75,7 +75,7 @@ def ballot(scene: Scene, round_: int) -> View:
 
 
 def may_still_suggest(scene: Scene) -> bool:
-    """After a search that found no time, unless the host called it off while it had some left."""
+    """A search that found no time takes suggestions, unless the host ended it with times left."""
     meeting = scene.meeting
     if scene.reader == meeting.host or not fruitless_search(scene.turn):
         return False

@@ -64,7 +64,7 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
 
 
 def _who_left(scene: Scene, award: Award) -> list[str]:
-    """By their own doing, from the meeting or from a date to come."""
+    """Those who chose to leave the meeting, or a date of it that is still to come."""
     absent = (p for date in scene.dates for p in date.absent if p not in date.displaced)
     return list(dict.fromkeys((*award.dropped_out, *absent)))
 

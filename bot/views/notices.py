@@ -141,7 +141,7 @@ def invited_back(scene: Scene, _ref: int) -> View:
 
 
 def new_place(scene: Scene, _ref: int) -> View:
-    """For someone whose calendar does not update itself. A host is told only about such guests."""
+    """Tells of a new place where no calendar will. A host hears only on behalf of guests."""
     meeting, award = scene.meeting, scene.meeting.booking
     if not (award and scene.dates):
         return replace(about(meeting, standing(scene)), stale=True)

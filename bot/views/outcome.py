@@ -17,7 +17,7 @@ from bot.views.blocks import (
     view,
 )
 from bot.views.miss import failure
-from bot.views.notices import about, changed_dates, standing
+from bot.views.notices import OFF_THE_INVITE, about, changed_dates, standing
 from bot.views.redirection import redirection
 from bot.views.scene import Scene
 from core import ics
@@ -66,8 +66,7 @@ def result(scene: Scene, ref: int) -> View:
 
     attendees, spans = _booking(meeting, outcome)
     if scene.reader not in (meeting.host, *meeting.invitees):
-        gone = "You are no longer on this invite."
-        return view(f"{meeting.name}: {gone}", scene.title, section(gone), stale=True)
+        return replace(about(meeting, OFF_THE_INVITE), stale=True)
     part = _part(scene, outcome, attendees)
     theirs = dates_of(scene.turn, scene.reader)
     delegate = scene.button("Delegate", Form.DELEGATE) if theirs else None
@@ -224,7 +223,7 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
 
 
 def _what_became_of(meeting: Meeting, ref: int) -> str:
-    """Of a booking that has been superseded."""
+    """The words for what has happened to a booking that was superseded."""
     if not meeting.booking:
         return "cancelled"
     date = meeting.outcomes[ref].occurrence
@@ -298,7 +297,7 @@ def _join(scene: Scene) -> Block | None:
 
 
 def _join_one(scene: Scene) -> Block | None:
-    """For someone who has left several dates of a series, all of which Join would bring back."""
+    """Join brings back every date that someone has left, so with several they get a choice."""
     award, reader = scene.meeting.booking, scene.reader
     if not (award and (reader in award.attendees or reader in award.dropped_out)):
         return None
