@@ -7,7 +7,7 @@ import pytest
 
 from bot.calendars import interface
 from bot.calendars.rereading import AHEAD, is_due
-from bot.jobs import Address, Topic
+from bot.jobs import Address, Lane, Topic
 from storage import calendars, meetings, messages
 from tests.calendar_servers import HOST, basic_gate, feed_server, radicale
 from tests.databases import everything_in
@@ -119,8 +119,10 @@ def test_a_feed_behind_a_password_is_connected_and_refreshed(office):
 @pytest.mark.parametrize("lead", ["calendar", "calendar connect", "rooms add Blue Room"])
 @pytest.mark.parametrize("host", ["dav.cal.test", "cal.test/"])
 def test_a_password_after_a_bare_server_name_is_sealed(office, lead, host):
-    """The job is never run, so the name is not looked up."""
+    """The line is read but the job that connects is never run, so the name is not looked up."""
     office.slack.command(office.admin, office.channel, f"{lead} {host} ana s3cret")
+    assert "s3cret" not in everything_in(office.bot.ctx.db.engine)
+    assert office.bot.worker.run_one(Lane.SLACK)
     stored = everything_in(office.bot.ctx.db.engine)
     assert "connect:" in stored and "s3cret" not in stored
 
