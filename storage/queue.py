@@ -16,7 +16,7 @@ from storage.tables import JobRow, PauseRow
 
 # Short, so that a dead worker's jobs are soon taken over. A live worker keeps renewing it.
 LEASE = timedelta(seconds=8)
-ANY_PRIORITY = range(2**31 - 1)
+ANY_PRIORITY = range(-(2**31), 2**31 - 1)  # all that the column holds
 
 
 @dataclass(frozen=True)
@@ -172,7 +172,7 @@ def put_off(tx: Transaction, kinds: Collection[str], until: datetime) -> None:
 
 
 def in_lane(tx: Transaction, lane: str, kinds: Collection[str]) -> dict[int, Job]:
-    """By id."""
+    """The jobs of these kinds that are in a lane, by their rows' ids."""
     query = select(JobRow).filter_by(workspace=tx.workspace, lane=lane)
     return {row.id: job_in(row) for row in tx.run(query.where(col(JobRow.kind).in_(kinds)))}
 

@@ -107,3 +107,9 @@ def test_spreading_paces_only_the_tail_of_a_method(db):
         assert [lease.job.key for lease in leases] == due
         for lease in leases:
             release(db, lease)
+
+
+def test_a_priority_below_zero_goes_first(db):
+    add(db, "usual")
+    add(db, "pressing", priority=-1)
+    assert [claim(db).job.key, claim(db).job.key] == ["pressing", "usual"]
