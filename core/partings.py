@@ -29,7 +29,10 @@ def note(before: Meeting, turn: Turn) -> None:
     award = before.award
     span = (award.upcoming(turn.now) or award.occurrences)[0].span if award else None
     parting = Parting(before.title, span, len(before.outcomes), len(before.edits))
-    parted = meeting.parted | dict.fromkeys(sorted(_everyone_in(before) - inside), parting)
+    # An earlier release recorded whom it removed, but not what they knew.
+    guessed = replace(parting, title=_title_at_booking(before), edits=0)
+    parted = dict.fromkeys(before.removed, guessed) | meeting.parted
+    parted |= dict.fromkeys(sorted(_everyone_in(before) - inside), parting)
     meeting.parted = {person: each for person, each in parted.items() if person not in inside}
 
 
@@ -37,7 +40,8 @@ def as_last_known(meeting: Meeting, person: str) -> Meeting:
     """A meeting without any wording that it was given after someone left. Its times stay."""
     if is_in(meeting, person):
         return meeting
-    parting = meeting.parted.get(person, Parting(""))
+    guessed = Parting(_title_at_booking(meeting) if person in meeting.removed else "")
+    parting = meeting.parted.get(person, guessed)
     if parting.span and parting.edits == len(meeting.edits):
         return meeting
     return replace(meeting, title=parting.title, place="", agenda="")
@@ -47,6 +51,11 @@ def has_moved_since(meeting: Meeting, person: str) -> bool:
     """Whether the meeting as a whole has been given another time since they left it."""
     parting = meeting.parted.get(person)
     return parting is not None and meeting.booking_outcome >= parting.outcomes
+
+
+def _title_at_booking(meeting: Meeting) -> str:
+    """Everyone who attended knew it. It is empty once an edit may have replaced it."""
+    return "" if meeting.edits else meeting.title
 
 
 def _everyone_in(meeting: Meeting) -> set[str]:

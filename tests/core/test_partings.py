@@ -50,3 +50,27 @@ def test_nothing_that_happens_later_calls_for_another_file(office):
     assert Copies(meeting).of("ben").digest == digest
     office.act(meeting, steering.cancel, "host")
     assert Copies(meeting).of("ben").digest == digest
+
+
+def test_someone_whom_an_earlier_release_removed_keeps_the_title_and_time_that_they_knew(office):
+    meeting = weekly(office)
+    title = meeting.title
+    office.act(meeting, editing.change_invitees, "host", (), None, ["ben"])
+    assert title and not meeting.parted
+    assert partings.as_last_known(meeting, "ben").title == title
+
+    before = deepcopy(meeting)
+    office.act(meeting, editing.edit, "host", Wording("Layoffs", "Attic", ""))
+    move(office, meeting)
+    partings.note(before, Turn(meeting, {}, office.now))
+    file = Copies(meeting).of("ben").meeting
+    assert (file.title, file.place, file.outcomes[-1].span) == (title, "", hours(T1))
+
+
+def test_a_title_that_may_be_later_than_such_a_removal_is_not_shown(office):
+    meeting = weekly(office)
+    office.act(meeting, editing.change_invitees, "host", (), None, ["ben"])
+    office.act(meeting, editing.edit, "host", Wording("Layoffs", "Attic", ""))
+    assert partings.as_last_known(meeting, "ben").name == "Meeting"
+    partings.note(deepcopy(meeting), Turn(meeting, {}, office.now))
+    assert partings.as_last_known(meeting, "ben").name == "Meeting"
