@@ -25,7 +25,7 @@ _ALREADY_SENT = (
 
 @dataclass(frozen=True)
 class _Wording:
-    """The latest that was taken. It is kept among its author's drafts, and goes with them."""
+    """A message's latest wording. It is kept among its author's drafts, and goes with them."""
 
     digest: str
     edited_ts: float
@@ -43,12 +43,13 @@ def admit(ctx: Context, tx: Transaction, asker: Asker, said: Said, draft: Draft)
     wording = _Wording(_digest(ctx, draft.text), said.edited_ts or 0, draft.id)
     if payload := inbox.load_draft(tx, key, draft.host):
         last = codec.load(_Wording, payload)
-        if last.is_spent or last.digest == wording.digest or last.edited_ts > wording.edited_ts:
+        if last.digest == wording.digest or last.edited_ts > wording.edited_ts:
             return False
         line = _line_of(last.draft)
         if meeting := _meeting_among(tx, line):
-            asker.tell(tx, notices.about(meeting, _ALREADY_SENT))
-            wording = replace(last, is_spent=True)
+            if not last.is_spent:
+                asker.tell(tx, notices.about(meeting, _ALREADY_SENT))
+            wording = replace(wording, draft=last.draft, is_spent=True)
         else:
             draft.id = _supersede(tx, line, draft.host)
             wording = replace(wording, draft=draft.id)
@@ -59,7 +60,7 @@ def admit(ctx: Context, tx: Transaction, asker: Asker, said: Said, draft: Draft)
 
 
 def _digest(ctx: Context, text: str) -> str:
-    """It has a key, since the text may hold a password."""
+    """The digest has a key, since the text may hold a password."""
     words = " ".join(text.casefold().split())
     return hmac.new(ctx.settings.bot_token.encode(), words.encode(), sha256).hexdigest()[:24]
 
@@ -73,15 +74,17 @@ def _line_of(draft: str) -> list[str]:
 
 
 def _meeting_among(tx: Transaction, ids: list[str]) -> Meeting | None:
-    return next(filter(None, (meetings.load(tx, each) for each in ids)), None)
+    """One that was taken back with Undo does not count."""
+    made = filter(None, (meetings.load(tx, each) for each in ids))
+    return next((meeting for meeting in made if not meeting.withdrawn), None)
 
 
 def _supersede(tx: Transaction, ids: list[str], host: str) -> str:
-    """Remove those drafts, so that their previews send nothing, and return the next id."""
-    kept = [each for each in ids if inbox.load_draft(tx, each, host)]
-    for each in kept:
+    """Remove those drafts, so that their previews send nothing, and return an unused id."""
+    used = [each for each in ids if inbox.load_draft(tx, each, host) or meetings.load(tx, each)]
+    for each in used:
         inbox.remove_draft(tx, each, host)
-    return drafts.successor(kept[-1] if kept else ids[0])
+    return drafts.successor(used[-1] if used else ids[0])
 
 
 def _has_sent_since(tx: Transaction, draft: Draft, written_at: datetime) -> bool:

@@ -82,6 +82,18 @@ def test_an_edit_that_mends_a_line_makes_one_meeting_and_no_later_edit_another(o
         assert len(seen(office, place, answer)) == 1, answer
 
 
+def test_an_edit_after_undo_makes_the_meeting_that_was_meant(office):
+    said = office.slack.say(office.pm, office.slack.dm(office.pm), LINE)
+    office.work()
+    [read_back] = [dm for dm in office.dms(office.pm) if "Undo" in dm.buttons]
+    edits(office, said, f"Retro {LINE}")
+    office.click(office.pm, read_back, "Undo")
+    edits(office, said, f"Design {LINE}")
+    edits(office, said, f"Budget {LINE}")
+    assert [each.title for each in office.stored() if not each.withdrawn] == ["Design Sync"]
+    assert len(office.dms(office.pm, "your edit has changed nothing")) == 2
+
+
 def test_an_edit_that_adds_the_mention_is_taken(office):
     said = says(office, in_channel(office), LINE)
     edits(office, said, f"@convener {LINE}")
