@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 from secrets import token_hex
 from typing import Any
 
 from sqlalchemy import delete, or_, update
 from sqlmodel import col, select
 
-from core.meeting import Meeting
-from storage import calendars, codec, meetings, queue
+from storage import calendars, naming, queue
 from storage.database import Transaction
 from storage.guests import GUEST
 from storage.tables import (
@@ -60,8 +60,8 @@ def erase(tx: Transaction, person: str, now: datetime) -> str:
     # First, so that a job that is running has either committed or can write no more.
     _erase_from_jobs(tx, person, stand_in, now)
     tx.put(PersonRow(workspace=tx.workspace, id=stand_in, active=False, checked_at=now))
-    for row in _naming(tx, MeetingRow, MeetingRow.state, person):
-        meetings.save(tx, codec.load(Meeting, _without(person, stand_in, row.state)))
+    nameless = partial(_without, person, stand_in)
+    naming.rewrite_meetings(tx, person, nameless)
 
     calendars.remove(tx, person)
     for table, condition in (
@@ -73,9 +73,7 @@ def erase(tx: Transaction, person: str, now: datetime) -> str:
     ):
         tx.run(delete(table).filter_by(workspace=tx.workspace).where(condition))
     for kind in (DraftRow, ClickRow):
-        for row in _naming(tx, kind, kind.payload, person):
-            this = update(kind).filter_by(workspace=tx.workspace, id=row.id)
-            tx.run(this.values(payload=_without(person, stand_in, row.payload)))
+        naming.rewrite_payloads(tx, kind, person, nameless)
     tx.run(
         update(CalendarRow).filter_by(workspace=tx.workspace, admin=person).values(admin=stand_in)
     )
@@ -100,7 +98,8 @@ def _erase_from_jobs(tx: Transaction, person: str, stand_in: str, now: datetime)
     )
     jobs = delete(JobRow).filter_by(workspace=tx.workspace)
     tx.run(jobs.where(theirs))
-    drafts = [f'"draft":"{row.id}"' for row in _naming(tx, DraftRow, DraftRow.payload, person)]
+    named_in = naming.rows_naming(tx, DraftRow, DraftRow.payload, person)
+    drafts = [f'"draft":"{row.id}"' for row in named_in]
     others = or_(*(col(JobRow.payload).contains(text) for text in (person, *drafts)))
     for row in tx.run(jobs.where(others).returning(JobRow)).all():
         payload = _without(person, stand_in, row.payload.replace(f"<@{person}>", "someone"))
@@ -108,12 +107,7 @@ def _erase_from_jobs(tx: Transaction, person: str, stand_in: str, now: datetime)
         queue.add(tx, [replace(queue.job_in(row), payload=payload, due_at=due_at)])
 
 
-def _naming(tx: Transaction, table: Any, column: Any, person: str) -> list[Any]:
-    rows = select(table).filter_by(workspace=tx.workspace).where(column.contains(person))
-    return list(tx.run(rows))
-
-
 def _without(person: str, stand_in: str, stored: str) -> str:
     """The name that Slack puts beside an id in a mention goes too."""
     label = r'\|[^<>"]*(?=>)|","label":"(?:[^"\\]|\\.)*'
-    return re.sub(rf"(?<![\w-]){re.escape(person)}(?![\w-])(?:{label})?", stand_in, stored)
+    return re.sub(f"{naming.whole(person)}(?:{label})?", stand_in, stored)
