@@ -55,6 +55,10 @@ class Move(StrEnum):
     EXTEND_SERIES = "extend_series"
 
 
+# Someone who is asked to take a place makes these moves without being invited.
+ABOUT_A_PLACE = (Move.TAKE_PLACE, Move.DECLINE_PLACE)
+
+
 # Only someone already invited can make these, so there is nobody to look up first.
 ANSWERS = {Move.ACCEPT, Move.REFUSE, Move.DOUBTFUL, Move.ACCEPT_ALL, Move.REFUSE_ALL}
 ANSWERS |= {Move.YES, Move.NO, Move.DROP_OUT, Move.KEEP_PLACE}

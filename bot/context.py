@@ -34,7 +34,7 @@ class Context:
 
     @cached_property
     def line_vault(self) -> Vault:
-        """For a line until it is read, which has to work where no secret key is set."""
+        """Seals a line until it is read. That has to work where no secret key is set."""
         return Vault(self.settings.secret_key or self.settings.bot_token)
 
     @cached_property

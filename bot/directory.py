@@ -104,7 +104,7 @@ def look_up(ctx: Context, job: Job) -> None:
 
 
 def recheck(now: datetime) -> Job:
-    """For Enterprise Grid, where an earlier release took some outsiders for members."""
+    """A job that asks again who is a member. On Grid, an earlier release let some outsiders in."""
     job = jobs.job_for(Kind.RECHECK, now, "")
     return replace(job, payload=now.isoformat(), priority=Priority.REDRAW)
 

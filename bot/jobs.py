@@ -128,9 +128,9 @@ class Topic(StrEnum):
     RUNNING_OUT = "running_out"
     SPARED = "spared"
     GUEST_LINKS = "guest_links"
-    FILE = "file"
-    EDITED_FILE = "edited_file"
-    NEWEST_FILE = "newest_file"  # the two above are stored only by earlier releases
+    FILE = "file"  # stored only by earlier releases
+    EDITED_FILE = "edited_file"  # stored only by earlier releases
+    NEWEST_FILE = "newest_file"
     NEW_PLACE = "new_place"
     RESEATED = "reseated"
     EVENT = "event"  # in a CalDAV calendar

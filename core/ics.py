@@ -36,7 +36,7 @@ def write_ics(
     """The file that goes with an outcome. Without `itip` it is a bare event, as CalDAV stores."""
     award = meeting.award
     assert award
-    latest = next(o for o in reversed(meeting.outcomes) if o.sequence is not None)
+    latest = meeting.outcomes[meeting.calendar_outcome]
     # A booking is written as it stands now, so that a late file cannot undo a later change.
     has_ended = latest.kind is OutcomeKind.CANCELLED and not latest.is_about_one
     # Thunderbird takes a cancellation "from here on" for one date, so the rule is cut short.

@@ -288,6 +288,11 @@ class Meeting:
         return (self.sequence or 0) + len(self.edits) + self.turnover
 
     @property
+    def calendar_outcome(self) -> int:
+        """Which outcome last changed what calendars hold."""
+        return max(n for n, o in enumerate(self.outcomes) if o.sequence is not None)
+
+    @property
     def booking_outcome(self) -> int:
         """Which outcome set the time of the meeting as a whole."""
         return max(n for n, o in enumerate(self.outcomes) if o.books and not o.is_about_one)

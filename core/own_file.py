@@ -48,7 +48,7 @@ class Copy:
 
 
 class Copies:
-    """Most people have the same dates, which are then worked out once."""
+    """Everyone's copy of one meeting. The dates that most people share are worked out once."""
 
     def __init__(self, meeting: Meeting) -> None:
         assert meeting.award
@@ -56,7 +56,7 @@ class Copies:
         self._usual = [each for each in meeting.award.occurrences if not each.cancelled]
 
     def of(self, person: str) -> Copy:
-        """With no person it is the channel's."""
+        """The copy for one person, or for the channel if `person` is empty."""
         meeting, award = self._meeting, self._award
         if not person:
             return Copy(meeting, Digest(self._whole), True)
@@ -125,7 +125,7 @@ def _event_in(meeting: Meeting) -> str:
     """A digest of the dates, the rooms and the wording."""
     award, rooms = meeting.award, meeting.rooms
     assert award
-    last = next(each for each in reversed(meeting.outcomes) if each.sequence is not None)
+    last = meeting.outcomes[meeting.calendar_outcome]
     has_ended = last.kind is OutcomeKind.CANCELLED and not last.is_about_one
     standing = [
         o for o in dates_on_rule(meeting, last.at if has_ended else None) if not o.cancelled
@@ -143,7 +143,7 @@ def _event_in(meeting: Meeting) -> str:
 
 
 def _cancelled_for(meeting: Meeting, person: str) -> Meeting:
-    """As if it were cancelled with only them attending, at the time that they last knew of."""
+    """The meeting as cancelled, with only them attending, at the time that they last knew of."""
     assert meeting.award
     booked, parting = meeting.outcomes[meeting.booking_outcome], meeting.parted.get(person)
     span: Span = (parting and parting.span) or booked.span or meeting.award.occurrences[0].span

@@ -1,6 +1,7 @@
-"""The newest .ics of a meeting that each person has been sent. No person stands for the channel.
+"""The newest .ics of a meeting that each person has been sent.
 
-It is kept among the meeting's messages, so it is purged and erased with them.
+The channel's reader is the empty string. A file is noted among the meeting's messages, so it is
+purged and erased with them.
 """
 
 from dataclasses import dataclass, replace
@@ -37,7 +38,7 @@ def load(tx: Transaction, meeting: Meeting, reader: str) -> Sent:
 
 
 def of(tx: Transaction, meeting: Meeting) -> dict[str, Sent]:
-    """For those who have had a file."""
+    """The newest file of each reader who has had one."""
     return {reader: sent for reader, sent in _read(tx, meeting).items() if sent.digest}
 
 
@@ -75,9 +76,9 @@ def _read(tx: Transaction, meeting: Meeting, *conditions: ColumnElement[bool]) -
 
 def _is_unchanged(meeting: Meeting, topic: str, ref: int) -> bool:
     """Whether a file from an earlier release holds all of the meeting's dates and its wording."""
-    place, last = [pair for pair in enumerate(meeting.outcomes) if pair[1].sequence is not None][-1]
+    last = meeting.outcomes[meeting.calendar_outcome]
     is_edited = any(at >= last.at for at in meeting.edits)
     if topic == _OF_EDIT:
         return is_edited and ref == len(meeting.edits)
     has_one_date = last.kind is OutcomeKind.CANCELLED and last.is_about_one
-    return ref == place and not (is_edited or has_one_date)
+    return ref == meeting.calendar_outcome and not (is_edited or has_one_date)

@@ -1,4 +1,4 @@
-"""Keeping the newest .ics right: the channel's, and by DM that of each whom it does not serve."""
+"""Keeping the newest .ics right: in the channel, and by DM for those whom that does not serve."""
 
 import logging
 from collections import deque
@@ -76,7 +76,7 @@ def send_file(ctx: Context, job: Job) -> datetime | None:
 
 
 def send_files_by_dm(ctx: Context, job: Job) -> None:
-    """To those whose own file is out of date, and those whom the channel's does not serve."""
+    """Queue a file for everyone whose own is out of date, or whom the channel's does not serve."""
     assert job.meeting
     with ctx.db.read() as tx:
         meeting = ctx.snapshots.load(tx, job.meeting)
@@ -101,14 +101,13 @@ def send_files_by_dm(ctx: Context, job: Job) -> None:
 
 
 def _send_to_channel(ctx: Context, meeting_id: str) -> datetime | None:
-    """It goes where the latest outcome was told, which may be the host's DM."""
+    """The file goes where the latest outcome was told, which may be the host's DM."""
     with ctx.db.read() as tx:
         meeting = ctx.snapshots.load(tx, meeting_id)
         if not (meeting and meeting.award):
             return None
-        ref = max(n for n, each in enumerate(meeting.outcomes) if each.sequence is not None)
-        words = Address(Topic.OUTCOME, ref)
-        # In this order, since the job is removed only after the notice is noted.
+        words = Address(Topic.OUTCOME, meeting.calendar_outcome)
+        # The job is looked for first, since it is removed only after the notice is noted.
         is_due = queue.has(tx, jobs.send(meeting_id, words, ctx.now(), Priority.URGENT).key)
         notice = messages.load(tx, meeting_id, str(words))
         sent = calendar_files.load(tx, meeting, "")

@@ -19,9 +19,10 @@ from storage.queue import Job
 def after(
     ctx: Context, tx: Transaction, before: Meeting, turn: Turn, changed: Collection[str]
 ) -> list[Job]:
-    """`changed` are those whose part in the booking differs from `before`.
+    """The files and notices that a turn calls for.
 
-    The channel's file goes first, and then calls for those of everyone else.
+    `changed` are those whose part in the booking differs from `before`. The channel's file goes
+    first, and then calls for those of everyone else.
     """
     meeting, now = turn.meeting, turn.now
     if not before.award or not (changed or wording_of(before) != wording_of(meeting)):
@@ -39,7 +40,7 @@ def after(
 
 
 def kept_up(ctx: Context, tx: Transaction, meeting: Meeting, some: Collection[str]) -> set[str]:
-    """Those of these people who have the suite's event, or an invitation by mail."""
+    """Which of these people need no file, having the suite's event or an invitation by mail."""
     standing = events.standing_of(tx, meeting.id)
     known = people.load(tx, some).values() if standing else ()
     found = {person.id for person in known if events.has_event(standing, meeting, person)}

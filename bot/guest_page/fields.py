@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from urllib.parse import parse_qsl
 
+from bot.actions import ABOUT_A_PLACE as ABOUT_A_PLACE
 from bot.actions import Click, Move
 from bot.meetings.moves import date_numbered
 from bot.views.scene import Scene
@@ -18,7 +19,6 @@ Fields = Mapping[str, str]
 
 MOST_BYTES = 8_192
 FURTHEST = timedelta(days=730)
-ABOUT_A_PLACE = (Move.TAKE_PLACE, Move.DECLINE_PLACE)
 _MOVES = {Move.REPLY, Move.SUGGEST, Move.YES, Move.NO, Move.JOIN, *ABOUT_A_PLACE}
 _MOVES |= {Move.DROP_OUT, Move.DROP_DATE, Move.DROP_SERIES}
 

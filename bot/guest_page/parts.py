@@ -197,7 +197,7 @@ def _join(scene: Scene, theirs: list[int]) -> list[Button]:
 
 
 def _menus(scene: Scene, theirs: list[int]) -> list[DateMenu]:
-    """For any one date of a series. The buttons reach only the next, or all of them."""
+    """Menus reach any one date of a series, where the buttons reach the next or all of them."""
     award = scene.meeting.award
     if not award or len(scene.dates) < 2:
         return []

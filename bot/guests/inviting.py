@@ -66,7 +66,7 @@ def check(
     require_full_member(tx, asker)
     check_count(total)
     if not settings.public_url and (stopped := sorted(passes.stopped(tx, addresses))):
-        more = f" and {len(stopped) - 3} more" * (len(stopped) > 3)
+        more = f" and {len(stopped) - 3} more" if len(stopped) > 3 else ""
         raise UserError(
             f"{', '.join(stopped[:3])}{more} asked for no more mail from me, and I have no other "
             "way to reach them. Leave them out, or ask whoever runs me to set CONVENER_PUBLIC_URL.",

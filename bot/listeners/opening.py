@@ -73,12 +73,17 @@ def on_shortcut(ctx: Context, body: Json) -> None:
     channel = postable(press.channel.id, press.channel.name) if press.channel else None
     draft = Draft(asker.user, asker.at, channel, foreign=True)
     if message.ts:
-        authors = [message.user] if message.user not in (None, asker.user, ctx.bot_user) else []
-        group = GroupRequest(tuple(Mention(Audience.USER, str(author)) for author in authors))
-        agenda = names.in_message(ctx, message.text[: 2 * limits.AGENDA])[: limits.AGENDA]
-        draft.request = Request("", groups=(group,), agenda=agenda)
+        draft.request = request_about(ctx, asker, message.text, message.user)
         draft.thread = message.thread_ts or message.ts
     start_form(ctx, asker, draft, press.trigger_id)
+
+
+def request_about(ctx: Context, asker: Asker, text: str, author: str | None) -> Request:
+    """A meeting with a message's author, and with the message as its agenda."""
+    invited = [author] if author and author not in (asker.user, ctx.bot_user) else []
+    group = GroupRequest(tuple(Mention(Audience.USER, each) for each in invited))
+    agenda = names.in_message(ctx, text[: 2 * limits.AGENDA])[: limits.AGENDA]
+    return Request("", groups=(group,), agenda=agenda)
 
 
 def on_more_options(ctx: Context, body: Json) -> None:

@@ -190,7 +190,7 @@ class Attachment(Payload):
 
     @property
     def author(self) -> str | None:
-        """Of a message by a person. A bot's has an id of another kind."""
+        """The person who wrote it, or None. A bot has an id of another kind."""
         return self.author_id if re.fullmatch(r"[UW]\w{1,63}", str(self.author_id)) else None
 
 

@@ -10,21 +10,21 @@ from dataclasses import replace
 from functools import partial
 from secrets import token_hex
 
-from bot import directory, drafts, jobs, names
+from bot import directory, drafts, jobs
 from bot.actions import Form
-from bot.command import Audience, GroupRequest, Mention, Request, plain, subcommand
+from bot.command import plain, subcommand
 from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.drafts import Draft
 from bot.jobs import Kind
 from bot.listeners import edits
 from bot.listeners.lines import ChosenReading, Line, Said
+from bot.listeners.opening import request_about
 from bot.listeners.small_talk import remark_in
 from bot.people import subcommands
 from bot.slack import Refused, SlackError
 from bot.views import blocks, notices
 from bot.views.help import Remark, help_view, pleasantry
-from core import limits
 from core.errors import UserError
 from storage import codec, inbox
 from storage.database import DATABASE_ERRORS, Transaction
@@ -68,7 +68,7 @@ def read_line(ctx: Context, job: Job) -> None:
 
 
 def take_reading(ctx: Context, job: Job) -> None:
-    """As if that had been typed, and at the same moment, so that "tomorrow" is still that day."""
+    """A reading counts as typed when its line was, so that "tomorrow" is still that day."""
     chosen = codec.load(ChosenReading, job.payload)
     asker = chosen.asker
     with ctx.db.read() as tx:
@@ -206,11 +206,7 @@ def _offer_form(ctx: Context, asker: Asker, draft: Draft, text: str, author: str
     if _is_login(text):
         raise UserError(_NOT_A_CALENDAR)
     subcommands.refuse_stray_calendar(text)
-    invited = [author] if author and author not in (asker.user, ctx.bot_user) else []
-    group = GroupRequest(tuple(Mention(Audience.USER, each) for each in invited))
-    draft.request = Request(
-        "", groups=(group,), agenda=names.in_message(ctx, text)[: limits.AGENDA]
-    )
+    draft.request = request_about(ctx, asker, text, author)
     lead = "I do nothing on a forwarded message alone, but I can set up a meeting about it."
 
     def offer(tx: Transaction) -> None:

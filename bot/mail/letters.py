@@ -99,7 +99,7 @@ def uninvited(scene: Scene) -> Letter:
 
 
 def outcome(scene: Scene, told: Outcome, is_new: bool = False) -> Letter:
-    """For someone whose calendar we do not update. If it `is_new` to them, it has not moved."""
+    """News for a guest who is mailed no invitation. If it `is_new` to them, it has not moved."""
     meeting, about, verb = scene.meeting, NEWS, "is"
     if told.books and told.span:
         span = told.span if told.is_about_one or not scene.dates else scene.dates[0].span
@@ -126,7 +126,7 @@ def outcome(scene: Scene, told: Outcome, is_new: bool = False) -> Letter:
     else:
         news = "withdrawn" if meeting.withdrawn else "cancelled"
         rest = ["There is nothing to answer."]
-    one = "One date of " * told.is_about_one
+    one = "One date of " if told.is_about_one else ""
     said = f"{one}{_named(scene)} {verb} {news}."
     letter = Letter(about, f"{one}{meeting.name} {verb} {news}", [said, *rest])
     if may_still_suggest(scene):

@@ -78,7 +78,7 @@ def understood(scene: Scene, click: Click) -> str:
 
 def unclear(about: About, *, is_passed_on: bool) -> str:
     said = "I found no answer in your mail that I could be sure of, so I changed nothing"
-    passed_on = " and passed it on to the host" * is_passed_on
+    passed_on = " and passed it on to the host" if is_passed_on else ""
     return f"{said}{passed_on}. {_UNDERSTANDS.get(about.matter, '')}".strip()
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bot import directory, jobs
-from bot.actions import Click, Move
+from bot.actions import ABOUT_A_PLACE, Click, Move
 from bot.context import Context
 from bot.guests import words
 from bot.guests.inviting import is_same_mailbox
@@ -27,7 +27,6 @@ from storage.database import Transaction
 from storage.tables import PassRow
 
 MOST_NOTES_A_DAY = 10  # that one person's mail can put in front of a host
-_ABOUT_A_PLACE = (Move.TAKE_PLACE, Move.DECLINE_PLACE)
 
 
 @dataclass(frozen=True)
@@ -104,7 +103,7 @@ class Taking:
             note = guests.wrote(scene, written, guests.UNCLEAR)
             is_passed_on = not is_private and self._pass_on(note)
             self._reply(receipts.unclear(self._about, is_passed_on=is_passed_on))
-        elif scene.reader not in scene.meeting.invitees and click.move not in _ABOUT_A_PLACE:
+        elif scene.reader not in scene.meeting.invitees and click.move not in ABOUT_A_PLACE:
             self._reply(words.UNINVITED)  # the rules would let anyone join an open group
         elif late := replies.late_answers(scene, click):
             self._too_late(written, late, is_private=is_private)

@@ -70,7 +70,7 @@ def as_job(asker: Asker, name: str, words: str, typed_at: datetime | None = None
 
 
 def job_to_find(asker: Asker, name: str, words: str, draft: Draft) -> Job:
-    """For `cancel` and `reschedule`, whose verbs also start titles."""
+    """The job for `cancel` or `reschedule`. It keeps the line, as those verbs also start titles."""
     return jobs.job(Kind.SUBCOMMAND, asker.at, Subcommand(asker, name, words, draft.at, draft))
 
 
