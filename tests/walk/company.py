@@ -130,7 +130,10 @@ class Company(Office):
         out_of_reach |= {user.email for user in self.calendar_off}
         channel = self._posts(self.slack.messages(self.channel))
         events = list(self._event_dates())
-        return Evidence(self.now, self.meetings(), readers, rooms, channel, events, out_of_reach)
+        queued = self._rows("meeting FROM job WHERE kind IN ('message', 'mail') AND attempts = 0")
+        queued = {meeting for (meeting,) in queued}
+        meetings = self.meetings()
+        return Evidence(self.now, meetings, readers, rooms, channel, events, out_of_reach, queued)
 
     def _rows(self, query):
         with self.bot.ctx.db.read() as tx:

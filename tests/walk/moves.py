@@ -77,8 +77,7 @@ def drag_an_event(walker):
     new = random.choice(choices if event.rule else [*choices, (past, past + (end - start))])
     _drag(walker, event, date, new)
     if new[0] == past or random.random() < 0.3:
-        company.wait(minutes=16)
-        walker.work()
+        _let_the_bot_look(walker)
         if not event.date(date).cancelled and (date is None or date in event.originals()):
             _drag(walker, event, date, (start, end))
     return None
@@ -118,6 +117,8 @@ def change_a_setting(walker):
     if not (names := names + (["mail"] if company.post_office else [])):
         return IMPOSSIBLE
     name = random.choice(names)
+    if name == "company":
+        _let_the_bot_look(walker)
     walker.did("settings", f"{user}: calendar {name} {state}")
     company.writes(f"calendar {name} {state}", user)
     have_it_off = {"company": company.calendar_off, "mail": company.mail_off}.get(name, set())
@@ -131,13 +132,14 @@ def change_a_setting(walker):
 def erase_someone(walker):
     company = walker.company
     user = walker.random.choice(present(company.colleagues))
-    walker.work()
+    _let_the_bot_look(walker)
     asked = [m for m in company.writes("erase", user) if m.buttons]
     if not asked:
         return IMPOSSIBLE
     walker.did("erasures", user)
     company.click(user, asked[-1], asked[-1].buttons[0])
     company.note_erasure(user)
+    walker.history.note_erasure(user.id)
     return None
 
 
@@ -186,6 +188,12 @@ def stay_down(walker):
     walker.company.jump(length)
 
 
+def _let_the_bot_look(walker):
+    """Wait until each event has been read again."""
+    walker.company.wait(minutes=16)
+    walker.work()
+
+
 def _recent_letter(walker, addresses, suits=lambda letter: True):
     post_office = walker.company.post_office
     letters = [m for m in post_office.letters() if m.to in addresses] if post_office else []
@@ -194,10 +202,12 @@ def _recent_letter(walker, addresses, suits=lambda letter: True):
 
 
 def _events_ahead(walker):
+    """Those that the bot may still read. It could not know of a change to any other."""
     company = walker.company
-    gone = {user.email for user in company.everyone if user.deleted}
+    hosts = {user.id for user in present(company.hosts) if user not in company.calendar_off}
+    cases = {meeting.case for meeting in walker.meetings if meeting.host in hosts}
     events = company.suite.events if company.suite else []
-    events = [event for event in events if event.organizer not in gone]
+    events = [event for event in events if case_in(event.title) in cases]
     return [e for e in events if any(date.span.start > company.now for date in e.dates())]
 
 

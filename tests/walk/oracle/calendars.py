@@ -11,16 +11,15 @@ def faults(seen):
     for case in seen.cases:
         dates = seen.dates_ahead(case)
         if any(not meeting.is_private for meeting in seen.of_case(case)):
-            yield from _differences(
-                "the channel's newest file", _of(case, in_channel), dates, dates
-            )
+            held, needed = _of(case, in_channel), _announced(seen, dates)
+            yield from _differences("the channel's newest file", held, needed, dates)
         yield from _event_faults(seen, case, dates)
     for reader in (reader for reader in seen.readers if reader.is_active):
         yield from _own_faults(seen, reader)
 
 
 def _event_faults(seen, case, dates):
-    events = [each for each in _events(seen, case) if each.host not in seen.out_of_reach]
+    events = [each for each in _events(seen, case) if seen.is_kept_up(each)]
     # Each date of a rotating series has its own event, and one of them may have been given up.
     starts = {each.entry.start for each in events}
     kept = [d for d in dates if (d.entry.start in starts if d.meeting.rotates else events)]
@@ -50,47 +49,55 @@ def _own_faults(seen, reader):
     if mailed.ignored:
         yield f"{reader.name} was mailed {mailed.ignored[0]} with a SEQUENCE that had fallen"
     invitations = mailed.entries(seen.now)
-    declined = {case_in(mail.text) for mail in reader.mails if mail.is_declined}
     posts = sorted([*reader.dms, *(seen.channel if reader.in_channel else ())], key=_sent)
     filed = _newest_files(posts, seen.now)
     for case in seen.cases:
-        dates = seen.dates_ahead(case)
-        theirs = [date for date in dates if reader.id in date.attendees]
-        is_invited = any(reader.id in meeting.invitees for meeting in seen.of_case(case))
-        on_event = [
-            each.entry
-            for each in _events(seen, case)
-            if reader.address in (each.host, *each.answers) and each.host not in seen.out_of_reach
-        ]
-        by_mail = _of(case, invitations)
-        if case in declined:  # their calendar shows it crossed out, and it gets no more updates
-            by_mail = [entry for entry in by_mail if any(_is_at(entry, date) for date in theirs)]
-        # Someone who has stopped their mail is served by an invitation only while it is right.
-        if not reader.wants_mail and any(_differences("", by_mail, theirs, theirs)):
-            by_mail = []
-        if twice := {e.start for e in on_event} & {e.start for e in by_mail}:
-            yield f"{reader.name} has Case{case} on {min(twice)} twice: by the event and by mail"
-        # The rest of their dates have to reach them in the next way that is open.
-        owed = [date for date in theirs if not any(_is_at(entry, date) for entry in on_event)]
-        if by_mail:
-            allowed = [date for date in dates if reader.id in date.meeting.invitees]
-            needed = [date for date in owed if not date.meeting.rotates or reader.is_guest]
-            yield from _differences(f"{reader.name}'s mailed invitation", by_mail, needed, allowed)
-        owed = [date for date in owed if not any(_is_at(entry, date) for entry in by_mail)]
-        if reader.is_guest:
-            yield from _guest_faults(seen, reader, case, owed)
-        elif owed and is_invited:
-            held = _of(case, filed)
-            # A date of a rotating series is a meeting of its own, which may reach them another way.
-            held = [
-                e for e in held if not owed[0].meeting.rotates or any(_is_at(e, d) for d in owed)
-            ]
-            yield from _differences(f"{reader.name}'s newest file", held, owed, dates)
+        yield from _case_faults(seen, reader, case, _of(case, invitations), _of(case, filed))
+
+
+def _case_faults(seen, reader, case, by_mail, by_file):
+    """Each date that someone attends reaches them by the event, or else by mail, or by a file."""
+    dates = seen.dates_ahead(case)
+    rotates = any(date.meeting.rotates for date in dates)
+    theirs = [date for date in _announced(seen, dates) if reader.id in date.attendees]
+
+    events = [each for each in _events(seen, case) if reader.address in (each.host, *each.answers)]
+    kept_up = [each.entry for each in events if seen.is_kept_up(each)]
+    owed = _lacking(theirs, _still_right([each.entry for each in events], dates))
+
+    has_declined = any(mail.is_declined and case_in(mail.text) == case for mail in reader.mails)
+    if has_declined or not reader.wants_mail:
+        by_mail = _still_right(by_mail, theirs)  # since they get no more updates to it
+    elif by_mail:
+        allowed = [date for date in dates if reader.id in date.meeting.invitees]
+        # Each date of a rotating series is a meeting of its own, and may come another way.
+        needed = [] if rotates else owed
+        yield from _differences(f"{reader.name}'s mailed invitation", by_mail, needed, allowed)
+    if twice := {each.start for each in kept_up} & {each.start for each in by_mail}:
+        yield f"{reader.name} has Case{case} on {min(twice)} twice: by the event and by mail"
+    owed = _lacking(owed, by_mail)
+
+    if reader.is_guest:
+        yield from _guest_faults(seen, reader, case, owed)
+    elif owed:
+        held = [e for e in by_file if any(_is_at(e, date) for date in owed)] if rotates else by_file
+        yield from _differences(f"{reader.name}'s newest file", held, owed, dates)
+
+
+def _announced(seen, dates):
+    return [date for date in dates if not seen.waits_for_morning(date.meeting)]
+
+
+def _still_right(entries, dates):
+    return [entry for entry in entries if not any(_differences("", [entry], [], dates))]
+
+
+def _lacking(dates, entries):
+    return [date for date in dates if not any(_is_at(entry, date) for entry in entries)]
 
 
 def _guest_faults(seen, reader, case, owed):
-    has_stale_event = any(reader.address in each.answers for each in _events(seen, case))
-    if owed and reader.mails and not has_stale_event:
+    if owed:
         yield f"{reader.name} attends {owed[0].entry}, and has no invitation to it"
     dates = seen.dates_ahead(case)
     files = [page.file for page in reader.pages if page.case == case and page.file]
@@ -102,10 +109,8 @@ def _guest_faults(seen, reader, case, owed):
 
 def _differences(what, entries, needed, allowed):
     """Every date in `needed` must be among the entries, and no entry may go beyond `allowed`."""
-    for date in needed:
-        if not any(_is_at(entry, date) for entry in entries):
-            yield f"{what} lacks {date.entry}"
-            break
+    for date in _lacking(needed, entries)[:1]:
+        yield f"{what} lacks {date.entry}"
     if len({(entry.start, entry.end) for entry in entries}) < len(entries):
         yield f"{what} holds a date of {entries[0].title} twice"
     for entry in entries:

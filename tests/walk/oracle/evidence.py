@@ -104,17 +104,25 @@ class Evidence:
     rooms: dict[str, tuple[str, str]]  # from an id to the name and the address
     channel: list[Post]
     events: list[EventDate]
-    # The addresses of hosts whose events the bot may not touch just now.
+    # The addresses of those who have left, or have turned their company calendar off.
     out_of_reach: set[str]
+    with_messages_queued: set[str]  # the ids of meetings
+
+    def waits_for_morning(self, meeting):
+        """The bot starts a rotating series' later dates by itself, and wakes nobody for them."""
+        return meeting.rotates and meeting.id in self.with_messages_queued
+
+    def is_kept_up(self, event):
+        """Whether the bot may change an event. Erasing a host takes their meetings from them."""
+        hosts = {meeting.host for meeting in self.of_case(case_in(event.entry.title))}
+        is_theirs = any(each.address == event.host and each.id in hosts for each in self.readers)
+        return is_theirs and event.host not in self.out_of_reach
 
     def of_case(self, case):
         return [meeting for meeting in self.meetings if meeting.case == case]
 
     def dates_ahead(self, case):
         return [date for meeting in self.of_case(case) for date in meeting.ahead(self.now)]
-
-    def reader(self, person):
-        return next((reader for reader in self.readers if reader.id == person), None)
 
     @property
     def cases(self):

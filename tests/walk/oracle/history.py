@@ -12,7 +12,7 @@ class History:
     def __init__(self, never_answer):
         self._never_answer = never_answer
         self._last, self._settled, self._questions = {}, {}, set()
-        self._deeds = defaultdict(set)
+        self._deeds, self._erased = defaultdict(set), set()
         # From a title or a place to the people who were in its meeting while it was current.
         self.may_know = defaultdict(set)
         self.were_public = set()
@@ -20,6 +20,9 @@ class History:
     def note(self, case, deed):
         """A deed is "move" or "drag" if it may change the time, and otherwise "other"."""
         self._deeds[case].add(deed)
+
+    def note_erasure(self, person):
+        self._erased.add(person)
 
     def step(self, meetings, now):
         """Yield what is wrong now."""
@@ -40,8 +43,8 @@ class History:
         for meeting in meetings:
             before = self._settled.get(meeting.id)
             if before and self._deeds[meeting.case] <= {"drag"} and before.status != "open":
-                yield from _lost_places(before, meeting, meetings, now, present)
-        self._settled = {meeting.id: meeting for meeting in meetings}
+                yield from _lost_places(before, meeting, meetings, now, present - self._erased)
+        self._settled, self._erased = {meeting.id: meeting for meeting in meetings}, set()
         searching = {meeting.case for meeting in meetings if meeting.status == "open"}
         self._deeds = defaultdict(set, {case: self._deeds[case] for case in searching})
 

@@ -27,15 +27,14 @@ def faults(seen):
 def _cards_are_there(seen):
     for case in seen.cases:
         public = [each for each in seen.of_case(case) if not each.is_private]
+        if any(map(seen.waits_for_morning, public)):
+            continue
         cards = [post.text for post in seen.channel if case_in(post.text) == case]
         booked = sum(each.status == "awarded" and bool(each.ahead(seen.now)) for each in public)
         searching = sum(each.status == "open" for each in public)
         if (shown := sum(bool(_CARD.search(text)) for text in cards)) != booked:
             yield f"{shown} cards say that Case{case} is booked, where {booked} should"
-        # The bot starts a rotating date's search itself, so that card waits for the morning.
-        waiting = sum(each.status == "open" and each.rotates for each in public)
-        shown = sum(" have answered" in text for text in cards)
-        if not searching - waiting <= shown <= searching:
+        if (shown := sum(" have answered" in text for text in cards)) != searching:
             yield f"{shown} cards say that Case{case} seeks a time, where {searching} should"
 
 
@@ -124,7 +123,7 @@ def _event_problems(seen, text, dates):
     starts = {date.entry.start for date in dates}
     events = [each for each in seen.events if case_in(each.entry.title) == case_in(text)]
     events = [each for each in events if each.entry.start in starts]
-    kept_up = [each for each in events if each.host not in seen.out_of_reach]
+    kept_up = [each for each in events if seen.is_kept_up(each)]
     if "I keep it up to date" in text and not kept_up:
         yield "a result claims an event that is not kept up to date"
     call = re.search(r"(?m)^Call: (\S+)$", text)
