@@ -44,6 +44,7 @@ def messages_after(turn: Turn, sent: Iterable[str] = ()) -> list[Job]:
     """`sent` has the keys of the messages on `outdated_topics`."""
     meeting = turn.meeting
     owed = [pair for event in dict.fromkeys(turn.events) for pair in _owed(meeting, event)]
+    owed = [pair for pair in owed if not _repeats_the_notice(meeting, pair[0])]
     owed += [(Address.parse(key), Priority.REDRAW) for key in sent]
     is_new = any(e.what is Happened.INVITED and e.ref == 1 for e in turn.events)
     # A host who corrects a meeting is watching its card.
@@ -52,6 +53,14 @@ def messages_after(turn: Turn, sent: Iterable[str] = ()) -> list[Job]:
         (Address(Topic.CARD, meeting.card), Priority.URGENT if is_urgent else Priority.CARD)
     )
     return [jobs.send(meeting.id, address, turn.now, priority) for address, priority in owed]
+
+
+def _repeats_the_notice(meeting: Meeting, address: Address) -> bool:
+    """With no channel, the notice of an outcome goes to the host, who then needs no result."""
+    is_hosts = address.topic is Topic.RESULT and address.person == meeting.host
+    if meeting.channel or not is_hosts:
+        return False
+    return meeting.outcomes[address.ref].kind is not OutcomeKind.FAILED
 
 
 def _owed(meeting: Meeting, event: Event) -> Owed:
@@ -125,8 +134,6 @@ def _outcome(meeting: Meeting, ref: int) -> Owed:
     people = list(dict.fromkeys([meeting.host, *meeting.invitees]))
     if meeting.outcomes[ref].kind is not OutcomeKind.FAILED:
         yield Address(Topic.OUTCOME, ref), Priority.URGENT
-        if meeting.channel is None:
-            people.remove(meeting.host)  # whose DM stands in for the channel
     yield from _each(Topic.RESULT, ref, people, Priority.RESULT)
     if meeting.outcomes[ref].sequence is not None:
         yield from _outdated_by(meeting, ref, people)
@@ -155,8 +162,7 @@ def _attendance(meeting: Meeting, event: Event) -> Owed:
     for shown in (ref, *(n for n in moves if not meeting.is_superseded(n))):
         yield Address(Topic.OUTCOME, shown), Priority.CARD
     for person in (person for person in event.people if person not in meeting.rooms):
-        if meeting.channel or person != meeting.host:
-            yield Address(Topic.RESULT, ref, person), Priority.RESULT
+        yield Address(Topic.RESULT, ref, person), Priority.RESULT
 
 
 def _each(topic: Topic, ref: int, people: Iterable[str], priority: int) -> Owed:

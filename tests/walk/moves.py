@@ -65,8 +65,8 @@ def answer_in_the_calendar(walker):
 
 
 def drag_an_event(walker):
-    """To another time, into the past, or to twice its length, and sometimes back again."""
-    company, random = walker.company, walker.random
+    """To another time, into the past, or to a greater length, and sometimes back again."""
+    random = walker.random
     if not (found := _some_event(walker)):
         return IMPOSSIBLE
     event, date = found
