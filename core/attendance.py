@@ -205,6 +205,13 @@ def can_attend_more(turn: Turn, award: Award, person: str) -> bool:
     return not (attends_all(turn, award, person) or clash_with(turn, award, person))
 
 
+def has_changed_room(turn: Turn) -> bool:
+    """Whether a room has come or gone in this turn, which changes the place for everyone."""
+    turnover = (e for e in turn.events if e.what in (Happened.JOINED, Happened.DROPPED_OUT))
+    named = {person for event in turnover for person in event.people}
+    return not named.isdisjoint(turn.meeting.rooms)
+
+
 def everyone_attending(award: Award) -> list[str]:
     lists = award.attendance(award.occurrences)
     return list(dict.fromkeys(person for each in lists for person in each.people))

@@ -11,6 +11,7 @@ from bot.context import Context
 from bot.delivery.asker import Asker
 from bot.jobs import Address, Kind, Topic
 from bot.views import personal
+from core.attendance import has_changed_room
 from core.errors import UserError
 from core.meeting import Meeting
 from core.own_event import own_event
@@ -29,7 +30,8 @@ log = logging.getLogger(__name__)
 
 def write_backs(tx: Transaction, turn: Turn) -> list[Job]:
     """The work that a turn's events call for."""
-    meeting, concerned = turn.meeting, set()
+    meeting = turn.meeting
+    concerned = set(meeting.members if has_changed_room(turn) else ())
     for event in turn.events if meeting.award else ():
         if event.what in (Happened.DECIDED, Happened.REWORDED):
             concerned.update(meeting.members)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from bot import jobs
 from bot.jobs import Address, Priority, Topic
 from bot.views.messages import VIEWS
+from core.attendance import has_changed_room
 from core.meeting import Meeting, OutcomeKind, Status
 from core.turn import Event, Happened, Turn
 from storage.queue import Job
@@ -35,6 +36,8 @@ def outdated_topics(turn: Turn) -> set[Topic]:
     has_moved_date = any(each.books and each.is_about_one for each in turn.meeting.outcomes)
     if is_small and has_moved_date and happened & {Happened.JOINED, Happened.DROPPED_OUT}:
         topics.add(Topic.RESULT)  # the one about that date says whether its reader attends
+    if has_changed_room(turn):
+        topics |= {Topic.RESULT, Topic.NEW_PLACE}  # both name the room
     if Happened.ENDED in happened:
         topics |= {Topic.OUTCOME, Topic.RESULT} if is_small else {Topic.OUTCOME}
     return topics

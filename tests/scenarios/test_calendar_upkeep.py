@@ -150,6 +150,15 @@ def test_a_room_takes_the_calendar_that_has_its_name(office, server, front):
     assert told.count("(CalDAV)") == 1 and "attic" in told
 
 
+def test_an_attendees_event_loses_a_room_that_is_removed(office, server, front):
+    office.types(f"calendar {front.login}", office.ana)
+    office.types("rooms add Blue", office.admin)
+    office.books("Sync with @ana at Feb 3 10:00 in any room")
+    assert [b"LOCATION:Blue" in event for event in server.events().values()] == [True]
+    office.types("rooms remove Blue", office.admin)
+    assert [b"LOCATION:Blue" in event for event in server.events().values()] == [False]
+
+
 def test_an_event_imported_into_any_calendar_stays_the_only_one(office, server, front):
     first = server.sibling("a")
     book(office)

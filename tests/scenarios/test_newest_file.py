@@ -54,6 +54,15 @@ def test_in_a_private_meeting_a_new_place_reaches_each_file_and_is_told(office):
     assert not office.dms(office.pm, "The place is now")
 
 
+def test_the_result_and_the_file_agree_once_the_room_is_gone(office):
+    office.types("rooms add Blue", office.admin)
+    office.books("Pay with @ana at Feb 3 10:00 in any room private")
+    assert office.dms(office.ana, "Room: Blue")
+    office.types("rooms remove Blue", office.admin)
+    assert [first(file).get("LOCATION") for file in own(office, office.ana)] == ["Blue", None]
+    assert not office.dms(office.ana, "Blue")
+
+
 def test_a_new_title_goes_by_dm_only_to_those_outside_the_channel(office):
     sam = office.slack.add_user("sam", "Europe/Berlin")
     office.books("Sync with @ana @sam at Feb 3 10:00", office.ana, sam)
