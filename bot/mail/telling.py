@@ -7,6 +7,7 @@ from bot.jobs import Address, Priority, Topic
 from bot.views import guests
 from bot.views.blocks import View
 from bot.views.scene import Scene
+from core.partings import is_in
 from storage import inbox, messages, passes, queue
 from storage.database import Transaction
 from storage.guests import is_guest
@@ -23,16 +24,21 @@ def tell_host(tx: Transaction, scene: Scene, view: View, *, once_for: str = "") 
 def give_up(ctx: Context, tx: Transaction, scene: Scene, row: PassRow, why: str) -> None:
     """No more mail about this meeting goes to them."""
     stored = passes.load(tx, row.meeting, row.person)
-    if stored and not stored.fault:
+    if stored and not stored.fault and not _is_former_guest(scene, row):
         passes.change(tx, row.meeting, row.person, fault=why)
         _make_do(ctx, tx, scene, row, why)
 
 
 def stopped(ctx: Context, tx: Transaction, scene: Scene, row: PassRow) -> None:
     key = f"stopped:0:{row.person}"
-    if not messages.load(tx, row.meeting, key).digest:
+    if not (messages.load(tx, row.meeting, key).digest or _is_former_guest(scene, row)):
         messages.change(tx, row.meeting, key, digest="told")
         _make_do(ctx, tx, scene, row, "They have asked for no more mail.")
+
+
+def _is_former_guest(scene: Scene, row: PassRow) -> bool:
+    """The host has nothing to do about them. Nothing is noted, in case they are invited again."""
+    return is_guest(row.person) and not is_in(scene.meeting, row.person)
 
 
 def _make_do(ctx: Context, tx: Transaction, scene: Scene, row: PassRow, why: str) -> None:

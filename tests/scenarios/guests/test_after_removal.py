@@ -70,3 +70,11 @@ def test_a_removed_guest_finds_nothing_new_in_mail_or_receipts(office):
     assert subjects == ["Removed: Pay", "Re: Pay", "Re: Pay"]
     assert not any(word in str(mail) for mail in mails for word in SECRETS.values())
     assert not any("cancelled" in text(mail) for mail in mails)
+
+
+def test_the_host_is_not_asked_to_reach_a_removed_guest_who_stops_their_mail(office):
+    office.types(f"Pay with @ana {JO} at Feb 3 10:00 private")
+    edit(office, {"Remove guests": [JO]})
+    replies(office, "stop")
+    replies(office, "1 yes")
+    assert not office.dms(office.pm, "does not get my mail")
