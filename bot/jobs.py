@@ -133,6 +133,8 @@ class Topic(StrEnum):
     NEWEST_FILE = "newest_file"
     NEW_PLACE = "new_place"
     RESEATED = "reseated"
+    OLD_EVENT = "old_event"  # in a suite, where it can no longer be changed
+    EVENT_BACK = "event_back"
     EVENT = "event"  # in a CalDAV calendar
 
 

@@ -36,6 +36,7 @@ class Response(StrEnum):
 
 
 Responses = dict[str, Response]  # by fingerprint
+HOST = "host"  # stands for the host among fingerprints, since their address may have changed
 
 
 @dataclass
@@ -49,7 +50,17 @@ class Standing:
     left_out: list[str] = field(default_factory=list)  # who did not fit on it
     apart: list[date] = field(default_factory=list)  # a series' days that are events of their own
     links: dict[date, str] = field(default_factory=dict)  # each of those has its own call
-    is_kept: bool = True  # False while we may not act as its host, or its suite is gone
+    is_kept: bool = True  # False while we may not act as its host, or its suite is gone or refuses
+    is_refused: bool = False  # by the suite, although we may act as the host
+    # Those for whom it went wrong while it was not kept. They are told to remove it, so they stay
+    # here until it has been written again.
+    outdated: list[str] = field(default_factory=list)
+    comebacks: int = 0  # how often it has been brought into line after people went without it
+
+    @property
+    def is_allowed(self) -> bool:
+        """Whether the host and the settings let us keep it, whatever its suite says."""
+        return self.is_kept or self.is_refused
 
 
 @dataclass
@@ -155,9 +166,18 @@ def kept_in(tx: Transaction, source: str, now: datetime) -> list[str]:
     return list(tx.run(rows.where(~standing.contains('"is_kept":false'))).scalars())
 
 
+def is_outdated(standing: Standing | None, meeting: Meeting, person: Person) -> bool:
+    """Whether their calendar has an event of the meeting that is wrong and cannot be changed."""
+    if not (standing and standing.outdated):
+        return False
+    return (HOST if person.id == meeting.host else fingerprint(person.email)) in standing.outdated
+
+
 def has_event(standing: Standing | None, meeting: Meeting, person: Person) -> bool:
     """Whether the suite puts the meeting in their calendar, so that nothing else should."""
     if standing is None or standing.stage is Stage.FAILED or not meeting.award:
+        return False
+    if is_outdated(standing, meeting, person):
         return False
     is_listed = bool(person.email) and fingerprint(person.email) not in standing.left_out
     return person.id == meeting.host or (is_listed and is_invited(meeting, person.id))

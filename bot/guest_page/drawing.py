@@ -12,6 +12,7 @@ from bot.guests import words
 from bot.settings import Settings
 from bot.views.ballot import may_still_suggest
 from bot.views.scene import Scene
+from bot.views.suite import REMOVE_OLD
 from core.meeting import Status
 from core.shared_event import is_invited
 from core.shown import Shown
@@ -33,11 +34,12 @@ def draw(
     scene, meeting, refusal = visit.scene, visit.scene.meeting, refusal or Refusal()
     done, ending = confirmation(visit, query.get("done", "")), parts.ending(scene)
     places = [] if ending else parts.places(scene)
+    old_event = REMOVE_OLD if scene.has_old_event else ""
     if not (visit.is_invited or places):
         # Whoever is off the invite is not told what has become of the meeting.
         heading = "You are no longer on this invite"
         text = "Nothing was changed." if refusal.text else f"{done} There is nothing to answer."
-        return responses.notice("", refusal.status, heading, text.strip())
+        return responses.notice("", refusal.status, heading, f"{text} {old_event}".strip())
 
     takes_part = visit.is_invited and not ending
     result = parts.result(scene) if takes_part else None
@@ -65,6 +67,8 @@ def draw(
         today=local(scene.now, scene.clock.zone).date(),
         result=result,
         has_event=has_event,
+        old_event=old_event,
+        is_event_back=bool(scene.event and scene.event.comebacks),
         has_file=bool(result) and not has_event and is_invited(meeting, scene.reader),
         shown=":".join(map(str, Shown.of(meeting))),
         zone=visit.zone,

@@ -46,7 +46,9 @@ def after(ctx: Context, tx: Transaction, turn: Turn, *, has_event: bool = False)
     is_for_all = happened & _FOR_ALL or named.intersection(meeting.rooms)  # a room is its place
     concerned = [person for person in held if is_for_all or person in named]
     standing = events.standing_of(tx, meeting.id) if ctx.settings.mail else None
-    is_settled = not standing or (standing.stage is Stage.MADE and not standing.left_out)
+    is_settled = not standing or (
+        standing.stage is Stage.MADE and not (standing.left_out or standing.outdated)
+    )
 
     def write(tx: Transaction) -> None:
         _issue(ctx, tx, meeting, new, held, concerned, turn.now)

@@ -98,6 +98,11 @@ def uninvited(scene: Scene) -> Letter:
     return Letter(NEWS, f"{name}: you are no longer invited", [said, "There is nothing to answer."])
 
 
+def old_event(scene: Scene) -> Letter:
+    said = f"This is about {_named(scene)}."
+    return Letter(NEWS, f"{scene.meeting.name}: please remove its old event", [said])
+
+
 def outcome(scene: Scene, told: Outcome, is_new: bool = False) -> Letter:
     """News for a guest who is mailed no invitation. If it `is_new` to them, it has not moved."""
     meeting, about, verb = scene.meeting, NEWS, "is"
@@ -139,6 +144,12 @@ def invitation(scene: Scene, step: Step, calendar: bytes, had: Invitation | None
     if scene.reader not in meeting.invitees:  # so nothing is said of what has become of it
         said = [f"You are no longer invited to {name}."]
         return Letter(about, f"Removed: {meeting.name}", said, calendar=calendar)
+    if scene.has_event(scene.reader) and scene.dates:
+        said = [
+            f"{name} stands, and the event from the host's calendar is up to date now.",
+            "This takes away the invitation that I mailed, so that you do not have it twice.",
+        ]
+        return Letter(about, f"Replaced: my invitation to {meeting.name}", said, calendar=calendar)
     span = _next_span(scene, step)
     when = clock.span(span or step.span)
     if step.method == "CANCEL":

@@ -13,6 +13,7 @@ from bot.mail.letter import Letter
 from bot.mail.mailed import Ballot, Mailed
 from bot.views.messages import draw
 from bot.views.scene import Scene
+from bot.views.suite import REMOVE_OLD
 from core.meeting import OutcomeKind, Question, Status, Suggestion
 from storage.guests import is_guest
 from storage.tables import PassRow
@@ -34,6 +35,21 @@ def owed(
     """Most pressing first. Sending one changes what else is owed."""
     if _is_past(scene):
         return
+    due = list(_news(ctx, scene, row, mailed, name_of))
+    key = f"old_event:{scene.event.comebacks}" if scene.event else ""
+    if not (is_guest(scene.reader) and scene.has_old_event) or key in mailed.told:
+        yield from due
+        return
+    # The next mail says it, so that it comes with the news that has outdated the event.
+    for each in due or [Owed(letters.old_event(scene), mailed)]:
+        first, *rest = each.letter.paragraphs
+        letter = replace(each.letter, paragraphs=[first, REMOVE_OLD, *rest])
+        yield replace(each, letter=letter, then=each.then.telling(key))
+
+
+def _news(
+    ctx: Context, scene: Scene, row: PassRow, mailed: Mailed, name_of: Callable[[str], str]
+) -> Iterator[Owed]:
     is_invited = scene.reader in scene.meeting.invitees
     informed = replace(mailed, is_invited=True) if is_invited else mailed.uninvited()
     yield from _invitation(ctx, scene, row, informed)

@@ -5,6 +5,7 @@ none of that does it write what the meeting has and the event lacks. So nothing 
 """
 
 import logging
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -13,7 +14,7 @@ from hashlib import sha256
 from bot import jobs
 from bot.actions import Click, News
 from bot.context import Context
-from bot.suites import readers, telling
+from bot.suites import outdating, readers, telling
 from bot.suites.changes import Changes
 from bot.suites.interface import Absent, Away, Conflict, Copy, Denied, Suite, SuiteError
 from bot.suites.kinds import suites
@@ -23,7 +24,7 @@ from core.meeting import Meeting
 from core.people import Person
 from core.shared_event import Role, SharedEvent, shared_event
 from storage import events, inbox, meetings, people, queue
-from storage.events import Mirror, Response, Stage, Standing, fingerprint
+from storage.events import HOST, Mirror, Response, Stage, Standing, fingerprint
 from storage.queue import Job
 
 SOON = timedelta(seconds=1)
@@ -66,6 +67,7 @@ class _Errand:
     mirror: Mirror
     told: Standing = field(init=False)  # what messages have been drawn from
     is_first_try: bool = field(init=False)
+    may_act: bool = field(init=False, default=False)  # as the host, who has not been deactivated
 
     def __post_init__(self) -> None:
         self.told, self.is_first_try = deepcopy(self.standing), not self.mirror.tried
@@ -80,13 +82,16 @@ class _Errand:
         copy = writer.events.get(mirror.event) if mirror.event else self._make(writer, wanted)
         if not mirror.event:
             return self.ctx.now() + LANDS_WITHIN / 10 if mirror.tried else None
+        if wanted and not copy and HOST in self.standing.outdated:
+            writer.start_afresh()  # the host was told to delete it, so that cancels nothing
+            return self.ctx.now()
         if not (copy and wanted):
             mirror.read_at = began
             self._end(writer, copy, wanted)
             return None
         writer.read_dates(copy, wanted)
         changes, mirror.read_at = self._changes(wanted), began
-        if news := changes.take(copy, writer.dates):
+        if news := [each for each in changes.take(copy, writer.dates) if not self._was_asked(each)]:
             self._succeed(*news)
             return self.ctx.now()
         if self._is_behind(wanted):
@@ -94,7 +99,7 @@ class _Errand:
             if writer.end_if_superseded(copy, wanted):
                 return self.ctx.now()
             copy, mirror.digest = writer.align(copy, wanted), _digest(wanted)
-            self.standing.left_out = sorted(writer.left_out)
+            self._note_in_line(writer.left_out)
             self.standing.apart = sorted(mirror.apart)
         self.standing.link = _link(copy)
         self.standing.links = {d: _link(c) for d, c in writer.dates.items() if d in mirror.apart}
@@ -112,10 +117,16 @@ class _Errand:
         is_owed = self._is_behind(wanted) if mirror.event else wanted is not None
         if is_owed and (lasted >= TELL_AFTER or not may_pass):
             standing.fault = error.nameless
-        if mirror.event:
+        if mirror.event or standing.stage is Stage.MADE:
             standing.stage = Stage.MADE
-            if wanted and is_owed and not standing.is_kept:
-                standing.left_out = _not_on_it(wanted, mirror)
+            # Any other refusal may come of a change made in the calendar just then.
+            is_final = isinstance(error, Denied | Absent) or lasted >= GIVE_UP_AFTER
+            is_shut = is_final and not may_pass
+            standing.is_refused = self.may_act and (is_shut or standing.is_refused)
+            standing.is_kept = self.may_act and not standing.is_refused
+            if is_owed and (is_shut or standing.is_refused):
+                standing.fault = error.nameless if is_shut else standing.fault or error.nameless
+                outdating.note(standing, mirror, wanted, self.people.values(), now)
         elif standing.stage is Stage.PENDING and (lasted >= GIVE_UP_AFTER or not may_pass):
             standing.stage = Stage.FAILED
             if self.is_first_try and not may_pass:  # it was refused, so there is none to look for
@@ -124,7 +135,7 @@ class _Errand:
         assert self.meeting.award
         end = max(each.span.end for each in self.meeting.award.occurrences)
         end = max(end, followed_until(self.meeting) or end)
-        is_over = now >= (end + CATCH_UP_FOR if mirror.event and standing.is_kept else end)
+        is_over = now >= (end + CATCH_UP_FOR if mirror.event and standing.is_allowed else end)
         if is_over or (standing.stage is Stage.FAILED and not mirror.tried):
             return None
         cycle = self.ctx.settings.calendar_refresh
@@ -146,7 +157,26 @@ class _Errand:
         return True
 
     def _is_behind(self, wanted: SharedEvent | None) -> bool:
-        return wanted is None or self.mirror.in_doubt or _digest(wanted) != self.mirror.digest
+        if wanted is None or self.mirror.in_doubt or self._is_done_without:
+            return True
+        return _digest(wanted) != self.mirror.digest
+
+    @property
+    def _is_done_without(self) -> bool:
+        """Whether anyone is being reached in other ways because the event could not be changed."""
+        standing = self.standing
+        return bool(standing.outdated or (standing.left_out and standing.fault))
+
+    def _was_asked(self, news: Click) -> bool:
+        """Someone who removes an outdated event, as they were told to, thereby declines it."""
+        if news.move is not News.DECLINED or not news.window:
+            return False
+        return events.is_outdated(self.standing, self.meeting, self.people[news.user])
+
+    def _note_in_line(self, left_out: Iterable[str] = ()) -> None:
+        if self._is_done_without:
+            self.standing.comebacks += 1
+        self.standing.outdated, self.standing.left_out = [], sorted(left_out)
 
     @property
     def _is_ahead(self) -> bool:
@@ -162,18 +192,22 @@ class _Errand:
         return self.ctx.now() < until or read_at is None or read_at < until - LAST_LOOK
 
     def _writer(self) -> Writer:
-        self.standing.is_kept = False
         ctx, suite = self.ctx, self._suite()
         host = readers.described(ctx, [self.meeting.host]).get(self.meeting.host)
+        if host and host.suite_off:
+            raise Denied(
+                "You have turned your company calendar off. To turn it on again, type "
+                f"{ctx.settings.command} calendar company on."
+            )
         if not (host and readers.may_act_as(host)):
             raise Denied(
                 "I use only the calendars of full members of this workspace whose address Slack "
-                "gives me, and who have not turned that off."
+                "gives me."
             )
         if self.mirror.event and self.mirror.host != fingerprint(host.email):
             raise Denied("Your address has changed, and the event is under the old one.")
         # A deactivated host's calendar is still tried, but is usually closed soon after.
-        self.mirror.host, self.standing.is_kept = fingerprint(host.email), host.active
+        self.mirror.host, self.may_act = fingerprint(host.email), host.active
         calendar = suite.events_of(host.email.lower())
         salt = f"{ctx.db.workspace}:{self.meeting.id}"
         zone, most = self.meeting.zone, suite.most_attendees
@@ -204,6 +238,7 @@ class _Errand:
             writer.events.cancel(copy.id)
         writer.cancel_what_is_apart()
         self.mirror.seen, self.mirror.dates = None, {}  # so that no other event passes for it
+        self._note_in_line(self.standing.left_out)
         news = [self._changes(wanted).news(News.DELETED, self.meeting.host)] if wanted else []
         self._succeed(*news)
 
@@ -225,6 +260,7 @@ class _Errand:
 
     def _succeed(self, *news: Click) -> None:
         self.standing.stage, self.standing.fault = Stage.MADE, ""
+        self.standing.is_kept, self.standing.is_refused = self.may_act, False
         self.mirror.failing_since = None
         self._save(*news)
 
@@ -242,13 +278,6 @@ class _Errand:
 
 def _link(copy: Copy) -> str:
     return copy.link if copy.link.startswith("https://") else ""
-
-
-def _not_on_it(wanted: SharedEvent, mirror: Mirror) -> list[str]:
-    """Whom an event that cannot be changed lacks. A room counts too if it has the wrong time."""
-    listed, has_moved = mirror.responses_on(None), wanted.span != (mirror.seen and mirror.seen.span)
-    marks = ((fingerprint(address), role) for address, role in wanted.roles.items())
-    return sorted(m for m, role in marks if m not in listed or (has_moved and role is Role.ROOM))
 
 
 def _digest(wanted: SharedEvent) -> str:

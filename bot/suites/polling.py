@@ -65,7 +65,7 @@ def keep_in_step(ctx: Context, job: Job) -> Again | None:
     standing, mirror = stored
     lane = Lane(standing.source)  # in a company with both, the host may be in the other
     # An event that the bot has been told to leave alone says nothing about its suite.
-    failed = mirror.failing_since is not None and standing.is_kept
+    failed = mirror.failing_since is not None and standing.is_allowed
     if not is_soon(at - ctx.now(), ctx.settings.calendar_refresh):
         return Again(at, Priority.ROUTINE, lane, failed=failed)
     # A retry is as urgent as its first try. Any other early run follows up on news, or waits for

@@ -67,4 +67,4 @@ def _has_host_changed(tx: Transaction, host: str, standing: events.Standing | No
     if not standing or standing.stage is not events.Stage.MADE:
         return False
     row = people.row_of(tx, host)
-    return standing.is_kept != bool(row and row.active and not row.suite_off)
+    return standing.is_allowed != bool(row and row.active and not row.suite_off)

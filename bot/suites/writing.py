@@ -98,11 +98,16 @@ class Writer:
             self.events.update(
                 copy, Change(self.zone, copy.span, replace(mirror.rule, count=begun))
             )
+        self.start_afresh()
+        return True
+
+    def start_afresh(self) -> None:
+        """Let go of the event, so that the next run makes a new one."""
+        mirror = self.mirror
         self.cancel_what_is_apart()
         mirror.generation, mirror.earlier, mirror.event = mirror.generation + 1, mirror.event, ""
         mirror.apart, mirror.dates, mirror.seen, mirror.digest = {}, {}, None, ""
         self.save()
-        return True
 
     def cancel_what_is_apart(self) -> None:
         """Those of the series' dates that are events of their own, and have not begun."""
@@ -171,7 +176,7 @@ class Writer:
 
     def _texts(self, copy: Copy, wanted: SharedEvent) -> Change:
         """Only those that the meeting has changed, since the host may have edited the others."""
-        marks = _text_marks(wanted)
+        marks = text_marks(wanted)
         trios = zip(texts_of(wanted.wording), marks, self.mirror.texts or marks, strict=True)
         title, place, agenda = (None if new == old else text for text, new, old in trios)
         add_call = place is not None and wanted.has_call and not (copy.link or copy.awaits_link)
@@ -227,7 +232,7 @@ class Writer:
 
     def _note_written(self, wanted: SharedEvent) -> None:
         mirror = self.mirror
-        mirror.texts, mirror.span, mirror.rule = _text_marks(wanted), wanted.span, wanted.rule
+        mirror.texts, mirror.span, mirror.rule = text_marks(wanted), wanted.span, wanted.rule
         mirror.days = list(wanted.dates)
 
     def _note_seen(self, copy: Copy) -> None:
@@ -257,7 +262,7 @@ class Writer:
         self.save()
 
 
-def _text_marks(wanted: SharedEvent) -> list[str]:
+def text_marks(wanted: SharedEvent) -> list[str]:
     return [sha256(text.encode()).hexdigest()[:12] for text in texts_of(wanted.wording)]
 
 

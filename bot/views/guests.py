@@ -25,7 +25,7 @@ def links(scene: Scene, _batch: int) -> View:
 
 
 def is_mailed(scene: Scene) -> str:
-    if not (scene.dates and scene.reader in scene.mailed):
+    if not (scene.dates and scene.reader in scene.mailed) or scene.has_event(scene.reader):
         return ""
     return (
         "I mail you an invitation, which keeps your calendar up to date. "

@@ -4,7 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bot.jobs import Address, Topic
-from bot.views import ballot, card, extension, guests, miss, notices, outcome, questions, switches
+from bot.views import (
+    ballot,
+    card,
+    extension,
+    guests,
+    miss,
+    notices,
+    outcome,
+    questions,
+    suite,
+    switches,
+)
 from bot.views.blocks import View
 from bot.views.scene import Scene
 from core.partings import is_in
@@ -30,12 +41,15 @@ VIEWS: dict[Topic, Callable[[Scene, int], View]] = {
     Topic.REMOVED: notices.removed,
     Topic.INVITED_BACK: notices.invited_back,
     Topic.NEW_PLACE: notices.new_place,
+    Topic.OLD_EVENT: suite.old_event,
+    Topic.EVENT_BACK: suite.event_back,
     Topic.GUEST_LINKS: guests.links,
     Topic.TROUBLE: notices.trouble,
 }
 
 # These tell only of someone's own leaving, so they are all that is drawn for them afterwards.
 _OF_LEAVING = {Topic.REMOVED, Topic.DELEGATION, Topic.DELEGATION_ASKED, Topic.DELEGATION_ANSWERED}
+_OF_LEAVING |= {Topic.OLD_EVENT}
 
 
 def draw(scene: Scene, address: Address) -> View:

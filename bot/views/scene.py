@@ -20,7 +20,7 @@ from core.spans import Span
 from core.turn import Turn
 from core.working_time import WorkingTime
 from core.zones import local
-from storage.events import Stage, Standing, fingerprint, has_event
+from storage.events import Stage, Standing, fingerprint, has_event, is_outdated
 
 MOST_OWN_CALLS = 5  # of a series' dates, since each link takes a block
 _ADDRESS = r"https?://[^\s<>|]{1,2000}"
@@ -82,6 +82,11 @@ class Scene:
 
     def has_event(self, person: str) -> bool:
         return has_event(self.event, self.meeting, self.turn.person(person))
+
+    @property
+    def has_old_event(self) -> bool:
+        """Whether the reader's calendar has an event that is wrong and cannot be changed."""
+        return is_outdated(self.event, self.meeting, self.turn.person(self.reader))
 
     def is_gone(self, person: str) -> bool:
         return not self.turn.person(person).active
