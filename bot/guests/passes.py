@@ -9,7 +9,7 @@ from bot.context import Context
 from bot.jobs import Address, Kind, Priority, Topic
 from bot.post.marks import new_token
 from core import limits
-from core.attendance import everyone_attending
+from core.attendance import everyone_attending, has_changed_room
 from core.meeting import Meeting
 from core.people import Person
 from core.turn import Happened, Turn
@@ -43,7 +43,7 @@ def after(ctx: Context, tx: Transaction, turn: Turn, *, has_event: bool = False)
     new = [guest for guest in guests if guest not in held]
     new += _to_mail(ctx, tx, meeting, turn.people, members, len(guests))
     named = {person for e in turn.events if e.what in _FOR_SOME for person in e.people}
-    is_for_all = happened & _FOR_ALL or named.intersection(meeting.rooms)  # a room is its place
+    is_for_all = happened & _FOR_ALL or has_changed_room(turn)
     concerned = [person for person in held if is_for_all or person in named]
     standing = events.standing_of(tx, meeting.id) if ctx.settings.mail else None
     is_settled = not standing or (
