@@ -133,3 +133,13 @@ def test_removing_the_old_event_as_asked_loses_nothing_when_it_is_on_again(agent
     turn_off(agents)
     edit(agents, {"Title": "Retro"})
     assert len(agents.dms(ana, REMOVE)) == 1
+
+
+@microsoft_only
+def test_someone_who_leaves_an_erased_hosts_meeting_is_asked_to_remove_its_event(agents):
+    agents.types("Sync with 1 of @ana @ben without me at Feb 3 10:00")
+    agents.types("erase confirm")
+    poll(agents)
+    assert not agents.dms(agents.ana, REMOVE)
+    agents.click(agents.ana, agents.notice(), "Drop out")
+    assert agents.dms(agents.ana, REMOVE) and not agents.dms(agents.ben, REMOVE)
