@@ -52,6 +52,7 @@ class Draft:
     doubts: tuple[str, ...] = ()  # why its text is not plainly a request, so that it is previewed
     opened: Opened | None = None
     removed: list[str] = field(default_factory=list)  # so its channels no longer stand for them
+    replaced: str | None = None  # the meeting that was taken back for it
 
     def retyped(self, text: str) -> "Draft":
         """A new draft with other words, said at the same time and in the same place."""

@@ -6,13 +6,16 @@
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from enum import Flag, auto
 
-from core import editing, rounds
+from core import editing, outcomes, rounds
 from core.errors import UserError
-from core.meeting import Group, GroupKind, Meeting, Slot, Status
+from core.meeting import Award, Group, GroupKind, Meeting, OutcomeKind, Slot, Status
+from core.moving import to_change, what_remains
+from core.series import Repeat, Unit
 from core.turn import Happened, Turn
+from core.zones import local
 
 NO_ROUND = 0  # of a slot that a correction took away. It keeps its id, for buttons that name it.
 
@@ -23,7 +26,8 @@ class Change(Flag):
     NONE = 0
     PEOPLE = auto()
     WHEN = auto()
-    SHAPE = auto()  # its length, or how it repeats
+    SHAPE = auto()  # how it repeats
+    LENGTH = auto()
 
 
 def can_correct(meeting: Meeting, wanted: Meeting, change: Change) -> bool:
@@ -36,7 +40,9 @@ def can_correct(meeting: Meeting, wanted: Meeting, change: Change) -> bool:
         return False
     if change is Change.PEOPLE:
         return _differ_only_in_members(meeting, wanted)
-    return not change or (change is Change.WHEN and not (meeting.repeat or meeting.rotation))
+    if meeting.rotation or meeting.moving:
+        return not change
+    return change in (Change.LENGTH if meeting.repeat else Change.LENGTH | Change.WHEN)
 
 
 def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
@@ -44,6 +50,8 @@ def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
     wanted = _with_delegates(meeting, wanted)
     if meeting.award and change is Change.PEOPLE:
         _change_attendees(turn, wanted)
+    elif meeting.award and change:
+        _move(turn, meeting.award, wanted, change)
     elif change:
         if Change.PEOPLE in change:
             _regroup(turn, wanted)
@@ -54,6 +62,18 @@ def correct(turn: Turn, wanted: Meeting, change: Change) -> None:
     meeting.private = wanted.private
     editing.reword(turn, editing.wording_of(wanted))
     turn.record(Happened.CORRECTED)
+
+
+def days_off(meeting: Meeting, repeat: Repeat | None) -> list[date]:
+    """The days that a series sent in this one's place leaves out, since they were cancelled.
+
+    If both meet on one day of the week, the whole week is off, as it is after Reschedule.
+    """
+    cancelled = (o for o in meeting.outcomes if o.kind is OutcomeKind.CANCELLED and o.is_about_one)
+    days = {local(o.occurrence, meeting.zone).date() for o in cancelled if o.occurrence}
+    if all(r and r.unit is Unit.WEEK and not r.has_fixed_days for r in (meeting.repeat, repeat)):
+        days = {day + timedelta(days=n - day.weekday()) for day in days for n in range(7)}
+    return sorted(days.union(meeting.days_off))
 
 
 def has_same_people(meeting: Meeting, wanted: Meeting) -> bool:
@@ -111,6 +131,30 @@ def _change_attendees(turn: Turn, wanted: Meeting) -> None:
             editing.change_invitees(turn, meeting.host, add, index, ())
     if leaving:
         editing.change_invitees(turn, meeting.host, (), None, sorted(leaving))
+
+
+def _move(turn: Turn, award: Award, wanted: Meeting, change: Change) -> None:
+    """The booking stands, with its own length, until another time or length has been agreed."""
+    meeting, length = turn.meeting, turn.meeting.duration
+    ahead = to_change(turn, award)
+    first = sorted(each.original if meeting.repeat else each.span.start for each in ahead)[:1]
+    is_settled = meeting.status is Status.AWARDED or [s.start for s in meeting.live_slots] == first
+    # A new length alone is no reason to move it, so its own start is offered before any other.
+    own_start = first if is_settled and Change.WHEN not in change else []
+    if own_start and wanted.duration == length:  # the host has taken a new length back
+        if meeting.status is Status.OPEN:
+            outcomes.fail(turn)
+        return
+    if ahead and (own_start or meeting.repeat):
+        named = [] if wanted.window else [slot.start for slot in wanted.slots]
+        repeat = meeting.repeat and what_remains(turn, award, meeting.repeat.plain)
+        wanted = replace(wanted, repeat=repeat, days_off=[], slots=[], round=0)
+        rounds.announce(replace(turn, meeting=wanted, events=[]), own_start or named)
+        for slot in wanted.slots if own_start else ():
+            rounds.accept_for_host(turn, slot)  # as with a time that they named
+    _search_again(turn, wanted, meeting.invitees, change)
+    meeting.duration = length
+    meeting.new_length = None if wanted.duration == length else wanted.duration
 
 
 def _regroup(turn: Turn, wanted: Meeting) -> None:

@@ -4,7 +4,7 @@ So a new field needs a default, and renaming a field or changing a default needs
 """
 
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 
 from core.booking import Award as Award
@@ -231,6 +231,13 @@ class Meeting:
     turnover: int = 0  # how often people have come or gone since it was booked
     turnover_at: datetime | None = None
     reseated: list[str] = field(default_factory=list)  # by a change in another meeting, each time
+    new_length: timedelta | None = None  # of the times on offer, while a booking keeps its own
+    replaced: list[str] = field(default_factory=list)  # meetings that Edit cancelled for this one
+    days_off: list[date] = field(default_factory=list)  # on which those had a date cancelled
+
+    @property
+    def length_sought(self) -> timedelta:
+        return self.new_length or self.duration
 
     @property
     def uid(self) -> str:

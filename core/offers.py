@@ -126,7 +126,11 @@ def spans_at(meeting: Meeting, start: datetime, last: date = date.max) -> list[S
         raise UserError(
             "A series cannot start in the hour that the clocks repeat. Pick another time.", "times"
         )
-    return occurrences(start, meeting.duration, meeting.zone, repeat, last)
+    spans = occurrences(start, meeting.length_sought, meeting.zone, repeat, last)
+    if not (repeat and meeting.days_off) or meeting.award:  # a booking has its own cancelled dates
+        return spans
+    kept = [s for s in spans if local(s.start, meeting.zone).date() not in meeting.days_off]
+    return kept or spans
 
 
 def other_occurrences(meeting: Meeting) -> list[Span]:
@@ -170,7 +174,7 @@ def _starts(meeting: Meeting, window: Span) -> Iterator[datetime]:
     narrowing = meeting.narrowing or _at_mealtime_again(meeting)
     for whole in ranges_of(meeting.window or window, narrowing, meeting.zone):
         for part in intersect([whole], [window]):
-            latest = part.end - meeting.duration
+            latest = part.end - meeting.length_sought
             starts = [start for start in half_hours(part, meeting.zone) if start <= latest]
             # Off the grid where nothing on it fits, as for a quarter of an hour at 10:15.
             yield from (
@@ -184,7 +188,7 @@ def _at_mealtime_again(meeting: Meeting) -> Narrowing | None:
     booked = meeting.award.occurrences[-1:] if meeting.award else []
     starts = [each.span.start for each in booked] or [slot.start for slot in meeting.slots]
     if meal and starts and all(meal.may_start(each, meeting.zone) for each in starts):
-        return meal.narrowed(None, meeting.duration)
+        return meal.narrowed(None, meeting.length_sought)
     return None
 
 

@@ -16,6 +16,7 @@ from core.turn import Happened, Turn
 def award(turn: Turn, slot: Slot, *, overridden: bool = False) -> None:
     meeting, earlier = turn.meeting, turn.meeting.award
     carry_out(turn, slot)
+    meeting.duration = meeting.length_sought
     accepted = slot.who(Answer.ACCEPT)
     attendees = [person for person in meeting.invitees if person in accepted]
     # One room is enough, and best one that no other meeting is hoping for.
@@ -133,7 +134,7 @@ def conclude(turn: Turn, status: Status, outcome: Outcome) -> None:
 def close(turn: Turn, status: Status) -> None:
     meeting = turn.meeting
     meeting.status, meeting.settling, meeting.moving = status, None, None
-    meeting.repeat = meeting.repeat and meeting.repeat.plain
+    meeting.repeat, meeting.new_length = meeting.repeat and meeting.repeat.plain, None
     if status is not Status.FAILED:  # the host may yet book a failed meeting's nearest miss
         retire_slots(turn)
     withdraw_questions(turn)

@@ -1,6 +1,6 @@
 """People and rooms: what Slack says of them, and what they have set themselves."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -120,10 +120,14 @@ def load_with_commitments(
     meeting: str | None,
     *,
     answer_by_default: bool = False,
+    replaced: Sequence[str] = (),
 ) -> dict[str, Person]:
-    """As a meeting sees them: with their calendars, and every hold on their time but its own."""
+    """As a meeting sees them: with their calendars, and every hold on their time but its own.
+
+    The events of cancelled meetings that it `replaced` may linger in calendars, and do not count.
+    """
     holds = meetings.holds_on(tx, people, now, but=meeting)
-    known = calendars.availability(tx, people, meeting)
+    known = calendars.availability(tx, people, meeting, replaced)
     return {
         row.id: Person(
             **_facts(row, answer_by_default and row.id in known),

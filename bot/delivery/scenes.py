@@ -19,7 +19,7 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
     if reader:
         by_default = ctx.settings.answer_by_default
         known |= people.load_with_commitments(
-            tx, [reader], now, meeting_id, answer_by_default=by_default
+            tx, [reader], now, meeting_id, answer_by_default=by_default, replaced=meeting.replaced
         )
     scene = Scene(meeting, known, now, ctx.settings.command, reader)
     scene.event = events.standing_of(tx, meeting_id) if meeting.award else None
@@ -34,7 +34,9 @@ def load_scene(ctx: Context, tx: Transaction, meeting_id: str, address: Address)
         if address.topic is Topic.BALLOT and row.suite_told_in in (None, meeting_id):
             scene.new_suite = _suite_of(tx, scene)
     if address.topic is Topic.QUORUM_LOST:  # it names only those who are free to step in
-        known |= people.load_with_commitments(tx, meeting.invitees, now, meeting_id)
+        known |= people.load_with_commitments(
+            tx, meeting.invitees, now, meeting_id, replaced=meeting.replaced
+        )
     if address.topic is Topic.TROUBLE:
         scene.undelivered = [Address.parse(key) for key in messages.undelivered(tx, meeting_id)]
         barred = messages.undelivered(tx, meeting_id, "app_access_restricted")

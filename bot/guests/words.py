@@ -22,7 +22,7 @@ def sender_name(scene: Scene) -> str:
 
 
 def length_and_rhythm(scene: Scene) -> str:
-    return ", ".join(filter(None, [times.duration(scene.meeting.duration), scene.series()]))
+    return ", ".join(filter(None, [times.duration(scene.meeting.length_sought), scene.series()]))
 
 
 def details(scene: Scene) -> list[tuple[str, str]]:

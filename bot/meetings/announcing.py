@@ -108,6 +108,7 @@ def _outline(tx: Transaction, draft: Draft, request: Request, invited: Invited) 
     groups = invited.groups + rooms.group_for(tx, request, seats=_seats(invited))
     meeting = starting.meeting_for(request, draft.corrects or draft.id, draft.host, groups)
     meeting.audience, meeting.guest_zones = invited.audience, dict(invited.zones)
+    corrections.inherit(tx, draft, request, meeting)
     if draft.channel and not request.private:
         meeting.channel, meeting.thread = draft.channel, draft.thread
     elif draft.direct:
@@ -159,7 +160,7 @@ def _announce(ctx: Context, errand: Errand, draft: Draft) -> None:
     if draft.corrects:
         if decide(ctx, partial(corrections.work_out, ctx, errand, draft, invited, planned.meeting)):
             return
-        draft.corrects, draft.replaces = None, True
+        draft.corrects, draft.replaces, draft.replaced = None, True, draft.corrects
         planned, _ = _plan(ctx, errand, draft, invited)
     elif is_read:
         planned.checked = {slot.id for slot in planned.meeting.slots}

@@ -72,6 +72,13 @@ def stays_put(ctx: Context, tx: Transaction, wanted: Meeting) -> bool:
     return correcting.is_same_place(meeting, wanted)
 
 
+def inherit(tx: Transaction, draft: Draft, request: Request, meeting: Meeting) -> None:
+    """Give a corrected request's meeting what it needs to know of the one that it corrects."""
+    if (id_ := draft.corrects or draft.replaced) and (earlier := meetings.load(tx, id_)):
+        meeting.replaced = [*earlier.replaced, earlier.id]
+        meeting.days_off = correcting.days_off(earlier, request.repeat)
+
+
 def work_out(
     ctx: Context, errand: Errand, draft: Draft, invited: Invited, wanted: Meeting, tx: Transaction
 ) -> Write[bool]:
@@ -108,7 +115,7 @@ def work_out(
             jobs.submit(tx, click)
         queue.add(tx, [jobs.judge(meeting.id, due)] if due else [])
         if view is None:
-            drafts.save(tx, replace(draft, corrects=None, replaces=True))
+            drafts.save(tx, replace(draft, corrects=None, replaces=True, replaced=meeting.id))
             return False
         answer(tx, errand, view, replace=True)
         inbox.remove_draft(tx, draft.id, draft.host)
@@ -136,7 +143,7 @@ def _as_read(meeting: str) -> str:
     return f"{meeting}-as-read"
 
 
-_TERMS = dict.fromkeys(("duration", "repeat"), Change.SHAPE) | dict.fromkeys(
+_TERMS = {"duration": Change.LENGTH, "repeat": Change.SHAPE} | dict.fromkeys(
     ("zone", "window", "times", "narrowing", "soonest", "slots", "reply_by", "reply_within"),
     Change.WHEN,
 )

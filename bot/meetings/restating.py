@@ -19,7 +19,7 @@ def restated(read: Draft, meeting: Meeting, now: datetime) -> Draft:
     removed = sorted(invited.difference(meeting.members))
     request = replace(read.request, title=meeting.title, place=meeting.place, agenda=meeting.agenda)
     request = _with_people(request, read.groups, meeting, removed)
-    request = _with_times(replace(request, duration=meeting.duration), meeting, now)
+    request = _with_times(replace(request, duration=meeting.length_sought), meeting, now)
     draft = Draft(read.host, now, read.channel, request=_with_deadline(request, meeting, now))
     draft.thread, draft.direct = read.thread, read.direct
     draft.corrects, draft.removed = meeting.id, removed

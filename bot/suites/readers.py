@@ -205,10 +205,13 @@ def _rejudge(tx: Transaction, ids: Collection[str], now: datetime) -> None:
 def _bookings(
     tx: Transaction, rows: dict[str, PersonRow], now: datetime
 ) -> dict[str, list[Booking]]:
-    """Where our own events are in these people's calendars. Holds already stand for that time."""
+    """Where our own events are in these people's calendars. Holds already stand for that time.
+
+    A meeting that has just been cancelled is among them until its event has been deleted.
+    """
     whose = {fingerprint(row.email): row for row in rows.values() if row.email}
     bookings: dict[str, list[Booking]] = defaultdict(list)
-    for meeting, mirror in events.around(tx, rows, now):
+    for meeting, mirror in events.around(tx, rows, now - DAY):
         spans: dict[date | None, Span] = {day: seen.span for day, seen in mirror.dates.items()}
         for day, span in (spans or ({None: mirror.seen.span} if mirror.seen else {})).items():
             responses = mirror.responses_on(day)

@@ -10,6 +10,7 @@ from bot.views import blocks, narrowing, notices, rota, times
 from bot.views.blocks import Block, View, actions, button, context, count, mentions, section, view
 from bot.views.scene import Scene, quorum_of
 from core import nights
+from core.editing import unanswered_newcomers
 from core.errors import UserError
 from core.meals import meal_in
 from core.meeting import Group, GroupKind, Slot, Status
@@ -22,14 +23,29 @@ _MAY_BE_A_REMARK = "I cannot tell whether you meant this as a request for a new 
 
 def confirmation(scene: Scene, invited: Invited, *, replaces: bool = False) -> View:
     sent = f"Inviting {count(len(scene.meeting.invitees), 'person', 'people')}."
-    anew = "The first version was too far along to change, so I have cancelled it. " * replaces
+    anew = "The first version was too far along to change, so I have cancelled it. "
+    anew = anew + _dates_off(scene) if replaces else ""
     return _read_back(scene, invited, sent, f"{anew}I read it as:")
 
 
 def correction(scene: Scene, invited: Invited) -> View:
     is_moving = scene.meeting.award and scene.meeting.status is Status.OPEN
     stands = "It was already booked, and that time stands until a new one is. " if is_moving else ""
-    return _read_back(scene, invited, "Corrected.", f"{stands}It now reads:")
+    if scene.meeting.new_length:
+        length = times.duration(scene.meeting.duration)
+        stands = (
+            f"It was already booked for {length}, which stands until the new length is agreed. "
+        )
+    if not is_moving and (awaited := unanswered_newcomers(scene.meeting)):
+        stands = f"Not down as attending until they say yes: {mentions(sorted(awaited), 10)}. "
+    off = _dates_off(scene) if is_moving else ""
+    return _read_back(scene, invited, "Corrected.", f"{stands}{off}It now reads:")
+
+
+def _dates_off(scene: Scene) -> str:
+    meeting, repeat = scene.meeting, scene.meeting.repeat
+    has_any = repeat and (repeat.skipped or meeting.days_off)
+    return "Dates that you had cancelled stay off. " if has_any else ""
 
 
 def preview(
@@ -169,7 +185,8 @@ def _reading(scene: Scene, invited: Invited) -> list[Block | None]:
     assert meeting.deadline
     offered = "; ".join(_offered(scene, slot) for slot in meeting.live_slots)
     spans = meeting.live_slots[0].spans if offered else None
-    lines = [f"*Length:* {blocks.joined([times.duration(meeting.duration), scene.series(spans)])}"]
+    length = times.duration(meeting.length_sought)
+    lines = [f"*Length:* {blocks.joined([length, scene.series(spans)])}"]
     if offered:
         lines += [
             f"*Window:* {window(scene)}" if meeting.window else "",

@@ -143,8 +143,11 @@ class Histories(RuleBasedStateMachine):
     def correct(self):
         meeting = self._meeting(Status.OPEN, Status.AWARDED, Status.FAILED)
         wanted, times = self._request(meeting.host)
-        wanted.id, change = meeting.id, self.random.choice([Change.PEOPLE, ~Change.NONE])
-        if change is Change.PEOPLE:  # and so the same terms
+        wanted.id, change = (
+            meeting.id,
+            self.random.choice([Change.PEOPLE, Change.LENGTH, ~Change.NONE]),
+        )
+        if change is not ~Change.NONE:  # and so the same rhythm
             wanted.repeat, wanted.rotation = meeting.repeat, deepcopy(meeting.rotation)
         turn = self.office.turn(deepcopy(meeting))
         with suppress(UserError):  # the bot then stores nothing

@@ -183,12 +183,12 @@ def test_a_booking_keeps_its_event_through_a_new_title_person_and_time(office):
 
 
 @sqlite_only
-def test_a_booking_of_the_wrong_length_is_cancelled_and_sent_anew(office):
+def test_a_booking_of_the_wrong_length_gets_the_new_one_in_place(office):
     office.types("calendar answer on", office.ana)
     office.types(ONE)
-    assert "I have cancelled it" in edits(office, {"Length": "1 h"}).text
-    assert {m.status for m in office.stored()} == {Status.CANCELLED, Status.AWARDED}
-    assert office.dms(office.ana, "Booked for Wed 3 Feb, 10:00-11:00")
+    assert "stands until the new length" in edits(office, {"Length": "1 h"}).text
+    assert [meeting.status for meeting in office.stored()] == [Status.AWARDED]
+    assert office.dms(office.ana, "Now lasts 1 h, on Wed 3 Feb, 10:00-11:00")
 
 
 @sqlite_only

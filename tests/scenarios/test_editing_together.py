@@ -91,7 +91,11 @@ def test_a_booking_that_is_sent_anew_has_the_time_and_people_that_it_had_come_to
     office.click(office.pm, office.card(), "Reschedule")
     assert not office.submits(office.pm, {"From": "2027-02-04", "Time": "11:00"})
     office.all_accept(office.ana, office.chi, office.outsider)
-    anew = edits(office, read_back, {"Length": "1 h"}).text
+
+    def more():
+        office.click(office.pm, office.slack.modal(office.pm), "More options")
+
+    anew = edits(office, read_back, {"Repeat": "every week 2 times"}, more).text
     assert "I have cancelled it" in anew and "Times: Thu 4 Feb, 11:00" in anew
     assert "@ana @chi @outsider: all 3 needed" in anew and "@ben" not in anew
 
