@@ -2,10 +2,12 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, datetime
 
 from bot.command.addresses import as_people
 from bot.command.clocks import CLOCK
+from bot.command.days import Floating
 from bot.command.options import When
 from bot.command.parts import Phrase
 from bot.command.request import Audience, Request, Search
@@ -18,6 +20,7 @@ from core.errors import UserError
 from core.spans import Span
 from core.windows import ranges_of
 from core.working_time import WorkingTime
+from core.zones import local, whole_days
 
 _FILLER = frozenset(
     [
@@ -70,7 +73,7 @@ def read_search(text: str, now: datetime, host: WorkingTime | None) -> Search:
     return Search(
         tuple(word for word in words if word not in _FILLER and word[0].isalnum()),
         tuple(each for each in named if each.kind is not Audience.HOST),
-        _ranges(phrases, view),
+        _either_week(phrases, view),
     )
 
 
@@ -85,6 +88,16 @@ def _drop_destination(cursor: Cursor, view: Viewpoint) -> None:
             del cursor.tokens[at:]
             break
     cursor.at, cursor.matches = 0, {}
+
+
+def _either_week(phrases: list[Phrase], view: Viewpoint) -> tuple[Span, ...]:
+    """On a Wednesday, a bare "Wednesday" may be today or the next one."""
+    ranges, today = _ranges(phrases, view), local(view.now, view.zone).date()
+    tomorrow = whole_days(today, today, view.zone).end
+    is_bare = any(Floating(today.weekday(), None) in phrase.parts for phrase in phrases)
+    if is_bare and ranges and ranges[0].start < tomorrow:
+        return ranges + _ranges(phrases, replace(view, now=tomorrow))
+    return ranges
 
 
 def _ranges(phrases: list[Phrase], view: Viewpoint) -> tuple[Span, ...]:

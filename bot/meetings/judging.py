@@ -74,7 +74,7 @@ def turn_for(ctx: Context, tx: Transaction, meeting: Meeting, others: Iterable[s
     now = ctx.now()
     everyone, by_default = everyone_in(meeting, others), ctx.settings.answer_by_default
     known = people.load_with_commitments(
-        tx, everyone, now, meeting.id, answer_by_default=by_default
+        tx, everyone, now, meeting.id, answer_by_default=by_default, replaced=meeting.replaced
     )
     turn = Turn(meeting, known, now, ctx.settings.settle, finish=ctx.settings.finish)
     return replace(turn, others=OtherMeetings(tx, meeting.id, now))
@@ -261,6 +261,8 @@ class _Intake:
         try:
             shown = moves.shown_by(meeting, click, address)
             if confirmation := moves.make(turn, replace(click, shown=shown)):
+                if confirmation == moves.JOINED and address and address.person == click.user:
+                    confirmation = "You have joined."  # they are in that DM
                 work.append(_answer(click, notices.about(meeting, confirmation)))
             elif click.modal or (click.ts and not address):  # what was clicked will not show it
                 work.append(_answer(click, notices.done(scene)))

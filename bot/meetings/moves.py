@@ -29,6 +29,7 @@ from storage import messages
 from storage.database import Transaction
 
 CHECK_LASTS = timedelta(minutes=1)
+JOINED = "You have joined. The details are in your DM with me."
 _ALONE = "Too few attend until someone presses Join. Reschedule asks everyone afresh."
 
 # What must not have changed since the message was drawn. Every other move names a slot, a round
@@ -119,7 +120,7 @@ def make(turn: Turn, click: Click) -> str | None:
             return "You are down for that date."
         case Move.JOIN:
             attendance.join(turn, user)
-            return "You have joined. The details are in your DM with me."
+            return JOINED
         case Move.DROP_OUT if len(attendance.dates_of(turn, user)) > 1:
             raise WhichDates
         case Move.DROP_OUT | Move.DROP_SERIES:

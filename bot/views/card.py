@@ -81,8 +81,13 @@ def _join(scene: Scene) -> Block | None:
 
 
 def progress(scene: Scene) -> str:
-    invited = len(scene.meeting.invitees)
-    return f"{invited - len(scene.meeting.silent())} of {invited} have answered"
+    meeting = scene.meeting
+    heard = set(meeting.invitees).difference(meeting.silent())
+    suggesters = heard.intersection(each.person for each in meeting.suggestions)
+    for slot in meeting.slots if suggesters else ():
+        suggesters -= slot.answered if slot.round == meeting.round else set()
+    answered = f"{len(heard - suggesters)} of {len(meeting.invitees)} have answered"
+    return f"{answered}, and {len(suggesters)} suggested a time" if suggesters else answered
 
 
 def _standing(scene: Scene) -> str:

@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from bot.actions import Form, Move
-from bot.views import blocks
-from bot.views.blocks import View, actions, mentions, section, view
+from bot.views import blocks, times
+from bot.views.blocks import Block, View, actions, mentions, section, view
 from bot.views.notices import standing
 from bot.views.scene import Scene
 from core.meeting import Answer, Award, Group, GroupKind, Slot, Status
@@ -39,13 +39,14 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
     if not award or meeting.status is not Status.AWARDED or not any(short):
         return view(meeting.name, scene.title, section(standing(scene)), stale=True)
     if _ref < meeting.quorums_lost:
-        said = "It was short of people, and that has changed since. My later message says how."
+        said = "It was short of people at that point. My later message says who it lacks now."
         return view(meeting.name, scene.title, section(said), stale=True)
     lines = [
         _vacancy(scene, award, index, date, lacks)
         for index, lacks in enumerate(short)
         for date in (short_dates(scene.turn, award, index) if lacks else ())
     ]
+    lines = list(dict.fromkeys(filter(None, lines)))
     lead = "It no longer has everyone it needs."
     missed = {p for n, lacks in enumerate(short) if lacks for p in meeting.groups[n].members}
     missed.difference_update(meeting.rooms)
@@ -57,8 +58,8 @@ def quorum_lost(scene: Scene, _ref: int) -> View:
         f"{meeting.name}: {lead}",
         scene.title,
         section(f"*{lead}* {dropped}It stays booked unless you change it."),
-        section("\n".join(lines[:20])),
-        blocks.note(", ".join(f"{room} declined." for room in _declining_rooms(scene, award))),
+        section("\n".join(lines[:20])) if lines else None,
+        _declined(scene, award, short),
         actions(scene.button("Reschedule", Form.RESCHEDULE, style="primary")),
     )
 
@@ -76,17 +77,32 @@ def _declining_rooms(scene: Scene, award: Award) -> list[str]:
     return [room.name for room in rooms if room.active and room.email]
 
 
+def _declined(scene: Scene, award: Award, short: list[int]) -> Block | None:
+    """It is plain text, since a room's name is not ours to format."""
+    if not (rooms := _declining_rooms(scene, award)):
+        return None
+    groups = enumerate(scene.meeting.groups)
+    lacking = (n for n, group in groups if group.kind is GroupKind.ROOMS and short[n])
+    dates = {date for n in lacking for date in short_dates(scene.turn, award, n)}
+    days = [scene.clock.day(each.span.start) for each in scene.dates if each.original in dates]
+    on = f" on {times.some_days(days, 10)}" if days else ""
+    return blocks.plain(f"• Its room has declined{on}: {', '.join(rooms)}.")
+
+
 def _vacancy(scene: Scene, award: Award, group: int, date: datetime | None, lacks: int) -> str:
-    kind = scene.meeting.groups[group].kind
+    kind, members = scene.meeting.groups[group].kind, scene.meeting.groups[group].members
     dates = [each for each in scene.dates if each.original == date]
     on = "".join(f" on {scene.clock.day(each.span.start)}" for each in dates)
     if kind is GroupKind.ROOMS:
-        fate = f"has declined{on}" if _declining_rooms(scene, award) else "is no longer available"
-        return f"• Its room {fate}."
+        return "" if _declining_rooms(scene, award) else "• Its room is no longer available."
     if able := could_fill(scene.turn, award, group, date):
         return f"• Needs {lacks} more{on}. {mentions(able, 5)} could still step in."
-    rest = " to join." if kind is GroupKind.OPEN else ", and nobody else in that group can come."
-    return f"• Needs {lacks} more{on}{rest}"
+    if kind is GroupKind.OPEN:
+        return f"• Needs {lacks} more{on} to join."
+    if len(members) == 1:
+        return f"• Needs {mentions(members)}, who cannot come{on}."
+    among = f" among {mentions(members, 5)}" if members else ""
+    return f"• Needs {lacks} more{on}, and nobody else{among} can come."
 
 
 def _miss(scene: Scene, lead: str, more: str, is_current: bool) -> View:

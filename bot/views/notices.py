@@ -130,7 +130,10 @@ def outdated(scene: Scene) -> View:
 
 
 def removed(scene: Scene, _ref: int) -> View:
-    text = "You are no longer invited. Remove it from your calendar if you added it."
+    parting, which = scene.meeting.parted.get(scene.reader or ""), ""
+    if scene.meeting.rotation and parting and parting.span:  # each date has an event of its own
+        which = f" to its date on {scene.clock.day(parting.span.start)}"
+    text = f"You are no longer invited{which}. Remove it from your calendar if you added it."
     return replace(about(scene.meeting, text), stale=scene.reader in scene.meeting.invitees)
 
 

@@ -153,12 +153,19 @@ def _verb(outcome: Outcome) -> str:
 
 def _headline(scene: Scene, outcome: Outcome, when: str, spans: list[Span]) -> str:
     length = times.duration(spans[0].duration if outcome.occurrence else scene.meeting.duration)
-    series = "" if outcome.occurrence else scene.series(spans)
+    series = "" if outcome.occurrence else scene.series(_still_on(scene, spans))
     if _is_resized(outcome):
         lead = "One date now lasts" if outcome.occurrence else "Now lasts"
         return f"*{lead} {length}*, on {blocks.joined([when, series])}"
     lead = "*One date has moved* to" if outcome.occurrence else "*Moved* to"
     return f"{lead if outcome.was else '*Booked* for'} {blocks.joined([when, length, series])}"
+
+
+def _still_on(scene: Scene, spans: list[Span]) -> list[Span]:
+    """The dates that the card counts, each where the series' rule puts it."""
+    dates = scene.meeting.award.occurrences if scene.meeting.award else []
+    length = scene.meeting.duration
+    return [Span(o.original, o.original + length) for o in dates if not o.cancelled] or spans
 
 
 def _is_kept_up(scene: Scene) -> bool:
@@ -193,6 +200,9 @@ def _in_words(scene: Scene, ref: int, when: str) -> View:
                 rest = "Its host has left."
         case OutcomeKind.KEPT:
             lead, rest = "Not moved.", f"It stays on {when}."
+            offered = (slot.spans[0] for slot in meeting.slots if slot.round == outcome.round)
+            if (kept := outcome.span) and any(span.is_resized(kept) for span in offered):
+                lead = f"It still lasts {times.duration(kept.duration)}."
         case OutcomeKind.EXTENDED:
             lead, rest = (
                 "Extended.",

@@ -177,7 +177,7 @@ class Scene:
     def summary(self) -> str:
         meeting = self.meeting
         host = f"from {blocks.mention(meeting.host)}"
-        return blocks.joined([times.duration(meeting.duration), self.series(), host])
+        return blocks.joined([times.duration(meeting.length_sought), self.series(), host])
 
     def is_reserved(self, room: Person) -> bool:
         """A room in the company's calendars is reserved only by being on the event."""
@@ -196,7 +196,7 @@ class Scene:
         else:
             days = ((each, local(each.original, self.meeting.zone).date()) for each in self.dates)
             own = [
-                (f"Call on {self.clock.day(each.span.start)}", event.links[day])
+                (f"Call on {self.clock.moment(each.span.start)}", event.links[day])
                 for each, day in (days if event.links else ())
                 if day in event.links
             ]

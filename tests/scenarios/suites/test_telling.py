@@ -67,7 +67,7 @@ def test_a_date_that_is_set_apart_is_shown_with_its_own_link(agents):
     reschedule(agents, "Feb 18 14:00", "Wed 10 Feb")
     series, single = agents.suite.events
     [whole], [one] = (agents.dms(agents.ana, words) for words in ("Booked for", "One date has"))
-    assert series.link in whole.text and f"Call on Thu 18 Feb: {single.link}" in whole.text
+    assert series.link in whole.text and f"Call on Thu 18 Feb, 14:00: {single.link}" in whole.text
     assert single.link in one.text and series.link not in one.text
 
 

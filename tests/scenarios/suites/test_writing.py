@@ -249,7 +249,8 @@ def test_any_room_is_the_smallest_that_seats_everyone_and_its_refusal_reaches_th
     agents.types("Sync with @ana @ben at Feb 3 10:00 any room")
     agents.wait(seconds=10)
     [told] = agents.dms(agents.pm, "Its room has declined")
-    assert "Fit declined" in told.text and "Reschedule" in told.buttons
+    assert "declined: Fit." in told.text and told.text.count("declined") == 1
+    assert "Reschedule" in told.buttons
 
 
 def test_a_room_without_an_address_is_named_and_a_private_meeting_stays_private(agents):
