@@ -95,6 +95,7 @@ class Walker:
             self.work()
             searching &= {meeting.id for meeting in self.meetings if meeting.status == "open"}
         self._require_none(f"the search of meeting {each} never ends" for each in searching)
+        company.jump(_until_all_are_at_work(company.now))
         self.check()
         self._cancel_all()
         self.check()
@@ -132,6 +133,12 @@ class Walker:
     def _require_none(self, faults):
         if faults := list(dict.fromkeys(faults)):
             raise Untrue("\n".join([*faults, "", "The steps were:", *self.diary]))
+
+
+def _until_all_are_at_work(now):
+    """A rotating date's card waits for the morning. The walk's zones share 14:00 to 15:00 UTC."""
+    days = (now.replace(hour=14, minute=0) + timedelta(days=each) for each in range(1, 4))
+    return next(day for day in days if day.weekday() < 5) - now
 
 
 class _Errors(logging.Handler):
