@@ -243,3 +243,14 @@ def test_a_change_of_people_leaves_a_delegate_in_place(office):
     edits(office, {"Group 1: people": [office.ana, office.ben, office.outsider]}, read_back)
     office.all_accept(office.chi, office.ben, office.outsider)
     assert "Attending: @pm @chi @ben @outsider" in office.notice().text
+
+
+@sqlite_only
+def test_a_replacement_ignores_the_old_event_in_a_calendar_file(office):
+    office.types("calendar answer on", office.ana)
+    read_back = office.types(ONE)
+    office.drops(
+        office.ana, "mine.ics", office.ics().replace("METHOD:REQUEST", "METHOD:PUBLISH").encode()
+    )
+    edits(office, {"Repeat": "every week 2 times"}, read_back, more=True)
+    assert {m.status for m in office.stored()} == {Status.CANCELLED, Status.AWARDED}
