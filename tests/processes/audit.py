@@ -1,5 +1,6 @@
 """What must be true after a run, judged from the database and from what the stand-ins were sent."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import combinations
@@ -197,12 +198,16 @@ def _mailed(seen):
 
 def _messages(seen):
     notices = _notices(seen)
-    files = Counter(file.name for post in seen.posts for file in post.files)
+    sequences = defaultdict(list)
+    for file in (file for post in seen.posts for file in post.files):
+        sequences[file.name] += re.findall(rb"SEQUENCE:(\d+)", file.content)
     for meeting in seen.booked:
         if not notices[meeting.title]:
             yield f"{meeting.title} has no notice"
-        if (count := files[f"{meeting.title.lower()}.ics"]) != 1:
-            yield f"{meeting.title} has {count} files"
+        # A Join or a switch calls for a new file, but no file may be sent twice.
+        files = sequences[f"{meeting.title.lower()}.ics"]
+        if not files or len(set(files)) < len(files):
+            yield f"{meeting.title} has {len(files)} files"
     for person, dms in seen.dms.items():
         markers = Counter(m.blocks[0]["block_id"][:-8] for m in dms if m.blocks and not m.ephemeral)
         yield from (f"{person} got {dm} twice" for dm, count in markers.items() if count > 1)
