@@ -220,7 +220,7 @@ def mail(meeting: str, person: str, due_at: datetime, priority: int) -> Job:
 
 
 def calendar_file(meeting: str, reader: str, due_at: datetime, priority: int) -> Job:
-    """With no reader it is the channel's. Each has one job, so an old file never follows a new."""
+    """The one job for a reader's .ics, or the channel's, so an old file never follows a new."""
     work = job_for(Kind.FILE, due_at, str(Address(Topic.NEWEST_FILE, person=reader)), meeting)
     return replace(work, priority=priority, method="files.getUploadURLExternal")
 

@@ -57,7 +57,7 @@ class Held:
     revision: int = -1  # the meeting's, when they were last sent anything
 
     def sequence_at(self, revision: int) -> int:
-        """It keeps pace with the meeting, so that a mail never ranks below an earlier download."""
+        """SEQUENCE keeps pace with the meeting, so no mail ranks below an earlier download."""
         return self.sequence + max(0, revision - self.revision)
 
     def counts(self, sequence: int, date: datetime | None) -> bool:

@@ -36,7 +36,7 @@ def own_event(meeting: Meeting, owner: str, people: Mapping[str, Person]) -> byt
 
 
 def left_with(meeting: Meeting, person: str) -> Meeting | None:
-    """For someone who no longer attends: the dates that they were at, if there are any."""
+    """The meeting with only the dates that a former attendee was at, if there are any."""
     assert meeting.award
     past = [
         Attendance(each.spans, [person]) for each in meeting.award.past if person in each.people

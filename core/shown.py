@@ -26,7 +26,7 @@ class Shown(NamedTuple):
         return not (was_booked and has_moved)
 
     def never_moved(self, meeting: Meeting) -> bool:
-        """It may have been booked since, but has been moved only by a correction."""
+        """Whether nothing but a correction has moved the meeting since this was shown."""
         since = enumerate(self._since(meeting), self.outcomes)
         return all(o.kind is not OutcomeKind.MOVED or n in meeting.corrected for n, o in since)
 

@@ -34,7 +34,7 @@ def _is_figure(line: Wording, word: Word) -> bool:
 
 
 def _is_accounted_for(before: Word | None, word: Word, after: Word | None) -> bool:
-    """It numbers the word before it, as in `Sprint 42`, or counts the next, as in `Top 10 bugs`."""
+    """Whether a figure numbers the word before, as in `Sprint 42`, or counts the next one."""
     if before and (before.key in NUMBERED or _is_product(before, word)):
         return True
     is_named = before is not None and before.key not in PREPOSITIONS

@@ -136,7 +136,7 @@ def _without_markup(text: str) -> str:
 
 
 def _folded(text: str) -> str:
-    """In lower case and without Latin accents. Every character keeps its place."""
+    """The text in lower case and without Latin accents. Every character keeps its place."""
     return "".join(map(_fold, text))
 
 

@@ -29,7 +29,7 @@ _LONG = Table[timedelta](
 
 
 def fault_in_title(title: str, *, names_weekday: bool) -> Unclear | None:
-    """For a command that gives no length, which would otherwise be half an hour."""
+    """The question to ask if a title implies a long meeting and the command gives no length."""
     cursor = Cursor(title)
     keys = [token.key for token in cursor.tokens]
     start, found = _first_long(cursor)

@@ -83,7 +83,7 @@ def _recast(roles: list[tuple[int, GroupRequest]], first: int, role: GroupReques
 
 @attempt
 def _optional_afterwards(cursor: Cursor, together: int | None) -> int | None:
-    """Of how many it is said. In `@a optional @b`, it is said of those who follow.
+    """How many people a later `optional` is said of. In `@a optional @b` it means those after it.
 
     `together` is how many stand apart from the earlier people, as two do in `@a, @b and @c`.
     """

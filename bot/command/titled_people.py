@@ -108,7 +108,7 @@ def _named(line: Wording, item: Item) -> list[Token]:
 
 
 def _says_apart(item: Item) -> list[int]:
-    """Not the `each` of `each Monday`."""
+    """The places of words that ask for separate meetings. `each Monday` does not."""
     if item.kind not in (Kind.PEOPLE, Kind.DURATION, Kind.WORD):
         return []
     return [at for at, key in enumerate(item.keys, item.start) if key in _APART]

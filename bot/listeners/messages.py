@@ -24,7 +24,7 @@ def on_message(ctx: Context, body: Json) -> None:
 
 
 def on_mention(ctx: Context, body: Json) -> None:
-    """It can be a second copy of a DM, or the edit of a message."""
+    """A mention can be a second copy of a DM, or the edit of a message."""
     notice = Event.model_validate(body)
     message = DirectMessage.model_validate(notice.event)
     if message.channel and message.ts:

@@ -161,7 +161,7 @@ class Sandbox(People):
             channel.archived = True
 
     def change_channel_id(self, channel: Channel) -> None:
-        """As when a private channel is shared. Its old id then leads nowhere."""
+        """Give a channel a new id, as sharing a private one does. The old id leads nowhere."""
         with self._workspace.lock:
             old, channel.id = channel.id, self._workspace.new_id("C")
             self._workspace.channels[channel.id] = self._workspace.channels.pop(old)
@@ -169,7 +169,7 @@ class Sandbox(People):
         self._events.emit("channel_id_changed", {"type": "channel_id_changed", **ids})
 
     def restrict_app_access(self, user: User) -> None:
-        """As when an admin keeps someone from using the app. Its messages to them are refused."""
+        """Keep someone from using the app, as an admin can. Its messages to them are refused."""
         with self._workspace.lock:
             user.may_use_app = False
 

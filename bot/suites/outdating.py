@@ -36,7 +36,7 @@ def note(
 
 
 def _shown(mirror: Mirror, wanted: SharedEvent | None, now: datetime) -> Dates:
-    """As the event was last seen, without any dates that the host has added to it."""
+    """The event's dates as they were last seen, without any that the host has added."""
     days = {*mirror.days, *(wanted.dates if wanted else ())}
     seen = [(each.span, mirror.responses_on(d)) for d, each in mirror.dates.items() if d in days]
     if mirror.seen and not mirror.dates:

@@ -52,7 +52,7 @@ def _results(meeting: Meeting) -> Iterator[Address]:
 def _changes_of_way(
     tx: Transaction, meeting: Meeting, old: Standing, new: Standing
 ) -> Iterator[Address]:
-    """For those who can no longer go by the event, or can again. Guests hear of it by mail."""
+    """The DMs for those who can no longer go by the event, or can again. Guests get mail."""
     is_back = new.comebacks > old.comebacks
     if new.outdated == old.outdated and not is_back:
         return

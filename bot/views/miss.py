@@ -78,7 +78,7 @@ def _declining_rooms(scene: Scene, award: Award) -> list[str]:
 
 
 def _declined(scene: Scene, award: Award, short: list[int]) -> Block | None:
-    """It is plain text, since a room's name is not ours to format."""
+    """The rooms that declined, in plain text, since a room's name is not ours to format."""
     if not (rooms := _declining_rooms(scene, award)):
         return None
     groups = enumerate(scene.meeting.groups)
