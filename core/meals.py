@@ -72,6 +72,7 @@ _JOINING = ("and", "n", "&")
 def meal_in(title: str) -> Meal | None:
     """`Team lunch` and `Lunch at Luigi's` are meals, and `Lunch menu review` is none."""
     phrase = _END_OF_PHRASE.split(title.casefold().replace("1:1", "1on1"))[0]
+    phrase = re.sub(r"\b(pre|post)[- ]\w+ (?=drinks|beers)", "", phrase)  # `Pre-dinner drinks`
     words = re.findall(r"[^\W\d]\w*|1on1|&", phrase)
     at = next((n for n, word in enumerate(words) if word in _MEALS), None)
     if at is None or {words[0], words[-1]} & set(_ABOUT.split()) or set(words[:at]) & set(_APART):

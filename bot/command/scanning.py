@@ -137,6 +137,7 @@ CLAUSE = Table[Found](
         f"[with|offer] <number> ({'|'.join(SLOT_WORDS)})": lambda _, count: (Kind.SLOTS, count),
         "<deadline>": lambda _, due: (Kind.DEADLINE, due),
         "private|privately|in private|keep (it|this) private": (Kind.PRIVATE, True),
+        "confidential|confidentially|keep (it|this) confidential": (Kind.PRIVATE, True),
         "(without|w/o|not|except|excluding) (me|myself)": (Kind.WITHOUT_HOST, True),
         "[in] any room|in a [meeting] room": (Kind.ANY_ROOM, ""),
         "(on|via|over|by|in) <-call> [call]": _place,

@@ -135,6 +135,8 @@ def _is_about_known_meetings(line: Wording, keys: list[str]) -> bool:
 def _ends_in_a_report(keys: list[str], *, is_capital: bool) -> bool:
     """`double booked` does. `lessons learned` and `Roadmap revisited` are titles."""
     before, last = keys[-2:]
+    if before.endswith("ing") and last in ("late", "early", "behind", "over"):  # `Running late`
+        return True
     if not words.is_past(last) or before.endswith(("s", "ing")):
         return False
     is_of_meetings = command_for(last) is not None or bool(words.stems(last) & words.OF_MEETINGS)
@@ -152,7 +154,8 @@ def _picks_out_a_meeting(keys: list[str], *, is_capital: bool) -> bool:
         return keys[1] in words.DEFINITE or (first == "check" and keys[1] in _EVERYDAY)
     if keys[:at] in (["next"], ["last"], ["same"], ["wrong"]):
         return True
-    if keys[1:-1] == ["of"] and keys[-1] in _EVERYDAY:  # `status of 1:1`
+    # `status of 1:1` and `Notes from sync` name something that belongs to a meeting.
+    if keys[1:-1] in (["of"], ["from"], ["for"]) and keys[-1] in _EVERYDAY and first != "time":
         return True
     if first.endswith("ing") and keys[1] == "the":  # `Rethinking the retro`
         return False
@@ -165,8 +168,9 @@ def _picks_out_a_meeting(keys: list[str], *, is_capital: bool) -> bool:
 
 
 def _recalls_a_time(keys: list[str]) -> bool:
-    """`same time` and `the usual slot` point at a time that the bot does not know."""
-    return keys[-2:-1] in (["same"], ["usual"], ["another"]) and keys[-1] in ("time", "slot")
+    """`same time`, `the usual slot` and `free time` speak of a time, and name no meeting."""
+    is_picked = keys[-2:-1] in (["same"], ["usual"], ["another"]) or keys[:-1] == ["free"]
+    return is_picked and keys[-1] in ("time", "slot")
 
 
 def _says_when(keys: list[str]) -> bool:

@@ -174,7 +174,9 @@ class _Site:
                     else self.is_wrong and self.may_be_title
                 )
             case Kind.PRIVATE:
-                is_meeting = self.after.keys[0] in rivals.MEETINGS and not self.field
+                # `Private equity` is a subject, but whatever is confidential stays off the channel.
+                is_secret = self.after.keys[0] in rivals.MEETINGS or first == "confidential"
+                is_meeting = is_secret and not self.field
                 is_going = item.in_lead and self.before.keys[-1] in ("go", "going")
                 return (self.describes_noun and not is_meeting) or is_going
             case Kind.COURTESY:

@@ -26,6 +26,7 @@ def looked_in(request, now):
         ("Breakfast briefing with @a Friday", "Fri 07:30-10:00"),
         ("Brunch at Luigi's with @a", "Thu 10:00-13:00"),
         ("Lunch and learn with @a every Tuesday", "Tue 12:00-14:00"),
+        ("Pre-dinner drinks with @a Friday", "Fri 17:00-21:00"),
         ("End of year dinner with @a", "Thu 18:00-21:00"),
         ("Lunch with @a for 3h", "Thu 12:00-15:00"),
         ("Lunch with @a not before 1", "Thu 13:00-14:00"),

@@ -19,13 +19,20 @@ CLAUSES = (
 )
 
 
-@pytest.mark.parametrize("words", ["private", "Privately", "IN PRIVATE", ", and keep it private."])
+@pytest.mark.parametrize(
+    "words", ["private", "confidential", "Privately", "IN PRIVATE", ", and keep it private."]
+)
 def test_private_stands_before_or_after_any_clause(read, words):
     for clause in CLAUSES:
         people = "" if "@" in clause else "with @a"
         expected = replace(read(f'"Sync" {people} {clause}'), private=True)
         assert read(f'"Sync" {people} {clause} {words}') == expected
         assert read(f'"Sync" {people} {words.lstrip(", and")} {clause}') == expected
+
+
+def test_a_title_that_says_confidential_is_private(read):
+    request = read("Confidential salary talk with @a tomorrow")
+    assert (request.title, request.private) == ("Confidential salary talk", True)
 
 
 def test_private_ends_a_place_when_a_clause_follows(read):
