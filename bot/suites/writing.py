@@ -34,6 +34,7 @@ class Writer:
     dates: dict[date, Copy] = field(default_factory=dict)
     left_out: set[str] = field(default_factory=set)
     _asked_again: set[str] = field(default_factory=set)
+    _back_in_series: set[date] = field(default_factory=set)
 
     def key(self, *parts: object) -> str:
         """In the letters that Google allows in an id."""
@@ -58,8 +59,11 @@ class Writer:
         window = Span(max(self.now, copy.span.start) - _LEEWAY, max(self.now, last) + _LEEWAY)
         for each in self.events.dates(copy, window):
             self.dates[local(each.original or each.span.start, self.zone).date()] = each
-        for day, event in self.mirror.apart.items():
-            if event and (single := self.events.get(event)):
+        # A series that moves loses its exceptions, and so gets back the dates that were set apart.
+        apart = {day: event for day, event in self.mirror.apart.items() if event}
+        self._back_in_series = apart.keys() & self.dates.keys()
+        for day, event in apart.items():
+            if day not in self._back_in_series and (single := self.events.get(event)):
                 self.dates[day] = single
 
     def take_off(self, copy: Copy, wanted: SharedEvent, invited: Collection[str]) -> Copy:
@@ -127,7 +131,7 @@ class Writer:
             self.read_dates(copy, wanted)
         if wanted.ahead(self.now) and not self.dates:  # or each would be made a second time
             raise Away("The calendar does not show the series' dates yet.")
-        for day in [day for day in mirror.apart if day not in wanted.dates]:
+        for day in sorted((mirror.apart.keys() - wanted.dates.keys()) | self._back_in_series):
             self._cancel_apart(day)
         for day, each in wanted.dates.items():
             self._align_date(wanted, day, each, texts)
