@@ -122,7 +122,7 @@ def load_with_commitments(
     answer_by_default: bool = False,
     replaced: Sequence[str] = (),
 ) -> dict[str, Person]:
-    """As a meeting sees them: with their calendars, and every hold on their time but its own.
+    """People as a meeting sees them, with their calendars and every hold but its own.
 
     The events of cancelled meetings that it `replaced` may linger in calendars, and do not count.
     """
